@@ -1,0 +1,1 @@
+"""Reliability statistics for repairable fleets. Usable without Django."""

@@ -1,0 +1,1 @@
+"""The Django project: records, refits, reports and the API."""

@@ -1,0 +1,1 @@
+"""Companies, roles, API keys and scoping."""

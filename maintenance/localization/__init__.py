@@ -1,0 +1,1 @@
+"""Persian and English: letters, digits, numbers, dates and calendars."""

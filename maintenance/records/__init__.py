@@ -1,0 +1,1 @@
+"""The maintenance records: models, rules and admin."""

@@ -1,0 +1,1 @@
+"""Reads records, calls analytics and stores the results."""
