@@ -1,0 +1,160 @@
+"""The dated records of a fleet that works in shifts and queues for a shop's bays."""
+
+import heapq
+import math
+from bisect import bisect_right
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from itertools import accumulate
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analytics.synthetic.shifts import Clock, Shifts
+
+_ALWAYS = Shifts()
+
+
+@dataclass(frozen=True)
+class Stop:
+    """A failure or a service. What had not happened when the records end is None."""
+
+    machine: int
+    kind: Literal["failure", "service"]
+    subsystem: str | None
+    stopped_at: datetime
+    repair_started_at: datetime | None
+    returned_at: datetime | None
+    repair_hours: float | None
+    meter_hours: float
+
+
+@dataclass(frozen=True)
+class Reading:
+    machine: int
+    at: datetime
+    meter_hours: float
+
+
+@dataclass(frozen=True)
+class History:
+    """Records in order of time, and the hours that each machine truly operated."""
+
+    start: datetime
+    end: datetime
+    stops: tuple[Stop, ...]
+    readings: tuple[Reading, ...]
+    operating_hours: tuple[float, ...]
+
+
+def fleet(
+    rng: np.random.Generator,
+    *,
+    machines: int,
+    start: datetime,
+    days: int,
+    shape: float,
+    scale_hours: ArrayLike,
+    mean_repair_hours: float,
+    repair_cv: float = 1.0,
+    bays: int | None = None,
+    work: Shifts = _ALWAYS,
+    shop: Shifts = _ALWAYS,
+    subsystems: Mapping[str, float] | None = None,
+    service_every_hours: float | None = None,
+    service_hours: float = 2.0,
+    reading_every_days: int = 7,
+    first_meter_hours: ArrayLike = 0.0,
+) -> History:
+    """Simulate machines 0, 1, ... for `days` days from the midnight that begins `start`, in its wall-clock time.
+
+    Operating hours between failures are Weibull, and a service does not renew them. Repairs are lognormal, take a bay
+    (first come, first served; None is a bay for every machine) and advance only while the shop is open.
+    `scale_hours` and `first_meter_hours` are one number or one per machine. `subsystems` weighs the names drawn.
+    """
+    scales = np.broadcast_to(np.asarray(scale_hours, dtype=float), machines).tolist()
+    first_meters = np.broadcast_to(np.asarray(first_meter_hours, dtype=float), machines).tolist()
+    bays = machines if bays is None else bays
+    service_every = math.inf if service_every_hours is None else service_every_hours
+    sizes = (machines, days, bays, shape, mean_repair_hours, service_every, service_hours, reading_every_days, *scales)
+    if not all(size > 0 for size in sizes):
+        raise ValueError("Counts, the shape and all hours must be positive.")
+
+    midnight = start.replace(hour=0, minute=0, second=0, microsecond=0)
+    end = 24.0 * days
+    work_clock, shop_clock = Clock(work, midnight, days), Clock(shop, midnight, days)
+    log_variance = math.log1p(repair_cv**2)
+    log_mean = math.log(mean_repair_hours) - log_variance / 2
+
+    def dated(elapsed_hours: float) -> datetime:
+        return midnight + timedelta(seconds=round(elapsed_hours * 3600))
+
+    states = [
+        _Machine(work_clock, scale * rng.weibull(shape), service_every * rng.uniform(0.05, 1)) for scale in scales
+    ]
+    next_stops = sorted((state.next_stop(), number) for number, state in enumerate(states))
+    bays_free_at = [0.0] * bays  # In the shop's open hours.
+    stops = []
+    while next_stops[0][0] < end:
+        stopped, number = next_stops[0]
+        state = states[number]
+        operated = min(state.fails_at, state.service_at)
+        if failed := state.fails_at <= state.service_at:
+            job_hours = rng.lognormal(log_mean, math.sqrt(log_variance))
+            state.fails_at += scales[number] * rng.weibull(shape)
+        else:
+            job_hours = service_hours
+            state.service_at += service_every
+        begins = max(shop_clock.on_shift(stopped), bays_free_at[0])
+        heapq.heapreplace(bays_free_at, begins + job_hours)
+        started, returned = shop_clock.elapsed(begins), shop_clock.elapsed(begins + job_hours)
+        stops.append(
+            Stop(
+                machine=number,
+                kind="failure" if failed else "service",
+                subsystem=_draw(rng, subsystems) if failed and subsystems else None,
+                stopped_at=dated(stopped),
+                repair_started_at=dated(max(started, stopped)) if started < end else None,
+                returned_at=dated(returned) if returned < end else None,
+                repair_hours=job_hours if returned < end else None,
+                meter_hours=first_meters[number] + operated,
+            )
+        )
+        state.runs.append((returned, operated))
+        heapq.heapreplace(next_stops, (state.next_stop(), number))
+
+    readings = [
+        Reading(number, dated(24.0 * day), first_meters[number] + state.operated_by(24.0 * day))
+        for day in [*range(0, days, reading_every_days), days]
+        for number, state in enumerate(states)
+    ]
+    operating_hours = tuple(state.operated_by(end) for state in states)
+    return History(midnight, dated(end), tuple(stops), tuple(readings), operating_hours)
+
+
+class _Machine:
+    """One machine's progress. `fails_at` and `service_at` are in its own operating hours."""
+
+    def __init__(self, clock: Clock, fails_at: float, service_at: float) -> None:
+        self.clock = clock
+        self.fails_at = fails_at
+        self.service_at = service_at
+        self.runs = [(0.0, 0.0)]  # When each run began, and the hours operated before it.
+
+    def next_stop(self) -> float:
+        began, operated = self.runs[-1]
+        remaining = min(self.fails_at, self.service_at) - operated
+        return max(began, self.clock.elapsed(self.clock.on_shift(began) + remaining))
+
+    def operated_by(self, elapsed_hours: float) -> float:
+        following = bisect_right(self.runs, (elapsed_hours, math.inf))
+        began, operated = self.runs[following - 1]
+        operated += self.clock.on_shift(elapsed_hours) - self.clock.on_shift(began)
+        return float(min(operated, self.runs[following][1]) if following < len(self.runs) else operated)
+
+
+def _draw(rng: np.random.Generator, weights: Mapping[str, float]) -> str:
+    cumulative = list(accumulate(weights.values()))
+    return list(weights)[bisect_right(cumulative, rng.uniform(0, cumulative[-1]))]
