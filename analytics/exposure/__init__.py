@@ -1,0 +1,34 @@
+"""From a fleet's records to operating hours, and to the intervals between failures that every model runs on.
+
+An instant is a float: hours since 1970-01-01 00:00 UTC (see `instant` and `moment`). In arrays, NaN means not recorded.
+"""
+
+from analytics.exposure.calendar import Season, WorkingCalendar
+from analytics.exposure.clock import Clock, Source
+from analytics.exposure.fleet import Exposure, measure
+from analytics.exposure.instants import HOURS_PER_YEAR, LocalTime, instant, moment
+from analytics.exposure.intervals import Intervals
+from analytics.exposure.log import Estimate, Kind, Log, Readings, Stops
+from analytics.exposure.spans import Spans
+from analytics.exposure.windows import SILENCE_HOURS
+
+__all__ = [
+    "HOURS_PER_YEAR",
+    "SILENCE_HOURS",
+    "Clock",
+    "Estimate",
+    "Exposure",
+    "Intervals",
+    "Kind",
+    "LocalTime",
+    "Log",
+    "Readings",
+    "Season",
+    "Source",
+    "Spans",
+    "Stops",
+    "WorkingCalendar",
+    "instant",
+    "measure",
+    "moment",
+]

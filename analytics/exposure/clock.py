@@ -1,0 +1,175 @@
+"""One machine's operating hours as a function of time."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analytics.exposure.arrays import NEGLIGIBLE_HOURS, Floats, Integers, running_total
+from analytics.exposure.meter import Meter
+from analytics.exposure.spans import Spans
+
+# With fewer working hours than this between its readings, a meter says little about the pace of work.
+_PACE_NEEDS_HOURS = 24.0
+
+
+class Source(IntEnum):
+    """Where operating hours come from, best first."""
+
+    METER = 0
+    ESTIMATE = 1
+    CALENDAR = 2
+
+
+@dataclass(frozen=True)
+class Usage:
+    """An estimate as operating hours in each hour of the fleet's calendar."""
+
+    start: float
+    end: float
+    pace: float
+
+
+@dataclass(frozen=True, eq=False)
+class Clock:
+    """A continuous map, which never falls, from instants to operating hours. It stands still outside the window.
+
+    Time is cut into stretches at readings and at the bounds of estimates. Each stretch has its hours from one source,
+    and they accrue evenly over its working time in which the machine was not stopped. Where a meter rose with no such
+    time, as over a weekend, they accrue by the wall clock.
+    """
+
+    start: float
+    end: float
+    working: Spans
+    up: Spans  # On the scale of working.hours_until.
+    cuts: Floats
+    gains: Floats  # Operating hours in each stretch between two cuts.
+    sources: Integers
+    first_reading: tuple[float, float] | None  # Its instant and its hours.
+
+    def operating_hours(self, instants: ArrayLike) -> Floats:
+        """Hours run from the start of observation to each instant."""
+        return self._count(np.minimum(np.maximum(instants, self.start), self.end)) - self._count_at_start
+
+    def age_hours(self, instants: ArrayLike) -> Floats:
+        """What the first meter would show had it never been replaced. With no reading, the hours since the start."""
+        return self.start_age_hours + self.operating_hours(instants)
+
+    def instant_at(self, operating_hours: ArrayLike) -> Floats:
+        """The first instant by which the machine had run that many hours; NaN if it has not yet."""
+        hours = np.asarray(operating_hours, dtype=float)
+        instants, counts = self._corners
+        after = np.clip(np.searchsorted(counts, hours - NEGLIGIBLE_HOURS), 1, len(counts) - 1)
+        rise = np.maximum(counts[after] - counts[after - 1], NEGLIGIBLE_HOURS)
+        share = np.clip((hours - counts[after - 1]) / rise, 0, 1)
+        found = instants[after - 1] + share * (instants[after] - instants[after - 1])
+        return np.where(hours > counts[-1] + NEGLIGIBLE_HOURS, np.nan, found)
+
+    def hours_by_source(self, start: float = -np.inf, end: float = np.inf) -> Floats:
+        """The operating hours between two instants, with an entry for each `Source`."""
+        low, high = self._count(np.array([min(max(at, self.start), self.end) for at in (start, end)]))
+        counts = np.minimum(np.maximum(self._totals, low), high)
+        return np.bincount(self.sources, counts[1:] - counts[:-1], minlength=len(Source)).astype(float)
+
+    @cached_property
+    def start_age_hours(self) -> float:
+        if self.first_reading is None:
+            return 0.0
+        at, hours = self.first_reading
+        return max(hours + self._count_at_start - float(self._count(at)), 0.0)
+
+    def _count(self, instants: ArrayLike) -> Floats:
+        up_hours, in_work, by_wall_clock = self._scales
+        at = np.asarray(instants, dtype=float)
+        worked = np.interp(self.up.hours_until(self.working.hours_until(at)), up_hours, in_work)
+        return worked + np.interp(at, self.cuts, by_wall_clock)
+
+    @cached_property
+    def _count_at_start(self) -> float:
+        return float(self._count(self.start))
+
+    @cached_property
+    def _totals(self) -> Floats:
+        return running_total(self.gains)
+
+    @cached_property
+    def _scales(self) -> tuple[Floats, Floats, Floats]:
+        up_hours = self.up.hours_until(self.working.hours_until(self.cuts))
+        in_work = self.gains * (up_hours[1:] - up_hours[:-1] > NEGLIGIBLE_HOURS)
+        return up_hours, running_total(in_work), running_total(self.gains - in_work)
+
+    @cached_property
+    def _corners(self) -> tuple[Floats, Floats]:
+        """Every instant at which the pace can change, and the operating hours then."""
+        shifts = self.working
+        corners = [self.cuts, shifts.starts, shifts.ends]
+        if len(shifts):
+            worked, opened = np.append(self.up.starts, self.up.ends), shifts.hours_until(shifts.starts)
+            shift = np.maximum(np.searchsorted(opened, worked, side="right") - 1, 0)
+            corners.append(shifts.starts[shift] + worked - opened[shift])
+        inside = np.unique(np.concatenate(corners))
+        instants = np.concatenate(([self.start], inside[(inside > self.start) & (inside < self.end)], [self.end]))
+        return instants, np.maximum.accumulate(self.operating_hours(instants))
+
+
+def build_clock(
+    window: tuple[float, float],
+    working: Spans,
+    up: Spans,
+    meter: Meter,
+    usages: Sequence[Usage],
+    shifts: Spans,
+    down_since: float,
+) -> Clock:
+    """Gives each stretch its hours from the best source that it has.
+
+    1. Two readings of one meter, unless it stood still while an estimate says that the machine worked.
+    2. An estimate, spread over the fleet's `shifts`. It allows for ordinary stops, but ends at an open one.
+    3. The working time in which the machine was up, at the pace that its meter has shown, if it has one.
+    """
+    bounds = [min(max(at, window[0]), window[1]) for usage in usages for at in (usage.start, usage.end)]
+    cuts = np.unique(np.concatenate((window, meter.at, bounds)))
+    up_total = up.hours_until(working.hours_until(cuts))
+    up_hours = up_total[1:] - up_total[:-1]
+    gains, sources = up_hours.copy(), np.full(len(up_hours), Source.CALENDAR, dtype=np.intp)
+
+    for usage in usages:
+        inside = (cuts[:-1] >= usage.start) & (cuts[1:] <= usage.end)
+        planned = np.diff(shifts.hours_until(np.minimum(cuts, down_since))) * (up_hours > NEGLIGIBLE_HOURS)
+        gains[inside], sources[inside] = usage.pace * planned[inside], Source.ESTIMATE
+
+    if len(meter.at) > 1 and len(cuts) > 1:
+        metered = _metered_gains(meter, cuts, up_total)
+        known = (metered > 0) | ((metered == 0) & (sources != Source.ESTIMATE))
+        gains[known], sources[known] = metered[known], Source.METER
+        measured_over = up_hours[known].sum()
+        if measured_over >= _PACE_NEEDS_HOURS:
+            by_calendar = sources == Source.CALENDAR
+            paced = up_hours * (gains[known].sum() / measured_over)
+            gains[by_calendar] = np.minimum(paced, cuts[1:] - cuts[:-1])[by_calendar]
+
+    if not len(meter.at):
+        return Clock(*window, working, up, cuts, gains, sources, None)
+    earlier = (cuts[1:] <= meter.at[0]) & (sources == Source.CALENDAR)
+    guessed = gains[earlier].sum()
+    if guessed > meter.first_hours and not meter.starts_replaced:
+        gains[earlier] *= meter.first_hours / guessed  # A machine cannot have run more than its meter shows.
+    return Clock(*window, working, up, cuts, gains, sources, (float(meter.at[0]), meter.first_hours))
+
+
+def _metered_gains(meter: Meter, cuts: Floats, up_total: Floats) -> Floats:
+    """Each stretch's share of the rise between the readings around it. NaN where there are none."""
+    pair = np.searchsorted(meter.at, cuts[:-1], side="right") - 1
+    between = (pair >= 0) & (pair < len(meter.gains))
+    pair[~between] = 0
+    cut_of = np.searchsorted(cuts, meter.at)
+    first, last = cut_of[pair], cut_of[pair + 1]
+    pair_up_hours = up_total[last] - up_total[first]
+    worked = pair_up_hours > NEGLIGIBLE_HOURS
+    part = np.where(worked, up_total[1:] - up_total[:-1], cuts[1:] - cuts[:-1])
+    whole = np.where(worked, pair_up_hours, cuts[last] - cuts[first])
+    return meter.gains[pair] * np.divide(part, whole, out=np.full(len(part), np.nan), where=between)

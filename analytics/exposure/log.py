@@ -1,0 +1,128 @@
+"""A fleet's records as arrays. Machines are numbered from 0, and times are instants."""
+
+from dataclasses import dataclass, field, fields
+from enum import IntEnum
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analytics.exposure.arrays import Flags, Floats, Integers
+
+
+class Kind(IntEnum):
+    FAILURE = 0
+    SERVICE = 1
+    OVERHAUL = 2
+    OTHER = 3
+
+
+@dataclass(frozen=True, eq=False)
+class _Table:
+    machine: Integers
+
+    def __len__(self) -> int:
+        return len(self.machine)
+
+    def take(self, rows: Flags | Integers | slice) -> Self:
+        return type(self)(**{column.name: getattr(self, column.name)[rows] for column in fields(self)})
+
+    @classmethod
+    def _filled(cls, machine: ArrayLike, defaults: dict[str, Any], given: dict[str, ArrayLike]) -> Self:
+        """A column takes the type of its default, and a single value stands for every row."""
+        numbers = np.asarray(machine, dtype=np.intp)
+        columns = {
+            name: np.broadcast_to(np.asarray(values, dtype=type(defaults.get(name, 0.0))), numbers.shape)
+            for name, values in (defaults | given).items()
+        }
+        return cls(machine=numbers, **columns)
+
+
+@dataclass(frozen=True, eq=False)
+class Stops(_Table):
+    """One row for each work order, sorted by machine and then by time. Labels are whole numbers, or -1 for none.
+
+    A stop with no return is open, unless `return_unknown` says that it ended at a time nobody recorded.
+    A `date_only` stop is at local midnight.
+    """
+
+    stopped_at: Floats
+    kind: Integers
+    repair_started_at: Floats
+    returned_at: Floats
+    repair_hours: Floats
+    cost: Floats
+    date_only: Flags
+    return_unknown: Flags
+    major: Flags
+    subsystem: Integers
+    operator: Integers
+    key: Integers  # The caller's own number for the row.
+
+    @classmethod
+    def of(cls, machine: ArrayLike, stopped_at: ArrayLike, **columns: ArrayLike) -> "Stops":
+        """Sorts the rows, and fills in the columns that are left out. The default kind is failure."""
+        defaults = {
+            **dict.fromkeys(("repair_started_at", "returned_at", "repair_hours", "cost"), np.nan),
+            **dict.fromkeys(("date_only", "return_unknown", "major"), False),
+            **dict.fromkeys(("subsystem", "operator", "key"), -1),
+            "kind": int(Kind.FAILURE),
+        }
+        stops = cls._filled(machine, defaults, {"stopped_at": stopped_at, **columns})
+        return stops.take(np.lexsort((stops.key, stops.stopped_at, stops.machine)))
+
+    @property
+    def failed(self) -> Flags:
+        return self.kind == Kind.FAILURE
+
+
+@dataclass(frozen=True, eq=False)
+class Readings(_Table):
+    """Meter readings, sorted by machine and then by time. `replaced` marks a new meter's first reading."""
+
+    at: Floats
+    meter_hours: Floats
+    replaced: Flags
+
+    @classmethod
+    def of(
+        cls, machine: ArrayLike = (), at: ArrayLike = (), meter_hours: ArrayLike = (), replaced: ArrayLike = False
+    ) -> "Readings":
+        """Sorts the rows. At one time, the old meter's last reading comes before the new meter's first."""
+        rows = cls._filled(machine, {"replaced": False}, {"at": at, "meter_hours": meter_hours, "replaced": replaced})
+        return rows.take(np.lexsort((rows.meter_hours, rows.replaced, rows.at, rows.machine)))
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """The use of a machine whose meter is broken: `hours` in each year, or in all from `start` to `end`."""
+
+    machine: int
+    hours: float
+    per_year: bool = True
+    start: float = -np.inf
+    end: float = np.inf
+
+    def __post_init__(self) -> None:
+        if not self.per_year and not np.isfinite(self.end - self.start):
+            raise ValueError("An estimate of total hours needs a start and an end")
+
+    @staticmethod
+    def yearly_hours(hours_per_day: float, days_per_week: float, working_months: float) -> float:
+        return hours_per_day * days_per_week * working_months * 365.25 / 12 / 7
+
+
+@dataclass(frozen=True, eq=False)
+class Log:
+    """Everything known at `as_of`, and nothing later. `observed_from` and `retired_at` have a row for each machine."""
+
+    as_of: float
+    observed_from: Floats
+    retired_at: Floats
+    stops: Stops
+    readings: Readings = field(default_factory=Readings.of)
+    estimates: tuple[Estimate, ...] = ()
+
+    @property
+    def machines(self) -> int:
+        return len(self.observed_from)

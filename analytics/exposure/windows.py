@@ -1,0 +1,74 @@
+"""From when, and until when, each machine was observed."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analytics.exposure.arrays import Flags, Floats, rows_by_machine
+from analytics.exposure.log import Log
+from analytics.exposure.meter import Meter
+from analytics.exposure.outages import Outages
+from analytics.exposure.silence import longest_ordinary_gap
+
+SILENCE_HOURS = 90 * 24.0
+
+
+@dataclass(frozen=True, eq=False)
+class Windows:
+    """The fleet's observation, and a row for each machine's. A machine that was never observed has an empty window."""
+
+    start: float
+    end: float
+    log_ended: bool  # The last record is months old, and observation ends there.
+    starts: Floats
+    ends: Floats
+    joined_late: Flags  # Has no stated start, and is counted from its own first record, well after the fleet's.
+    left_early: Flags  # Is not retired, and is counted only to its own last record.
+
+
+def find_windows(log: Log, meters: list[Meter], outages: Outages) -> Windows:
+    """Stated dates hold, though never against a recorded stop. Without them a machine is observed as long as its fleet.
+
+    There are two exceptions. A meter that was read from the machine's first record on starts the window. And a machine
+    is absent before its first or after its last record if that silence is months long, and far too long for its own
+    rate of stops. A machine with few stops or none is never found absent, so its quiet time counts.
+    """
+    stops, readings = log.stops, log.readings
+    first_stop = _by_machine(np.fmin, log.machines, stops.machine, stops.stopped_at)
+    first_reading = _by_machine(np.fmin, log.machines, readings.machine, readings.at)
+    stop_ends = np.fmax(np.fmax(stops.stopped_at, stops.repair_started_at), stops.returned_at)
+    last_stop = _by_machine(np.fmax, log.machines, stops.machine, stop_ends)
+    # A date stands for the whole of its day.
+    last_day = _by_machine(np.fmax, log.machines, stops.machine[stops.date_only], stop_ends[stops.date_only] + 24)
+    first = np.fmin(first_stop, first_reading)
+    last = np.fmax(last_stop, _by_machine(np.fmax, log.machines, readings.machine, readings.at))
+
+    log_ended = bool(log.as_of - np.fmax.reduce(last, initial=np.nan) > SILENCE_HOURS)
+    last = np.fmax(last, last_day)
+    end = float(np.nanmax(last)) if log_ended else log.as_of
+    start = float(np.fmin.reduce(np.fmin(first, log.observed_from), initial=end))
+
+    unstated = np.isnan(log.observed_from)
+    down = np.bincount(stops.machine[outages.open], minlength=log.machines) > 0
+    before = np.where(unstated, first - start, 0)
+    after = np.where(np.isnan(log.retired_at) & ~down, end - last, 0)
+    limit = np.full(log.machines, np.inf)
+    rows = rows_by_machine(stops.machine, log.machines)
+    for machine in np.flatnonzero(np.fmax(before, after) > SILENCE_HOURS):
+        limit[machine] = max(longest_ordinary_gap(np.diff(stops.stopped_at[rows[machine]]), 2), SILENCE_HOURS)
+    metered = np.array([len(meter.at) > 1 for meter in meters], dtype=bool) & (first_reading == first)
+
+    own_start = unstated & (metered | (before > limit))
+    starts = np.where(unstated, np.where(own_start, first, start), np.fmin(log.observed_from, first_stop))
+    last_stopped = _by_machine(np.fmax, log.machines, stops.machine, stops.stopped_at)
+    ends = np.fmax(np.fmin(np.where(after > limit, last, log.retired_at), end), last_stopped)
+    return Windows(start, end, log_ended, np.minimum(starts, ends), ends, own_start & (before > 24), after > limit)
+
+
+def _by_machine(choose: np.ufunc, machines: int, machine: np.ndarray, values: Floats) -> Floats:
+    """The least or greatest value of each machine, from rows sorted by machine. NaN where it has none."""
+    chosen = np.full(machines, np.nan)
+    if len(machine):
+        first_rows = np.flatnonzero(np.diff(machine, prepend=-1))
+        chosen[machine[first_rows]] = choose.reduceat(values, first_rows)
+    return chosen

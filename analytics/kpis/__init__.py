@@ -1,0 +1,18 @@
+"""MTBF, MTTR, availability and maintainability, for any period and any subset of a fleet's machines or stops."""
+
+from analytics.kpis.failure_rate import mtbf_interval
+from analytics.kpis.maintainability import Maintainability, weighted_mean_hours
+from analytics.kpis.repairs import RepairBasis, RepairTimes, repair_times
+from analytics.kpis.summary import Kpis, maintainability_of, summarise
+
+__all__ = [
+    "Kpis",
+    "Maintainability",
+    "RepairBasis",
+    "RepairTimes",
+    "maintainability_of",
+    "mtbf_interval",
+    "repair_times",
+    "summarise",
+    "weighted_mean_hours",
+]

@@ -1,0 +1,47 @@
+"""Active repair time: the hours of work on a stop, without the waiting."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from analytics.exposure import Exposure, WorkingCalendar
+from analytics.exposure.arrays import NEGLIGIBLE_HOURS, Floats, Integers
+
+
+class RepairBasis(IntEnum):
+    """What a repair time rests on, best first. Downtime includes waiting, so it is only an upper bound."""
+
+    REPAIR_HOURS = 0
+    WORKSHOP_HOURS = 1
+    DOWNTIME = 2
+    UNKNOWN = 3
+
+
+@dataclass(frozen=True, eq=False)
+class RepairTimes:
+    """A row for each stop. Hours are NaN while it is open, or where nothing says how long it took."""
+
+    hours: Floats
+    basis: Integers
+
+
+def repair_times(exposure: Exposure, workshop: WorkingCalendar) -> RepairTimes:
+    """The recorded repair hours, else the workshop's open hours from repair start to return, else the downtime.
+
+    A repair done wholly outside opening hours, as in the field at night, takes its clock hours.
+    """
+    stops, outages = exposure.log.stops, exposure.outages
+    in_shop = stops.returned_at - stops.repair_started_at
+    in_shop[stops.date_only & (in_shop <= 0)] = np.nan
+    timed = ~np.isnan(in_shop) & np.isnan(stops.repair_hours)
+    if timed.any():
+        starts, ends = stops.repair_started_at[timed], stops.returned_at[timed]
+        open_hours = workshop.shifts(starts.min(), ends.max()).hours_between(starts, ends)
+        in_shop[timed] = np.where(open_hours > NEGLIGIBLE_HOURS, open_hours, in_shop[timed])
+
+    choices = np.array([stops.repair_hours, in_shop, outages.downtime_hours, np.full(len(stops), np.nan)])
+    usable = ~np.isnan(choices) & ~outages.open
+    usable[RepairBasis.UNKNOWN] = True
+    basis = usable.argmax(axis=0)
+    return RepairTimes(choices[basis, np.arange(len(stops))], basis)
