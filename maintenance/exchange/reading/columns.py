@@ -1,0 +1,174 @@
+"""Whole columns of cells turned into values. A blank is None; a refused cell is None and has a problem."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from decimal import Decimal
+from functools import lru_cache
+from typing import Generic, TypeVar
+
+from django.utils.translation import gettext as _
+
+from maintenance.exchange.reading import formats
+from maintenance.exchange.reading.cells import Cell, as_text, is_missing, unguard
+from maintenance.exchange.reading.errors import Ambiguous
+from maintenance.exchange.reading.serials import stored_clock, stored_duration, stored_moment
+from maintenance.localization import dates
+from maintenance.localization.dates_days import short_year_fields
+from maintenance.localization.durations import hours_of, parse_hours
+from maintenance.localization.numbers import POINT, AmbiguousNumber, excerpt, parse_number, plain
+
+T = TypeVar("T")
+
+_YES = ("yes", "y", "true", "t", "1", "1.0", "x", "✓", "✔", "بله", "بلی", "آری", "اره", "آره", "درست", "دارد")
+_NO = ("no", "n", "false", "f", "0", "0.0", "خیر", "نه", "نادرست", "ندارد")
+_FLAGS = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
+_ANY_DAY = date(2000, 1, 1)
+
+
+@dataclass(frozen=True)
+class Converted(Generic[T]):
+    values: list[T]
+    problems: dict[int, str]
+
+
+@dataclass(frozen=True)
+class Moments(Converted[datetime | None]):
+    """Instants in UTC. Where only a date was given, the value is the start of that local day."""
+
+    date_only: list[bool]
+
+
+def texts(cells: Sequence[Cell]) -> Converted[str]:
+    """Trimmed and unguarded; a blank is "". Leading zeros stay, and a spreadsheet's 7.0 is "7"."""
+    read = lru_cache(maxsize=4096, typed=True)(lambda cell: unguard(as_text(cell)))
+    return Converted(list(map(read, cells)), {})
+
+
+def numbers(cells: Sequence[Cell], *, decimal_mark: str | None = None) -> Converted[Decimal | None]:
+    mark = _decimal_mark(cells, decimal_mark)
+    return _convert(cells, lambda cell: parse_number(unguard(as_text(cell)), mark if isinstance(cell, str) else POINT))
+
+
+def hours(cells: Sequence[Cell], *, decimal_mark: str | None = None) -> Converted[Decimal | None]:
+    """Numbers of hours, or durations such as 2:30."""
+    mark = _decimal_mark(cells, decimal_mark)
+
+    def read(cell: Cell) -> Decimal:
+        if (duration := stored_duration(cell)) is not None:
+            return hours_of(Decimal(duration.total_seconds()))
+        return parse_hours(unguard(as_text(cell)), mark if isinstance(cell, str) else POINT)
+
+    return _convert(cells, read)
+
+
+def moments(
+    cells: Sequence[Cell], *, zone: tzinfo, times: Sequence[Cell] | None = None, order: str | None = None
+) -> Moments:
+    """Times without an offset are in `zone`. `times` is a separate column with the time of day."""
+    written = _written_moments(cells, order)
+    problems = written.problems
+    bare_days_are_midnight = times is None and _midnights_lost_their_time(cells, written.values)
+    values: list[datetime | None] = [None] * len(cells)
+    date_only = [False] * len(cells)
+    for index, moment in enumerate(written.values):
+        try:
+            if times is not None and index not in problems and not is_missing(times[index]):
+                moment = _with_clock(moment, times[index])
+            if moment is None:
+                continue
+            if not isinstance(moment, datetime):
+                date_only[index] = not (bare_days_are_midnight and stored_moment(cells[index]))
+                moment = datetime.combine(moment, time())
+            values[index] = moment.astimezone(UTC) if moment.tzinfo else dates.localize(moment, zone)
+        except ValueError as error:
+            problems[index] = str(error)
+    return Moments(values, problems, date_only)
+
+
+def days(cells: Sequence[Cell], *, order: str | None = None) -> Converted[date | None]:
+    """The day as written; a time beside it is dropped."""
+    written = _written_moments(cells, order)
+    return Converted([day.date() if isinstance(day, datetime) else day for day in written.values], written.problems)
+
+
+def clock_times(cells: Sequence[Cell]) -> Converted[time | None]:
+    return _convert(cells, lambda cell: _at(_ANY_DAY, cell).time())
+
+
+def flags(cells: Sequence[Cell]) -> Converted[bool | None]:
+    def read(cell: Cell) -> bool:
+        flag = _FLAGS.get(plain(as_text(cell)))
+        if flag is None:
+            raise ValueError(_("“%(text)s” is not yes or no.") % {"text": excerpt(as_text(cell))})
+        return flag
+
+    return _convert(cells, read, lambda cell: is_missing(cell) and as_text(cell) not in _FLAGS)
+
+
+def _convert(
+    cells: Sequence[Cell], read: Callable[[Cell], T], missing: Callable[[Cell], bool] = is_missing
+) -> Converted[T | None]:
+    @lru_cache(maxsize=16384, typed=True)
+    def value(cell: Cell) -> T | None:
+        return None if missing(cell) else read(cell)
+
+    values: list[T | None] = [None] * len(cells)
+    problems = {}
+    for index, cell in enumerate(cells):
+        try:
+            values[index] = value(cell)
+        except dates.AmbiguousDate:
+            raise Ambiguous("date_order", as_text(cell), index) from None
+        except AmbiguousNumber:
+            raise Ambiguous("decimal_mark", as_text(cell), index) from None
+        except ValueError as error:
+            problems[index] = str(error)
+    return Converted(values, problems)
+
+
+def _decimal_mark(cells: Sequence[Cell], stated: str | None) -> str | None:
+    """A column that leaves no doubt keeps its own mark, so settling one column cannot spoil another."""
+    evidence = formats.number_evidence(cells)
+    if len(evidence.votes) == 1 and not evidence.doubtful:
+        return evidence.choice()
+    return stated or evidence.choice()
+
+
+def _written_moments(cells: Sequence[Cell], order: str | None) -> Converted[datetime | date | None]:
+    written_days = formats.day_texts(cells)
+    year_in_doubt = formats.short_years_may_lead(written_days)
+    order = order or formats.date_evidence(written_days).choice()
+
+    def read(cell: Cell) -> datetime | date:
+        text = as_text(cell)
+        if year_in_doubt and short_year_fields(dates.split_moment(text)[0]):
+            raise dates.year_unclear(text)
+        return stored_moment(cell) or dates.parse_moment(text, order)
+
+    return _convert(cells, read)
+
+
+def _midnights_lost_their_time(cells: Sequence[Cell], values: Sequence[date | None]) -> bool:
+    """A spreadsheet stores midnight and a date alone alike. Among cells that mostly have times, it is midnight."""
+    timed = sum(isinstance(value, datetime) for value in values)
+    return timed >= len(cells) - values.count(None) - timed
+
+
+def _with_clock(day: date | None, clock: Cell) -> datetime:
+    values = {"text": excerpt(as_text(clock))} if day is None or isinstance(day, datetime) else {}
+    if day is None:
+        raise ValueError(_("The time “%(text)s” has no date.") % values)
+    if not isinstance(day, datetime):
+        return _at(day, clock)
+    moment = _at(day.date(), clock)
+    if day.time() not in (time(), moment.time()):
+        raise ValueError(_("The time “%(text)s” differs from the time beside the date.") % values)
+    return moment if moment.tzinfo else moment.replace(tzinfo=day.tzinfo)
+
+
+def _at(day: date, clock: Cell) -> datetime:
+    since_midnight: timedelta | None = stored_clock(clock)
+    if since_midnight is None:
+        return dates.at_clock(day, as_text(clock))
+    return datetime.combine(day, time()) + since_midnight

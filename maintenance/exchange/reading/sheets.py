@@ -1,0 +1,165 @@
+"""A table cut out of a grid of cells: no title, blank rows, repeated headers, totals or footer."""
+
+import re
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from itertools import chain, islice
+
+from django.utils.translation import gettext as _
+
+from maintenance.exchange.reading import limits
+from maintenance.exchange.reading.cells import Cell, as_text
+from maintenance.exchange.reading.errors import Unreadable
+from maintenance.exchange.reading.headers import SEARCHED_ROWS, HeaderTest, find_header, header_names
+from maintenance.localization.numbers import excerpt, number_readings, plain
+
+_BATCH_ROWS = 20_000
+_LISTED_ROWS = 10
+_TOTAL = r"(?:(?:grand |sub-? ?)?totals?|sum|average|count|جمع|مجموع|م[یي]انگ[یي]ن)"
+_TOTAL_LABEL = re.compile(rf"{_TOTAL}(?:[ :(].*)?|.* total:?", re.IGNORECASE)
+_TOTAL_ALONE = re.compile(rf"{_TOTAL}(?: [کك]ل)? ?:?", re.IGNORECASE)
+_AMOUNT = re.compile(r"[0-9][0-9:.,]*(?: \D+)?|=.*|-*")
+_RULE = re.compile(r"[-=_+| ]{3,}")
+
+Row = Sequence[Cell]
+
+
+@dataclass
+class Sheet:
+    """`columns` is parallel to `headers`, and each column to `row_numbers`, which count as a spreadsheet does."""
+
+    name: str
+    source: str
+    headers: list[str]
+    columns: list[list[Cell]]
+    row_numbers: Sequence[int]
+    notes: list[str] = field(default_factory=list)
+    delimiter: str | None = None
+
+
+def build_sheet(
+    rows: Iterable[Row], name: str, source: str, is_header: HeaderTest, delimiter: str | None = None
+) -> Sheet | None:
+    """None when every cell is blank."""
+    filled = _filled_rows(rows)
+    opening = list(islice(filled, SEARCHED_ROWS))
+    if not opening:
+        return None
+    position, passed = find_header([row for _number, row, _lead in opening], is_header)
+    _number, header, header_lead = opening[position]
+    headers = header_names(header)
+    width = len(headers)
+    columns: list[list[Cell]] = [[] for _name in headers]
+    numbers = array("I")
+    totals, repeats = [], []
+    batch: list[Row] = []
+    for number, row, lead in chain(opening[position + 1 :], filled):
+        if _TOTAL_LABEL.fullmatch(lead) and _is_totals(row, lead, width):
+            totals.append(number)
+            continue
+        if lead == header_lead and list(filter(None, header_names(row))) == list(filter(None, headers)):
+            repeats.append(number)
+            continue
+        if len(row) != width:
+            if passed and any(map(as_text, row[width:])):
+                raise _too_wide(source, number, delimiter)
+            row = [*row[:width], *[""] * (width - len(row))]
+        numbers.append(number)
+        batch.append(row)
+        if len(batch) == _BATCH_ROWS or len(batch) * width > 50 * _BATCH_ROWS:
+            limits.check_extent(source, len(numbers), width)
+            _append(columns, batch)
+    limits.check_extent(source, len(numbers), width)
+    _append(columns, batch)
+
+    footer = []
+    for _row in range(_footer_length(columns, numbers)):
+        footer.insert(0, _pop(columns, numbers))
+    if _ends_with_bare_sums(columns):
+        totals.append(_pop(columns, numbers))
+    skipped = (
+        (_("Rows skipped above the header: %(rows)s."), [number for number, _row, _lead in opening[:position]]),
+        (_("Rows skipped as a repeated header: %(rows)s."), repeats),
+        (_("Rows skipped as totals: %(rows)s."), totals),
+        (_("Rows skipped as a footer: %(rows)s."), footer),
+    )
+    notes = [message % {"rows": _listed(found)} for message, found in skipped if found]
+    used = [index for index in range(width) if headers[index] or any(map(as_text, columns[index]))]
+    return Sheet(name, source, [headers[i] for i in used], [columns[i] for i in used], numbers, notes, delimiter)
+
+
+def _filled_rows(rows: Iterable[Row]) -> Iterator[tuple[int, Row, str]]:
+    """Each row that holds more than blanks or a drawn line, with its number and its first text."""
+    for number, row in enumerate(rows, 1):
+        for cell in row:
+            if cell != "" and (lead := as_text(cell)) and not _RULE.fullmatch(lead):
+                yield number, row, lead
+                break
+
+
+def _append(columns: list[list[Cell]], batch: list[Row]) -> None:
+    """Move the rows into the columns. Equal texts share one object, which halves the memory of a long log."""
+    for column, cells in zip(columns, zip(*batch, strict=True), strict=False):
+        seen: dict[str, str] = {}
+        column.extend([seen.setdefault(cell, cell) if isinstance(cell, str) else cell for cell in cells])
+    batch.clear()
+
+
+def _pop(columns: list[list[Cell]], numbers: "array[int]") -> int:
+    for column in columns:
+        column.pop()
+    return numbers.pop()
+
+
+def _is_totals(row: Row, label: str, width: int) -> bool:
+    """Only amounts follow the label. "Total loss" in a note, or a machine called Total, has a date beside it."""
+    others = [cell for cell in row if as_text(cell)][1:]
+    if not _TOTAL_ALONE.fullmatch(label) and not (others and len(others) + 1 < width):
+        return False
+    return not any(isinstance(cell, date) for cell in others) and all(
+        number_readings(text) or (_AMOUNT.fullmatch(text) and text.count(".") < 2)
+        for text in (plain(as_text(cell)) for cell in others)
+    )
+
+
+def _footer_length(columns: list[list[Cell]], numbers: Sequence[int]) -> int:
+    """Lone sentences such as "Printed on 1 June", set off by a blank row from a table whose rows are fuller."""
+
+    def texts(index: int) -> list[str]:
+        return [text for column in columns if (text := as_text(column[index]))]
+
+    start = len(numbers)
+    while start and len(last := texts(start - 1)) == 1 and (len(last[0].split()) > 2 or last[0].startswith("#")):
+        start -= 1
+    if start in (0, len(numbers)) or numbers[start] == numbers[start - 1] + 1:
+        return 0
+    return len(numbers) - start if all(len(texts(index)) > 2 for index in range(max(0, start - 20), start)) else 0
+
+
+def _ends_with_bare_sums(columns: list[list[Cell]]) -> bool:
+    """A last row with no label, in which every cell is the sum of its column."""
+    if len(columns[0]) < 3:
+        return False
+    summed = [column for column in columns if as_text(column[-1])]
+    return len(summed) < len(columns) and not as_text(columns[0][-1]) and all(map(_ends_with_sum, summed))
+
+
+def _ends_with_sum(column: list[Cell]) -> bool:
+    for mark, total in number_readings(as_text(column[-1])).items():
+        amounts = [found[mark] for cell in column[:-1] if mark in (found := number_readings(as_text(cell)))]
+        if len(amounts) > 1 and abs(sum(amounts) - total) <= abs(total) / 10_000:
+            return True
+    return False
+
+
+def _listed(numbers: list[int]) -> str:
+    return ", ".join(map(str, numbers[:_LISTED_ROWS])) + (", …" if len(numbers) > _LISTED_ROWS else "")
+
+
+def _too_wide(source: str, number: int, delimiter: str | None) -> Unreadable:
+    return Unreadable(
+        _("Row %(row)s of %(file)s has more cells than the header. Put quotes around a value that holds “%(mark)s”.")
+        % {"row": number, "file": source, "mark": excerpt(delimiter or "") or "\\t"}
+    )
