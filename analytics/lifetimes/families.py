@@ -1,0 +1,73 @@
+"""Fit a family by name, or several and rank them."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analytics.errors import NotEnoughData
+from analytics.lifetimes.distribution import Distribution, no_maximum
+from analytics.lifetimes.exponential import Exponential, ShiftedExponential
+from analytics.lifetimes.fitted import Fit
+from analytics.lifetimes.gamma import Gamma
+from analytics.lifetimes.normal import Lognormal, Normal
+from analytics.lifetimes.sample import Array, Sample
+from analytics.lifetimes.shifted_weibull import ShiftedWeibull
+from analytics.lifetimes.weibull import Weibull
+
+FAMILIES: dict[str, type[Distribution]] = {
+    member.family: member
+    for member in (Exponential, ShiftedExponential, Normal, Lognormal, Weibull, ShiftedWeibull, Gamma)
+}
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Fits from the lowest AICc up, and the reason code of each family that could not be fitted."""
+
+    fits: tuple[Fit, ...]
+    refused: dict[str, str]
+
+    @property
+    def best(self) -> Fit:
+        return self.fits[0]
+
+
+def fit(hours: ArrayLike, failed: ArrayLike | None = None, family: str = "weibull") -> Fit:
+    """Fit by maximum likelihood. A time whose `failed` is false is right-censored; by default all are failures."""
+    if family not in FAMILIES:
+        raise ValueError(f"Unknown family {family!r}: choose one of {', '.join(FAMILIES)}.")
+    sample = Sample.of(hours, failed)
+    with np.errstate(all="ignore"):  # A search may overflow on its way; its result is checked below.
+        distribution, information = FAMILIES[family].estimate(sample)
+        log_likelihood = distribution.log_likelihood(sample)
+        covariance = _covariance(information)
+    if not np.isfinite([log_likelihood, *distribution.parameters.values(), *covariance.flat]).all():
+        raise no_maximum()
+    return Fit(distribution, log_likelihood, len(sample.failures), len(sample.censored), covariance)
+
+
+def compare(hours: ArrayLike, failed: ArrayLike | None = None, families: Iterable[str] = FAMILIES) -> Comparison:
+    """Rank families by AICc. Those with too few times for an AICc come last, the simplest first."""
+    fits, refusals = [], {}
+    for family in families:
+        try:
+            fits.append(fit(hours, failed, family))
+        except NotEnoughData as refusal:
+            refusals[family] = refusal
+    if not fits:
+        raise next(iter(refusals.values()), ValueError("There are no families to compare."))
+    fits.sort(key=lambda each: (math.inf if each.aicc is None else each.aicc, len(each.parameters)))
+    return Comparison(tuple(fits), {family: refusal.reason for family, refusal in refusals.items()})
+
+
+def _covariance(information: Array) -> Array:
+    """The inverse, which is positive definite only at a true maximum."""
+    try:
+        covariance = np.linalg.inv(information).astype(np.float64)
+        np.linalg.cholesky(covariance)
+    except np.linalg.LinAlgError:
+        raise no_maximum() from None
+    return covariance
