@@ -2,7 +2,14 @@ import os
 from pathlib import Path
 
 import pytest
+from django.test import Client
+from django.utils import translation
 from hypothesis import HealthCheck, settings
+
+from maintenance.accounts.models import Company
+from maintenance.accounts.scoping import scope
+from maintenance.localization.catalogue import compile_catalogues
+from tests.factories import make_user
 
 settings.register_profile(
     "quick",
@@ -13,6 +20,43 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("quick")
+
+
+def pytest_sessionstart():
+    compile_catalogues()
+
+
+@pytest.fixture(autouse=True)
+def _english():
+    """A request leaves its language active in the thread."""
+    with translation.override("en"):
+        yield
+
+
+@pytest.fixture
+def company(db):
+    """A company, in scope for the whole test."""
+    company = Company.objects.create(code="acme", name="Acme")
+    with scope(company):
+        yield company
+
+
+@pytest.fixture
+def other_company(db):
+    return Company.objects.create(code="rival", name="Rival")
+
+
+@pytest.fixture
+def client_as(company):
+    """client_as("clerk") is logged in to `company`; client_as("owner", other_company) is an outsider."""
+
+    def log_in(role, member_of=company):
+        client = Client()
+        client.user = make_user(member_of, role)
+        client.force_login(client.user)
+        return client
+
+    return log_in
 
 
 @pytest.fixture(scope="session")

@@ -1,11 +1,30 @@
 """Days and months in the Gregorian and Jalali calendars. A `date` is always Gregorian; a calendar names it."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import date
 
 import jdatetime
 
 GREGORIAN = "gregorian"
 JALALI = "jalali"
+
+_active: ContextVar[str] = ContextVar("calendar", default=GREGORIAN)
+
+
+@contextmanager
+def use_calendar(calendar: str) -> Iterator[None]:
+    """Show dates in this calendar inside the block."""
+    token = _active.set(calendar)
+    try:
+        yield
+    finally:
+        _active.reset(token)
+
+
+def active_calendar() -> str:
+    return _active.get()
 
 
 def parts(day: date, calendar: str) -> tuple[int, int, int]:

@@ -1,0 +1,74 @@
+from functools import cache
+from typing import Any, ClassVar, Self
+from zoneinfo import ZoneInfo, available_timezones
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from maintenance.accounts.models.audit import Audited
+from maintenance.accounts.scoping import ScopedManager, Unscoped, company_in_scope, current_company
+from maintenance.localization.calendars import GREGORIAN, JALALI
+
+
+@cache
+def time_zones() -> list[str]:
+    return sorted(available_timezones() - {"localtime", "Factory"})
+
+
+def validate_time_zone(name: str) -> None:
+    if name not in time_zones():
+        raise ValidationError(_("“%(name)s” is not a time zone. Write it like Asia/Tehran.") % {"name": name})
+
+
+class Company(Audited):
+    code = models.SlugField(_("code"), max_length=50, unique=True, allow_unicode=True)
+    name = models.CharField(_("name"), max_length=200)
+    time_zone = models.CharField(_("time zone"), max_length=64, default="UTC", validators=[validate_time_zone])
+    calendar = models.CharField(
+        _("calendar"),
+        max_length=10,
+        default=GREGORIAN,
+        choices=[(GREGORIAN, _("Gregorian")), (JALALI, _("Jalali"))],
+        help_text=_("Dates are shown, and months are counted, in this calendar."),
+    )
+    currency = models.CharField(_("currency"), max_length=20, blank=True, help_text=_("Shown beside costs."))
+    simulated = models.BooleanField(_("simulated"), default=False, editable=False)
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name = _("company")
+        verbose_name_plural = _("companies")
+
+    def __str__(self) -> str:
+        return self.name or self.code
+
+    @property
+    def company_id(self) -> int:
+        return self.pk
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+
+class Scoped(models.Model):
+    """A row that belongs to one company: the one in scope when it is first saved."""
+
+    company = models.ForeignKey(Company, models.CASCADE, editable=False, related_name="+", verbose_name=_("company"))
+
+    objects: ClassVar[ScopedManager[Self]] = ScopedManager()
+    unscoped: ClassVar[models.Manager[Self]] = models.Manager()
+
+    class Meta:
+        abstract = True
+
+    def save(self, **options: Any) -> None:  # type: ignore[override]
+        self.join_company()
+        super().save(**options)
+
+    def join_company(self) -> None:
+        if self.company_id is None:
+            self.company_id = current_company().pk
+        elif (company := company_in_scope()) is not None and company.pk != self.company_id:
+            raise Unscoped("This row belongs to a company other than the one in scope.")

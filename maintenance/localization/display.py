@@ -1,0 +1,33 @@
+"""Dates and numbers as text that can be typed back: in the active calendar and time zone, with ASCII digits."""
+
+from datetime import date, datetime
+from decimal import Decimal
+
+from django.utils import timezone
+from django.utils.translation import get_language_bidi
+
+from maintenance.localization.calendars import JALALI, active_calendar, parts
+
+
+def day_text(day: date) -> str:
+    """2025-03-20, or 1403/12/30."""
+    if isinstance(day, datetime):
+        day = timezone.localtime(day).date()
+    calendar = active_calendar()
+    year, month, day_of_month = parts(day, calendar)
+    return ("/" if calendar == JALALI else "-").join((f"{year:04}", f"{month:02}", f"{day_of_month:02}"))
+
+
+def moment_text(moment: datetime, date_only: bool = False) -> str:
+    local = timezone.localtime(moment)
+    return day_text(local.date()) if date_only else f"{day_text(local.date())} {local.hour:02}:{local.minute:02}"
+
+
+def number_text(number: float | Decimal) -> str:
+    """Every digit that was entered, and no trailing zeros."""
+    return f"{Decimal(str(number)).normalize():f}"
+
+
+def isolated(text: str) -> str:
+    """Keeps a code or a date in its own order inside a right-to-left sentence."""
+    return f"\u2066{text}\u2069" if get_language_bidi() else text

@@ -1,0 +1,85 @@
+from typing import Any, ClassVar, Self
+
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.db.models.signals import post_save
+from django.dispatch import receiver
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from maintenance.accounts.models import Audited, Company, Scoped
+from maintenance.accounts.models.audit import Snapshot
+from maintenance.localization.text import fold, tidy
+from maintenance.records import revisions
+
+MONEY: dict[str, Any] = {"max_digits": 18, "decimal_places": 2, "null": True, "blank": True}
+OPTIONAL: dict[str, Any] = {"null": True, "blank": True}
+
+
+def between(lowest: float, highest: float) -> list[Any]:
+    return [MinValueValidator(lowest), MaxValueValidator(highest)]
+
+
+class Stale(Exception):
+    """The record was changed or deleted after this copy of it was read."""
+
+
+class Record(Scoped, Audited):
+    """Something that a company enters. `save` stores and audits it; `records.writing` checks the rules first."""
+
+    version = models.PositiveIntegerField(default=1, editable=False)
+    updated_at = models.DateTimeField(_("last changed"), default=timezone.now, editable=False)
+
+    # Columns that no two records of a company may share. A record with the last of them empty is exempt.
+    identity: ClassVar[tuple[str, ...]] = ()
+
+    class Meta:
+        abstract = True
+
+    def normalize(self) -> None:
+        """Bring typed values to their stored form."""
+
+    def before_write(self, stored: Self | None) -> None:
+        self.normalize()
+        if self._state.adding:
+            self.updated_at = timezone.now()
+        elif stored is None or stored.version != self.version:
+            raise Stale(_("Someone else changed or deleted %(record)s in the meantime.") % {"record": self})
+        elif stored.snapshot() != self.snapshot():
+            self.version += 1
+            self.updated_at = timezone.now()
+
+    def after_change(self, before: Snapshot | None, after: Snapshot | None) -> None:
+        revisions.note_change(self.company_id, *(values for values in (before, after) if values is not None))
+
+
+class Coded(Record):
+    """A record known by a code. Codes that differ only in case, digits or the form of yeh and kaf are one code."""
+
+    code = models.CharField(_("code"), max_length=100)
+    key = models.CharField(max_length=300, editable=False)
+
+    identity = ("key",)
+
+    class Meta:
+        abstract = True
+        ordering = ["key"]
+        constraints = [models.UniqueConstraint(fields=["company", "key"], name="%(class)s_code_once")]
+
+    def __str__(self) -> str:
+        return self.code
+
+    def normalize(self) -> None:
+        self.code = tidy(self.code)
+        self.key = fold(self.code)
+
+    def after_change(self, before: Snapshot | None, after: Snapshot | None) -> None:
+        # Nothing refers yet to a new operator, subsystem or the like, so no fleet is concerned.
+        if before is not None or "fleet_id" in (after or {}):
+            super().after_change(before, after)
+
+
+@receiver(post_save, sender=Company)
+def _revise_for_new_clock_or_calendar(instance: Company, created: bool, raw: bool, **_kwargs: Any) -> None:
+    if not created and not raw:
+        revisions.note_change(instance.pk, {})

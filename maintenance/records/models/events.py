@@ -1,0 +1,111 @@
+from typing import Any
+
+from django.db import models, transaction
+from django.db.models import F, Q
+from django.utils.translation import gettext_lazy as _
+
+from maintenance.localization.display import moment_text
+from maintenance.localization.text import ascii_digits, tidy
+from maintenance.records.models.base import MONEY, OPTIONAL, Coded, Record, between
+from maintenance.records.models.machines import Machine, Operator
+from maintenance.records.models.meters import METER_RANGE
+
+OPEN = Q(returned_at__isnull=True, return_unknown=False)
+
+
+class Subsystem(Coded):
+    code = models.CharField(_("name"), max_length=100)
+
+    class Meta(Coded.Meta):
+        verbose_name = _("subsystem")
+        verbose_name_plural = _("subsystems")
+
+
+class Event(Record):
+    """One stop of one machine. It is open until the machine returns."""
+
+    class Kind(models.TextChoices):
+        FAILURE = "failure", _("Failure")
+        SERVICE = "service", _("Service")
+        OVERHAUL = "overhaul", _("Overhaul")
+        OTHER = "other", _("Other stop")
+
+    class Severity(models.TextChoices):
+        MINOR = "minor", _("Minor")
+        MAJOR = "major", _("Major")
+
+    machine = models.ForeignKey(
+        Machine, models.PROTECT, related_name="events", verbose_name=_("machine"), db_index=False
+    )
+    kind = models.CharField(_("kind"), max_length=10, choices=Kind, default=Kind.FAILURE)
+    stopped_at = models.DateTimeField(_("stopped at"))
+    subsystem = models.ForeignKey(
+        Subsystem, models.PROTECT, related_name="events", verbose_name=_("subsystem"), **OPTIONAL
+    )
+    severity = models.CharField(_("severity"), max_length=5, choices=Severity, blank=True)
+    repair_started_at = models.DateTimeField(_("repair started at"), **OPTIONAL)
+    returned_at = models.DateTimeField(
+        _("returned at"), help_text=_("Leave empty while the machine is still down."), **OPTIONAL
+    )
+    repair_hours = models.FloatField(
+        _("repair hours"),
+        validators=between(0, 100_000),
+        help_text=_("Time spent working on it, without waiting."),
+        **OPTIONAL,
+    )
+    meter_hours = models.FloatField(_("hour meter"), validators=METER_RANGE, **OPTIONAL)
+    operator = models.ForeignKey(
+        Operator, models.PROTECT, related_name="events", verbose_name=_("operator"), **OPTIONAL
+    )
+    # Credits and returned parts make a cost negative.
+    cost = models.DecimalField(_("cost"), **MONEY)
+    reference = models.CharField(
+        _("reference"), max_length=100, blank=True, help_text=_("A work order number, for example.")
+    )
+    note = models.TextField(_("note"), blank=True)
+    plan = models.ForeignKey(
+        "records.ServicePlan", models.PROTECT, related_name="events", verbose_name=_("service plan"), **OPTIONAL
+    )
+    date_only = models.BooleanField(_("time of day unknown"), default=False)
+    return_unknown = models.BooleanField(_("returned, but the time is unknown"), default=False)
+
+    identity = ("reference",)
+
+    class Meta:
+        ordering = ["-stopped_at", "-id"]
+        verbose_name = _("stop")
+        verbose_name_plural = _("failures and services")
+        indexes = [
+            models.Index(fields=["machine", "stopped_at"], name="event_by_machine"),
+            models.Index(fields=["company", "stopped_at", "id"], name="event_by_time"),
+            models.Index(fields=["company", "updated_at"], name="event_by_change"),
+            models.Index(fields=["company", "returned_at"], name="event_by_return"),
+        ]
+        constraints = [
+            models.UniqueConstraint(fields=["company", "reference"], condition=~Q(reference=""), name="reference_once"),
+            models.CheckConstraint(condition=Q(returned_at__gte=F("stopped_at")), name="return_after_stop"),
+            models.CheckConstraint(condition=Q(repair_started_at__gte=F("stopped_at")), name="repair_after_stop"),
+            models.CheckConstraint(condition=Q(returned_at__gte=F("repair_started_at")), name="return_after_repair"),
+            models.CheckConstraint(condition=Q(repair_hours__gte=0), name="repair_hours_not_negative"),
+            models.CheckConstraint(condition=Q(meter_hours__gte=0), name="event_meter_not_negative"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.machine} {moment_text(self.stopped_at, self.date_only)}"
+
+    def delete(self, *args: Any, **options: Any) -> tuple[int, dict[str, int]]:
+        with transaction.atomic():
+            # One by one, because a cascade would leave no trace in the audit trail.
+            for condition in self.conditions.all():
+                condition.delete()
+            return super().delete(*args, **options)
+
+    @property
+    def is_open(self) -> bool:
+        return self.returned_at is None and not self.return_unknown
+
+    def normalize(self) -> None:
+        if self.reference:
+            self.reference = ascii_digits(tidy(self.reference))
+        if self.returned_at is not None:
+            self.return_unknown = False

@@ -1,0 +1,96 @@
+from django.core.validators import MinValueValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from maintenance.accounts.models.audit import Snapshot
+from maintenance.localization.calendars import month_start
+from maintenance.localization.display import day_text
+from maintenance.records import revisions
+from maintenance.records.models.base import MONEY, OPTIONAL, Coded, Record, between
+
+
+class WorkingWeek(models.Model):
+    day_start = models.TimeField(_("day starts at"), **OPTIONAL)
+    hours_per_day = models.FloatField(_("hours a day"), validators=between(0.1, 24), **OPTIONAL)
+    days_per_week = models.PositiveSmallIntegerField(
+        _("days a week"),
+        validators=between(1, 7),
+        help_text=_("Counted from Monday, or from Saturday in the Jalali calendar."),
+        **OPTIONAL,
+    )
+
+    class Meta:
+        abstract = True
+
+
+class Workshop(Coded, WorkingWeek):
+    bays = models.PositiveSmallIntegerField(
+        _("bays"),
+        validators=between(0, 1000),
+        help_text=_("A bay is one place and the crew to work on one machine."),
+        **OPTIONAL,
+    )
+    bay_cost_per_hour = models.DecimalField(
+        _("bay cost an hour"), validators=[MinValueValidator(0)], help_text=_("For each open hour."), **MONEY
+    )
+
+    class Meta(Coded.Meta):
+        verbose_name = _("workshop")
+        verbose_name_plural = _("workshops")
+
+
+class Fleet(Coded, WorkingWeek):
+    name = models.CharField(_("name"), max_length=200, blank=True)
+    workshop = models.ForeignKey(
+        Workshop, models.PROTECT, related_name="fleets", verbose_name=_("workshop"), **OPTIONAL
+    )
+    season_start = models.DateField(
+        _("season starts"), help_text=_("The same day every year. Leave empty for work all year."), **OPTIONAL
+    )
+    season_end = models.DateField(_("season ends"), help_text=_("The last working day."), **OPTIONAL)
+    machines_required = models.PositiveIntegerField(
+        _("machines required"),
+        validators=between(0, 100_000),
+        help_text=_("How many must be up for the work to go on."),
+        **OPTIONAL,
+    )
+    downtime_cost_per_hour = models.DecimalField(
+        _("downtime cost an hour"),
+        validators=[MinValueValidator(0)],
+        help_text=_("For each hour that one machine is down in working time."),
+        **MONEY,
+    )
+    revision = models.CharField(max_length=16, default=revisions.new_revision, editable=False)
+
+    class Meta(Coded.Meta):
+        verbose_name = _("fleet")
+        verbose_name_plural = _("fleets")
+
+    def __str__(self) -> str:
+        return self.name or self.code
+
+    def after_change(self, before: Snapshot | None, after: Snapshot | None) -> None:
+        revisions.note_change(self.company_id, {} if after is None else {"fleet_id": self.pk})
+
+
+class PlannedHours(Record):
+    fleet = models.ForeignKey(Fleet, models.PROTECT, related_name="planned_hours", verbose_name=_("fleet"))
+    month = models.DateField(_("month"), help_text=_("Any day of the month."))
+    hours = models.FloatField(
+        _("planned hours"), validators=between(0, 1e8), help_text=_("Operating hours of all its machines together.")
+    )
+
+    identity = ("fleet_id", "month")
+
+    class Meta:
+        ordering = ["fleet_id", "month"]
+        verbose_name = _("planned hours")
+        verbose_name_plural = _("planned hours")
+        constraints = [models.UniqueConstraint(fields=["fleet", "month"], name="one_plan_a_month")]
+
+    def __str__(self) -> str:
+        return f"{self.fleet} {day_text(self.month)[:7]}"
+
+    def normalize(self) -> None:
+        if self.month is not None:
+            self.month = month_start(self.month, self.company.calendar)

@@ -1,0 +1,71 @@
+from django.db import models
+from django.db.models import F, Q
+from django.utils.translation import gettext_lazy as _
+
+from maintenance.localization.display import day_text, moment_text
+from maintenance.records.models.base import OPTIONAL, Record, between
+from maintenance.records.models.machines import Machine
+
+METER_RANGE = between(0, 10_000_000)
+
+
+class Reading(Record):
+    machine = models.ForeignKey(
+        Machine, models.PROTECT, related_name="readings", verbose_name=_("machine"), db_index=False
+    )
+    at = models.DateTimeField(_("read at"))
+    meter_hours = models.FloatField(_("hour meter"), validators=METER_RANGE)
+    meter_replaced = models.BooleanField(
+        _("meter replaced"), default=False, help_text=_("This is the new meter's first reading.")
+    )
+    date_only = models.BooleanField(_("time of day unknown"), default=False)
+
+    identity = ("machine_id", "meter_replaced", "at")
+
+    class Meta:
+        ordering = ["-at", "-id"]
+        verbose_name = _("meter reading")
+        verbose_name_plural = _("meter readings")
+        indexes = [
+            models.Index(fields=["company", "at", "id"], name="reading_by_time"),
+            models.Index(fields=["company", "updated_at"], name="reading_by_change"),
+        ]
+        constraints = [
+            models.UniqueConstraint(fields=["machine", "at", "meter_replaced"], name="one_reading_at_a_time"),
+            models.CheckConstraint(condition=Q(meter_hours__gte=0), name="reading_not_negative"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.machine} {moment_text(self.at, self.date_only)}"
+
+
+class UsageEstimate(Record):
+    """Stands in for a broken meter over a period."""
+
+    class Method(models.TextChoices):
+        SCHEDULE = "schedule", _("Hours a day, days a week and working months")
+        OIL_CHANGES = "oil_changes", _("Oil changes and the hours between them")
+
+    machine = models.ForeignKey(Machine, models.PROTECT, related_name="usage_estimates", verbose_name=_("machine"))
+    starts_on = models.DateField(_("first day"))
+    ends_on = models.DateField(_("last day"), help_text=_("Leave empty while the meter is still broken."), **OPTIONAL)
+    method = models.CharField(_("method"), max_length=12, choices=Method, default=Method.SCHEDULE)
+    hours_per_day = models.FloatField(_("hours a day"), validators=between(0.1, 24), **OPTIONAL)
+    days_per_week = models.FloatField(_("days a week"), validators=between(0.1, 7), **OPTIONAL)
+    months_per_year = models.FloatField(_("working months a year"), validators=between(0.1, 12), **OPTIONAL)
+    oil_changes = models.FloatField(_("oil changes in the period"), validators=between(0.1, 10_000), **OPTIONAL)
+    change_interval_hours = models.FloatField(_("hours between oil changes"), validators=between(1, 10_000), **OPTIONAL)
+
+    identity = ("machine_id", "starts_on")
+
+    class Meta:
+        ordering = ["-starts_on", "-id"]
+        verbose_name = _("usage estimate")
+        verbose_name_plural = _("usage estimates")
+        constraints = [
+            models.UniqueConstraint(fields=["machine", "starts_on"], name="one_estimate_from_a_day"),
+            models.CheckConstraint(condition=Q(ends_on__gte=F("starts_on")), name="estimate_in_order"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.machine} {day_text(self.starts_on)}"

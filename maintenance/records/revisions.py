@@ -1,0 +1,81 @@
+"""Which fleets a change concerns. Each gets a new revision, which is how a refit knows that it is out of date."""
+
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.apps import apps
+from django.db import transaction
+from django.db.models import Q
+from django.dispatch import Signal
+
+# Sent inside the writing transaction, with `company_id` and `fleet_ids`.
+records_changed = Signal()
+
+
+def new_revision() -> str:
+    """Random, not a count: after a restore or a rollback no old value can come round again."""
+    return secrets.token_hex(8)
+
+
+@dataclass
+class _Concerned:
+    every_fleet: bool = False
+    ids: dict[str, set[int]] = field(
+        default_factory=lambda: {"fleet_id": set(), "machine_id": set(), "event_id": set()}
+    )
+
+
+_pending: ContextVar[dict[int, _Concerned] | None] = ContextVar("pending_revisions", default=None)
+
+
+@contextmanager
+def batch() -> Iterator[None]:
+    """One transaction, in which fleets are revised once, at the end. Their rows stay unlocked until then."""
+    if _pending.get() is not None:
+        with transaction.atomic():
+            yield
+        return
+    pending: dict[int, _Concerned] = {}
+    with transaction.atomic():
+        token = _pending.set(pending)
+        try:
+            yield
+        finally:
+            _pending.reset(token)
+        for company_id, concerned in pending.items():
+            _revise(company_id, concerned)
+
+
+def note_change(company_id: int, *snapshots: dict[str, Any]) -> None:
+    """Values that name no fleet, machine or event, such as an operator's, concern every fleet."""
+    pending = _pending.get()
+    concerned = (
+        _Concerned() if pending is None else pending.get(company_id) or pending.setdefault(company_id, _Concerned())
+    )
+    for values in snapshots:
+        named = [column for column in concerned.ids if column in values]
+        concerned.every_fleet |= not named
+        for column in named:
+            concerned.ids[column].add(values[column])
+    if pending is None:
+        _revise(company_id, concerned)
+
+
+def _revise(company_id: int, concerned: _Concerned) -> None:
+    fleets = apps.get_model("records.Fleet").unscoped.filter(company_id=company_id)
+    # Past a few hundred, naming each row costs more than the refits that it would spare.
+    if not concerned.every_fleet and sum(map(len, concerned.ids.values())) < 900:
+        events = apps.get_model("records.Event").unscoped.filter(pk__in=concerned.ids["event_id"])
+        machines = apps.get_model("records.Machine").unscoped.filter(
+            pk__in=concerned.ids["machine_id"] | set(events.values_list("machine_id", flat=True))
+        )
+        fleets = fleets.filter(Q(pk__in=concerned.ids["fleet_id"]) | Q(pk__in=machines.values("fleet_id")))
+    # Locked in one order, so that two writers cannot each hold what the other needs.
+    fleet_ids = list(fleets.select_for_update(no_key=True).order_by("pk").values_list("pk", flat=True))
+    if fleet_ids:
+        fleets.model.unscoped.filter(pk__in=fleet_ids).update(revision=new_revision())
+        records_changed.send(fleets.model, company_id=company_id, fleet_ids=fleet_ids)

@@ -1,0 +1,48 @@
+"""The one set of rules behind the admin, the importer and the API. They work on many records at once."""
+
+from collections.abc import Sequence
+
+from django.db import connection
+
+from maintenance.records.models import Machine, Record
+from maintenance.records.rules import duplicates, entries, fields, meters
+from maintenance.records.rules.problems import Problem, Refused
+
+__all__ = ["Problem", "Refused", "check", "check_removal"]
+
+
+def check(records: Sequence[Record]) -> list[Problem]:
+    """What stands against storing these records, new or changed, beside each other and those already stored.
+
+    Their values are normalised in place. Inside a transaction their machines stay locked until it ends, so that what
+    was checked still holds when they are saved. The records that they refer to must be saved already.
+    """
+    for record in records:
+        record.join_company()
+    problems = list(fields.check(records))
+    sound = _without(records, problems)
+    for record in sound:
+        record.normalize()
+    problems += entries.check(sound)
+    sound = _without(sound, problems)
+    _lock_machines(sound)
+    problems += duplicates.check(sound)
+    sound = _without(sound, problems)
+    return [*problems, *meters.check(sound), *meters.check_estimates(sound)]
+
+
+def check_removal(records: Sequence[Record]) -> list[Problem]:
+    """Without the reading that marks a new meter, for example, the meter would run backwards."""
+    _lock_machines(records)
+    return list(meters.check([], removed=records))
+
+
+def _without(records: Sequence[Record], problems: list[Problem]) -> Sequence[Record]:
+    faulty = {id(problem.record) for problem in problems}
+    return [record for record in records if id(record) not in faulty] if faulty else records
+
+
+def _lock_machines(records: Sequence[Record]) -> None:
+    if connection.in_atomic_block and connection.features.has_select_for_update:
+        machines = Machine.objects.filter(pk__in={getattr(record, "machine_id", None) for record in records} - {None})
+        list(machines.select_for_update(no_key=True).order_by("pk").values_list("pk"))

@@ -1,0 +1,60 @@
+"""Each value by itself: present, of an allowed size, and one of the choices."""
+
+import math
+from collections.abc import Iterator, Sequence
+from datetime import date
+from decimal import ROUND_HALF_UP, Decimal
+from functools import cache
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext as _
+
+from maintenance.localization.text import tidy
+from maintenance.records.models import Record
+from maintenance.records.rules.problems import Problem
+
+_CENT = Decimal("0.01")
+_FIRST_YEAR, _LAST_YEAR = 1950, 2200
+
+
+@cache
+def _entered(model: type[Record]) -> list[Any]:
+    return [field for field in model._meta.concrete_fields if field.editable and not field.primary_key]
+
+
+def check(records: Sequence[Record]) -> Iterator[Problem]:
+    # A long log repeats the same few values.
+    cleaned: dict[tuple[int, Any], Any] = {}
+    for record in records:
+        for field in _entered(type(record)):
+            value = getattr(record, field.attname)
+            if value is None or value == "":
+                if not field.blank:
+                    yield Problem(record, field.name, _("This field is required."))
+            elif isinstance(value, date):
+                if not _FIRST_YEAR <= value.year <= _LAST_YEAR:
+                    yield Problem(record, field.name, _("The year %(year)s cannot be right.") % {"year": value.year})
+            elif not field.is_relation:
+                key = (id(field), value)
+                try:
+                    if key not in cleaned:
+                        cleaned[key] = _clean(field, value, record)
+                    setattr(record, field.attname, cleaned[key])
+                except ValidationError as error:
+                    yield Problem(record, field.name, " ".join(error.messages))
+
+
+def _clean(field: Any, value: Any, record: Record) -> Any:
+    value = field.to_python(value)
+    if isinstance(value, float) and not math.isfinite(value):
+        raise ValidationError(_("Enter a number."))
+    if isinstance(value, str):
+        if "\x00" in value:
+            raise ValidationError(_("This text holds a character that cannot be stored."))
+        if not field.blank and not tidy(value):
+            raise ValidationError(_("This field is required."))
+    if isinstance(field, models.DecimalField) and abs(value) < 10**field.max_digits:
+        value = value.quantize(_CENT, ROUND_HALF_UP)
+    return field.clean(value, record)

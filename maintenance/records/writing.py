@@ -1,0 +1,72 @@
+"""Storing and deleting records under the rules, with their audit trail. Call these inside `scope(company)`."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+
+from django.db.models import ProtectedError
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from maintenance.accounts.models import Change
+from maintenance.records import rules
+from maintenance.records.models import Machine, Record
+from maintenance.records.revisions import batch
+
+__all__ = ["batch", "delete", "save", "store"]
+
+_CHUNK = 5000
+
+
+def save(*records: Record) -> None:
+    """Check and store, all or nothing. Raises rules.Refused, or models.Stale if someone else changed one first."""
+    with batch():
+        if problems := rules.check(records):
+            raise rules.Refused(problems)
+        store(records)
+
+
+def store(records: Sequence[Record], progress: Callable[[int], object] = lambda count: None) -> None:
+    """Store records that have passed `rules.check` in this transaction: the new ones in bulk."""
+    new: dict[type[Record], list[Record]] = defaultdict(list)
+    with batch():
+        for record in records:
+            if record._state.adding:
+                new[type(record)].append(record)
+            else:
+                record.save()
+                progress(1)
+        for model, group in new.items():
+            for start in range(0, len(group), _CHUNK):
+                _insert(model, chunk := group[start : start + _CHUNK])
+                progress(len(chunk))
+
+
+def _insert(model: type[Record], records: list[Record]) -> None:
+    now = timezone.now()
+    for record in records:
+        record.updated_at = now
+    model.unscoped.bulk_create(records)
+    changes = []
+    for record in records:
+        values = record.snapshot()
+        changes.append(record.change(None, values))
+        record.after_change(None, values)
+    Change.unscoped.bulk_create(changes)
+
+
+def delete(*records: Record) -> None:
+    """Delete in the order given, all or nothing. Raises rules.Refused for a record that others depend on."""
+    with batch():
+        if problems := rules.check_removal(records):
+            raise rules.Refused(problems)
+        for record in records:
+            try:
+                record.delete()
+            except ProtectedError as error:
+                raise rules.Refused([rules.Problem(record, "", in_use_message(record))]) from error
+
+
+def in_use_message(record: Record) -> str:
+    if isinstance(record, Machine):
+        return _("%(record)s has a history, so it cannot be deleted. Retire it instead.") % {"record": record}
+    return _("Other records refer to %(record)s, so it cannot be deleted.") % {"record": record}
