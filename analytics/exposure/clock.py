@@ -127,7 +127,7 @@ def build_clock(
 ) -> Clock:
     """Gives each stretch its hours from the best source that it has.
 
-    1. Two readings of one meter, unless it stood still while an estimate says that the machine worked.
+    1. Two readings of one meter, unless an estimate shows that it was broken between them.
     2. An estimate, spread over the fleet's `shifts`. It allows for ordinary stops, but ends at an open one.
     3. The working time in which the machine was up, at the pace that its meter has shown, if it has one.
     """
@@ -143,8 +143,8 @@ def build_clock(
         gains[inside], sources[inside] = usage.pace * planned[inside], Source.ESTIMATE
 
     if len(meter.at) > 1 and len(cuts) > 1:
-        metered = _metered_gains(meter, cuts, up_total)
-        known = (metered > 0) | ((metered == 0) & (sources != Source.ESTIMATE))
+        metered = _metered_gains(meter, cuts, up_hours, np.where(sources == Source.ESTIMATE, gains, np.nan))
+        known = ~np.isnan(metered)
         gains[known], sources[known] = metered[known], Source.METER
         measured_over = up_hours[known].sum()
         if measured_over >= _PACE_NEEDS_HOURS:
@@ -161,15 +161,26 @@ def build_clock(
     return Clock(*window, working, up, cuts, gains, sources, (float(meter.at[0]), meter.first_hours))
 
 
-def _metered_gains(meter: Meter, cuts: Floats, up_total: Floats) -> Floats:
-    """Each stretch's share of the rise between the readings around it. NaN where there are none."""
-    pair = np.searchsorted(meter.at, cuts[:-1], side="right") - 1
-    between = (pair >= 0) & (pair < len(meter.gains))
-    pair[~between] = 0
-    cut_of = np.searchsorted(cuts, meter.at)
-    first, last = cut_of[pair], cut_of[pair + 1]
-    pair_up_hours = up_total[last] - up_total[first]
-    worked = pair_up_hours > NEGLIGIBLE_HOURS
-    part = np.where(worked, up_total[1:] - up_total[:-1], cuts[1:] - cuts[:-1])
-    whole = np.where(worked, pair_up_hours, cuts[last] - cuts[first])
-    return meter.gains[pair] * np.divide(part, whole, out=np.full(len(part), np.nan), where=between)
+def _metered_gains(meter: Meter, cuts: Floats, up_hours: Floats, estimated: Floats) -> Floats:
+    """Each stretch's share of the rise between the two readings around it, or NaN if the meter does not speak for it.
+
+    `estimated` is NaN where there is no estimate. The meter was broken for an estimate's stretches if it did not rise,
+    or rose by less than they add up to and had other time in which to do it.
+    """
+    # Pair 0 is before the first reading, and the last pair after the last.
+    pair = np.searchsorted(meter.at, cuts[:-1], side="right")
+    rise = np.concatenate(([np.nan], meter.gains, [np.nan]))[pair]
+
+    def over_pair(values: np.ndarray) -> Floats:
+        return np.bincount(pair, values).astype(float)[pair]
+
+    has_estimate = ~np.isnan(estimated)
+    broken = has_estimate
+    if has_estimate.any():
+        too_low = (rise < over_pair(np.nan_to_num(estimated))) & (
+            over_pair(up_hours * ~has_estimate) > NEGLIGIBLE_HOURS
+        )
+        broken = has_estimate & ((rise == 0) | too_low)
+    part = up_hours * ~broken
+    part = np.where(over_pair(part) > NEGLIGIBLE_HOURS, part, cuts[1:] - cuts[:-1])
+    return np.where(broken, np.nan, rise * part / over_pair(part))

@@ -44,8 +44,8 @@ class Exposure:
 
     @property
     def in_service(self) -> Flags:
-        """The machines that were still observed when the fleet's observation ended."""
-        return self.windows.ends >= self.windows.end
+        """The machines that were still observed when the fleet's observation ended, and are not retired."""
+        return (self.windows.ends >= self.windows.end) & ~(self.log.retired_at <= self.log.as_of)
 
     def stoppages(self, stops: Flags | None = None) -> Integers:
         """The first row of each stoppage among the chosen stops, which are the failures by default."""
@@ -61,7 +61,7 @@ class Exposure:
 def measure(log: Log, calendar: WorkingCalendar) -> Exposure:
     """Turns records into operating hours, from meters where it can, else from estimates, else from the calendar."""
     meters = [Meter.read(log.readings, rows) for rows in rows_by_machine(log.readings.machine, log.machines)]
-    recorded = np.concatenate((log.observed_from, log.stops.stopped_at, log.readings.at))
+    recorded = np.concatenate((log.observed_from, log.stops.stopped_at, log.readings.at, log.estimated_between[0]))
     earliest = float(np.fmin.reduce(recorded, initial=log.as_of))
     shifts = calendar.shifts(earliest, log.as_of)
     outages = find_outages(log, meters, shifts)

@@ -126,3 +126,13 @@ class Log:
     @property
     def machines(self) -> int:
         return len(self.observed_from)
+
+    @property
+    def estimated_between(self) -> tuple[Floats, Floats]:
+        """The first and last instant that each machine's estimates name, up to `as_of`; NaN if they name none."""
+        first, last = np.full((2, self.machines), np.nan)
+        for estimate in self.estimates:
+            for at in filter(np.isfinite, (estimate.start, estimate.end)):
+                first[estimate.machine] = np.fmin(first[estimate.machine], min(at, self.as_of))
+                last[estimate.machine] = np.fmax(last[estimate.machine], min(at, self.as_of))
+        return first, last

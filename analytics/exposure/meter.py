@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.exposure.arrays import Floats, running_total
+from analytics.exposure.arrays import Flags, Floats, running_total
 from analytics.exposure.log import Readings
 
 # Meters are read to the hour, and a workshop runs an engine to test it.
@@ -30,11 +30,12 @@ class Meter:
         if not len(at):
             return cls(at, at, np.nan, False)
         gains = hours[1:] - hours[:-1]
-        # A real fall can only be a replacement that nobody marked.
-        gains[replaced[1:] | (gains < -_ROUNDING_HOURS)] = np.nan
-        return cls(at, np.maximum(gains, 0), float(hours[0]), bool(replaced[0]))
+        # A reading with only a date can be a day out of order. A greater fall is a replacement that nobody marked.
+        changed = replaced[1:] | (gains < -24)
+        counted = np.maximum.accumulate(running_total(np.where(changed, 0, gains)))
+        return cls(at, np.where(changed, np.nan, counted[1:] - counted[:-1]), float(hours[0]), bool(replaced[0]))
 
-    def covers(self, starts: Floats, ends: Floats) -> np.ndarray:
+    def covers(self, starts: Floats, ends: Floats) -> Flags:
         """Whether each stretch has a reading at or before its start, and one at or after its end."""
         if not len(self.at):
             return np.zeros(len(starts), dtype=bool)

@@ -29,7 +29,7 @@ class Windows:
 def find_windows(log: Log, meters: list[Meter], outages: Outages) -> Windows:
     """Stated dates hold, though never against a recorded stop. Without them a machine is observed as long as its fleet.
 
-    There are two exceptions. A meter that was read from the machine's first record on starts the window. And a machine
+    There are two exceptions. A machine whose records begin with a measure of its use is observed from then. And one
     is absent before its first or after its last record if that silence is months long, and far too long for its own
     rate of stops. A machine with few stops or none is never found absent, so its quiet time counts.
     """
@@ -40,8 +40,11 @@ def find_windows(log: Log, meters: list[Meter], outages: Outages) -> Windows:
     last_stop = _by_machine(np.fmax, log.machines, stops.machine, stop_ends)
     # A date stands for the whole of its day.
     last_day = _by_machine(np.fmax, log.machines, stops.machine[stops.date_only], stop_ends[stops.date_only] + 24)
-    first = np.fmin(first_stop, first_reading)
-    last = np.fmax(last_stop, _by_machine(np.fmax, log.machines, readings.machine, readings.at))
+    first_estimated, last_estimated = log.estimated_between
+    first = np.fmin.reduce([first_stop, first_reading, first_estimated])
+    last = np.fmax.reduce(
+        [last_stop, _by_machine(np.fmax, log.machines, readings.machine, readings.at), last_estimated]
+    )
 
     log_ended = bool(log.as_of - np.fmax.reduce(last, initial=np.nan) > SILENCE_HOURS)
     last = np.fmax(last, last_day)
@@ -58,7 +61,7 @@ def find_windows(log: Log, meters: list[Meter], outages: Outages) -> Windows:
         limit[machine] = max(longest_ordinary_gap(np.diff(stops.stopped_at[rows[machine]]), 2), SILENCE_HOURS)
     metered = np.array([len(meter.at) > 1 for meter in meters], dtype=bool) & (first_reading == first)
 
-    own_start = unstated & (metered | (before > limit))
+    own_start = unstated & (metered | (first_estimated == first) | (before > limit))
     starts = np.where(unstated, np.where(own_start, first, start), np.fmin(log.observed_from, first_stop))
     last_stopped = _by_machine(np.fmax, log.machines, stops.machine, stops.stopped_at)
     ends = np.fmax(np.fmin(np.where(after > limit, last, log.retired_at), end), last_stopped)
