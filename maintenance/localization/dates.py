@@ -21,6 +21,7 @@ _CLOCK = re.compile(
 )
 _WRITTEN_CLOCK = rf"(?:\d\d?[:h]\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?{_HALF})?|\d\d? ?{_HALF})"
 _GAP = r"(?:,? (?:at |ساعت |- )?|[-_,t])"
+_USUAL = re.compile(r"([-/.0-9]{6,10})[ T]([0-9][0-9]?:[0-9][0-9](?::[0-9][0-9])?)")
 _DAY_AND_CLOCK = [
     re.compile(form, re.ASCII)
     for form in (
@@ -48,7 +49,7 @@ def parse_moment(text: str, order: str | None = None) -> datetime | date:
     if not clock_text:
         return day
     clock = _clock(clock_text)
-    if clock is None or (_SPAN.fullmatch(clock_text) and day_text != day.isoformat()):
+    if clock is None or (clock[0].tzinfo and _SPAN.fullmatch(clock_text) and day_text != day.isoformat()):
         raise _not_a_time(clock_text)
     return _combine(day, clock)
 
@@ -73,13 +74,15 @@ def localize(naive: datetime, zone: tzinfo) -> datetime:
     if they had not been moved yet, so 00:30 becomes 01:30.
     """
     try:
-        return naive.replace(tzinfo=zone).astimezone(UTC)
+        return datetime.combine(naive, naive.time(), zone).astimezone(UTC)
     except OverflowError:
         raise _not_a_date(naive.isoformat(" ")) from None
 
 
 def split_moment(text: str) -> tuple[str, str]:
     """The day's and the clock's part of the text, each as `plain` gives it."""
+    if usual := _USUAL.fullmatch(text):
+        return usual[1], usual[2]
     text = plain(text)
     if len(text) > _LONGEST:
         return "", ""

@@ -13,7 +13,9 @@ COMMA = "comma"
 
 _LONGEST = 80
 _SIGNS = str.maketrans("−–‐،’", "---,'")
-_PLAIN = re.compile(r"-?[0-9]{1,30}")
+# Most numbers: no thousands separator, and no mark that could be one.
+_SIMPLE = re.compile(r"-?[0-9]{1,30}(?:([.,])(?:[0-9]{1,2}|[0-9]{4,30}))?")
+_MARKS = {".": POINT, ",": COMMA}
 _CURRENCY = r"(?:(?:r|us|a)?\$|[€£¥₹]|usd|eur|gbp|aud|brl|irr|ریال|تومان)"
 _DRESSED = re.compile(
     rf"(?P<sign>[-+]?) ?(?:{_CURRENCY} ?(?P<inner>[-+]?))?(?P<body>[0-9.,٫][0-9.,٫٬/' ]*?)"
@@ -40,18 +42,18 @@ def parse_number(text: str, decimal_mark: str | None = None) -> Decimal:
     The Persian decimal mark and a slash (1227/3) are decimal marks whatever `decimal_mark` says.
     """
     found = number_readings(text)
+    if decimal_mark in found:
+        return found[decimal_mark]
+    if decimal_mark is None and len(set(found.values())) == 1:
+        return next(iter(found.values()))
     values = {"text": excerpt(text)}
     if not found:
         raise ValueError(_("“%(text)s” is not a number. Write it like 1227.5.") % values)
     if decimal_mark is None:
-        if len(set(found.values())) > 1:
-            raise AmbiguousNumber(
-                _("“%(text)s” could mean %(small)s or %(large)s. Leave out the thousands separator, or add a decimal.")
-                % {**values, "small": f"{min(found.values(), key=abs)}0", "large": max(found.values(), key=abs)}
-            )
-        return next(iter(found.values()))
-    if decimal_mark in found:
-        return found[decimal_mark]
+        raise AmbiguousNumber(
+            _("“%(text)s” could mean %(small)s or %(large)s. Leave out the thousands separator, or add a decimal.")
+            % {**values, "small": f"{min(found.values(), key=abs)}0", "large": max(found.values(), key=abs)}
+        )
     if decimal_mark == POINT:
         raise ValueError(_("“%(text)s” is not a number with a decimal point. Write it like 1227.5.") % values)
     raise ValueError(_("“%(text)s” is not a number with a decimal comma. Write it like 1227,5.") % values)
@@ -59,8 +61,9 @@ def parse_number(text: str, decimal_mark: str | None = None) -> Decimal:
 
 def number_readings(text: str) -> dict[str, Decimal]:
     """The value under each decimal mark that can read the text."""
-    if _PLAIN.fullmatch(text):
-        return dict.fromkeys(_LAYOUTS, Decimal(text))
+    if simple := _SIMPLE.fullmatch(text):
+        value = Decimal(text.replace(",", "."))
+        return {_MARKS[simple[1]]: value} if simple[1] else {POINT: value, COMMA: value}
     text = plain(text)
     if text.startswith("(") and text.endswith(")"):  # Accounts write a negative amount in brackets.
         text = "-" + text[1:-1].strip()
@@ -81,11 +84,11 @@ def number_readings(text: str) -> dict[str, Decimal]:
 
 def plain(text: str) -> str:
     """Lower case, ASCII digits and signs, single spaces and nothing invisible."""
-    if text.isascii():
+    if text.isascii() or (text := ascii_digits(text)).isascii():
         return " ".join(text.lower().split())
     # Folding would turn 1½ into 11⁄2 and 10² into 102; left as they are, they are refused.
     if any(unicodedata.category(character) == "No" for character in text):
-        return ascii_digits(text)
+        return text
     return fold(text).translate(_SIGNS)
 
 

@@ -26,7 +26,7 @@ def as_text(cell: Cell) -> str:
     """What the user sees in the cell, without the space around it."""
     if isinstance(cell, str):
         text = cell.strip(_PADDING)
-        if text.startswith('="') and (match := _TEXT_FORMULA.fullmatch(text)):
+        if "=" in text and (match := _TEXT_FORMULA.fullmatch(text)):
             return match[1]
         return text
     if isinstance(cell, bool):
@@ -38,4 +38,4 @@ def as_text(cell: Cell) -> str:
 
 def is_missing(cell: Cell) -> bool:
     """Whether a cell that should hold a number or a date says that there is none."""
-    return isinstance(cell, str) and as_text(cell).lower() in _PLACEHOLDERS
+    return isinstance(cell, str) and not cell[-1:].isdigit() and as_text(cell).lower() in _PLACEHOLDERS

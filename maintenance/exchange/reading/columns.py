@@ -141,10 +141,12 @@ def _written_moments(cells: Sequence[Cell], order: str | None) -> Converted[date
     order = order or formats.date_evidence(written_days).choice()
 
     def read(cell: Cell) -> datetime | date:
+        if stored := stored_moment(cell):
+            return stored
         text = as_text(cell)
         if year_in_doubt and short_year_fields(dates.split_moment(text)[0]):
             raise dates.year_unclear(text)
-        return stored_moment(cell) or dates.parse_moment(text, order)
+        return dates.parse_moment(text, order)
 
     return _convert(cells, read)
 

@@ -62,9 +62,9 @@ def _fitness(lines: list[str], delimiter: str, is_header: HeaderTest) -> tuple[b
     try:
         rows = [row for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True) if any(row)]
     except csv.Error:
-        rows = []
-    if not rows:
         return False, False, False, 0
+    if not rows:  # Nothing but this delimiter: an empty sheet.
+        return False, True, True, 0
     position, passed = find_header(rows, is_header)
     header, body = rows[position], rows[position + 1 :]
     names = sum(1 for cell in header if as_text(cell))

@@ -1,10 +1,10 @@
 """The date order and the decimal mark, decided from whole columns."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from maintenance.exchange.reading.cells import Cell, as_text
+from maintenance.exchange.reading.cells import Cell, as_text, unguard
 from maintenance.localization.dates import split_moment
 from maintenance.localization.dates_days import day_readings, short_year_fields
 from maintenance.localization.durations import without_hour_unit
@@ -12,6 +12,7 @@ from maintenance.localization.numbers import POINT, number_readings
 
 # One value in five may be a slip of the hand. More than that, and the column mixes two formats.
 _CLEAR_LEAD = 4
+_ONE_DIGIT = str.maketrans(dict.fromkeys("23456789۱۲۳۴۵۶۷۸۹١٢٣٤٥٦٧٨٩", "1"))
 
 
 @dataclass
@@ -21,9 +22,9 @@ class Evidence:
     votes: Counter[str] = field(default_factory=Counter)
     doubtful: list[str] = field(default_factory=list)
 
-    def add(self, text: str, readings: Mapping[str, object]) -> None:
+    def add(self, text: str, readings: Mapping[str, object], times: int = 1) -> None:
         if len(readings) == 1:
-            self.votes[next(iter(readings))] += 1
+            self.votes[next(iter(readings))] += times
         elif len(set(readings.values())) > 1:
             self.doubtful.append(text)
 
@@ -55,13 +56,14 @@ def infer_decimal_mark(columns: Iterable[Sequence[Cell]], *, delimiter: str | No
 
 def day_texts(cells: Sequence[Cell]) -> Counter[str]:
     """How often each day is written, leaving out those that start with their year."""
-    return Counter(split_moment(text)[0] for text in _texts(cells) if not text[:4].isdigit())
+    others = [cell for cell in cells if isinstance(cell, str) and not cell[:4].isdigit()]
+    return Counter(split_moment(as_text(cell))[0] for cell in others)
 
 
 def date_evidence(days: Counter[str]) -> Evidence:
     evidence = Evidence()
-    for text in days.elements():
-        evidence.add(text, day_readings(text))
+    for text, times in days.items():
+        evidence.add(text, day_readings(text), times)
     return evidence
 
 
@@ -77,19 +79,17 @@ def short_years_may_lead(days: Iterable[str]) -> bool:
 def number_evidence(cells: Sequence[Cell]) -> Evidence:
     evidence = Evidence()
     persian_mark = False
-    for text in _texts(cells):
-        if not text.isdigit():
-            readings = number_readings(text) or number_readings(without_hour_unit(text))
-            evidence.add(text, readings)
-            persian_mark = persian_mark or (bool(readings) and ("/" in text or "٫" in text))
+    # Only the layout matters, and a long column has few: 1227.3 and 3436.9 both count as 1111.1.
+    layouts = Counter(cell.translate(_ONE_DIGIT) for cell in cells if isinstance(cell, str) and not cell.isdigit())
+    for layout, times in layouts.items():
+        text = unguard(as_text(layout))
+        readings = number_readings(text) or number_readings(without_hour_unit(text))
+        evidence.add(text, readings, times)
+        persian_mark = persian_mark or (bool(readings) and ("/" in text or "٫" in text))
     # Beside 980/5, the comma of 1,227 separates thousands.
     if persian_mark and evidence.doubtful and not evidence.votes and not any("." in text for text in evidence.doubtful):
         evidence.votes[POINT] += 1
     return evidence
-
-
-def _texts(cells: Sequence[Cell]) -> Iterator[str]:
-    return (as_text(cell) for cell in dict.fromkeys(cells) if isinstance(cell, str))
 
 
 def _agreed(found: Iterable[Evidence]) -> str | None:

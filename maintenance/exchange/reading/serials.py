@@ -4,12 +4,11 @@ import re
 from datetime import date, datetime, time, timedelta
 
 from maintenance.exchange.reading.cells import Cell, as_text
-from maintenance.localization.text import ascii_digits
 
 _EPOCH = datetime.combine(date(1899, 12, 30), time())
 _DAY_SECONDS = 86400
 # From 1954 to 2091: a smaller or larger number in a date column is a mistake, such as a year alone.
-_DAY_COUNT = re.compile(r"[2-6][0-9]{4}(?:[.,][0-9]+)?")
+_DAY_COUNT = re.compile(r"[2-6۲-۶]\d{4}(?:[.,]\d+)?")
 # Typed 0.30 is as likely half past midnight, so text needs more decimals than a person would give.
 _DAY_FRACTION = re.compile(r"0[.,](?:[0-9]{3,}|5|25|75)")
 
@@ -20,10 +19,7 @@ def stored_moment(cell: Cell) -> datetime | date | None:
         if cell.year < 1901:  # A small number that was given a date format.
             return None
         return _whole_second(cell) if isinstance(cell, datetime) else cell
-    text = as_text(cell)
-    if len(text) > 5 and text[5] not in ".,":
-        return None
-    if not _DAY_COUNT.fullmatch(text := ascii_digits(text)):
+    if not _DAY_COUNT.fullmatch(text := as_text(cell)):
         return None
     days = float(text.replace(",", "."))
     moment = _EPOCH + timedelta(seconds=round(days * _DAY_SECONDS))

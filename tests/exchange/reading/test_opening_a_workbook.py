@@ -1,0 +1,113 @@
+import io
+import zipfile
+from datetime import UTC, datetime, time, timedelta
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+from openpyxl import Workbook
+
+from maintenance.exchange import reading
+from maintenance.exchange.reading import columns, limits
+
+
+def workbook(*rows):
+    book = Workbook()
+    for row in rows:
+        book.active.append(row)
+    return book
+
+
+def saved(book):
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize("name", ["log.xls", "log.ods"])
+def test_older_and_open_formats_are_read(read, name):
+    sheet = read((Path(__file__).parent / "samples" / name).read_bytes())
+    assert (sheet.name, sheet.headers, list(sheet.row_numbers)) == ("events", ["machine", "at", "hours"], [3, 4])
+    assert columns.texts(sheet.columns[0]).values == ["007", "کمباین"]
+    assert columns.moments(sheet.columns[1], zone=UTC).values[0] == datetime(2025, 3, 20, 9, 30, tzinfo=UTC)
+    assert columns.hours(sheet.columns[2]).values == [Decimal("2.5"), Decimal("1.234")]
+
+
+def test_a_table_away_from_the_corner_keeps_its_row_numbers(read):
+    book = workbook([], [], [None, None, "machine", "cost"], [], [None, None, 7, 0.1 + 0.2], [None, None, "Total", 0.3])
+    sheet = read(saved(book))
+    assert list(sheet.row_numbers) == [5]
+    assert [columns.texts(column).values for column in sheet.columns] == [["7"], ["0.3"]]
+
+
+def test_empty_sheets_and_hidden_lists_are_left_out(tmp_path):
+    book = workbook(["machine"], ["T1"])
+    book.create_sheet("empty")
+    for name, header in (("choices", "colour"), ("machines", "machine")):
+        book.create_sheet(name).append([header])
+        book[name].sheet_state = "hidden"
+    book.save(tmp_path / "log.xlsx")
+    sheets = reading.open_sheets(tmp_path / "log.xlsx", is_header=lambda cells: "machine" in cells)
+    assert [sheet.name for sheet in sheets] == ["Sheet", "machines"]
+
+
+def test_zeros_that_only_the_format_shows_are_kept(read):
+    book = workbook([None, "machine", "cost"], [None, 7, 7])
+    book.active["B2"].number_format = "000"
+    assert read(saved(book)).columns == [["007"], [7]]
+
+
+def test_a_merged_name_belongs_to_each_row_but_a_merged_amount_counts_once(read):
+    book = workbook([], [None, "machine", "cost", "note"], [None, "T1", 5, "hose"], [None, None, None, "belt"])
+    book.active.merge_cells("B3:B4")
+    book.active.merge_cells("C3:C4")
+    assert read(saved(book)).columns[:2] == [["T1", "T1"], [5, ""]]
+
+
+def test_duration_cells_are_hours(read):
+    book = workbook(["machine", "hours"], ["T1", time(2, 30)], ["T1", timedelta(hours=26.5)], ["T1", 26.5 / 24])
+    book.active["B4"].number_format = "h:mm"
+    assert columns.hours(read(saved(book)).columns[1]).values == [Decimal("2.5"), Decimal("26.5"), Decimal("26.5")]
+
+
+def test_midnight_among_times_is_a_time_and_among_dates_is_a_date(read):
+    midnight = datetime(2025, 3, 20)
+    sheet = read(saved(workbook(["machine", "b"], [midnight, midnight], [datetime(2025, 3, 21, 9), midnight])))
+    assert [columns.moments(column, zone=UTC).date_only for column in sheet.columns] == [[False] * 2, [True] * 2]
+
+
+def test_a_formula_error_is_pointed_out(read):
+    assert "B2" in read(saved(workbook(["machine", "cost"], ["T1", "#REF!"]))).notes[0]
+
+
+def test_text_named_as_a_workbook_is_read_as_text(read):
+    assert read("machine\tcost\nT1\t5\n", "log.xls").columns == [["T1"], ["5"]]
+
+
+def test_a_damaged_or_foreign_file_is_refused(read):
+    other = io.BytesIO()
+    with zipfile.ZipFile(other, "w") as archive:
+        archive.writestr("letter.txt", "Dear all")
+    for content in (saved(workbook(["machine"]))[:-100], other.getvalue(), b"\xd0\xcf\x11\xe0" + bytes(600)):
+        with pytest.raises(reading.Unreadable, match="damaged"):
+            read(content)
+
+
+def test_a_workbook_with_a_password_says_so(read):
+    with pytest.raises(reading.Unreadable, match="password"):
+        read(b"\xd0\xcf\x11\xe0" + bytes(600) + "EncryptedPackage".encode("utf-16-le"))
+
+
+def test_a_workbook_that_unpacks_too_far_is_refused(read, monkeypatch):
+    monkeypatch.setattr(limits, "UNPACKED_MEGABYTES", 1)
+    with pytest.raises(reading.Unreadable, match="unpacks to more"):
+        read(saved(workbook(*([f"{row}" + "x" * 30_000] for row in range(40)))))
+
+
+def test_a_stray_cell_in_the_far_corner_is_refused_but_a_stray_format_is_not(read):
+    book = workbook(["machine"], ["T1"])
+    book.active["XFD1048576"].number_format = "0.0"
+    assert read(saved(book)).columns == [["T1"]]
+    book.active["XFD1048576"] = 1
+    with pytest.raises(reading.Unreadable, match="stray cells"):
+        read(saved(book))
