@@ -1,0 +1,85 @@
+"""Numbers for reading: rounded, grouped and with their unit. An unknown value is a dash, never 0 or NaN.
+
+Each filter is also a plain function that returns plain text, for sentences, tables and the command line.
+"""
+
+import math
+from decimal import ROUND_HALF_UP, Context, Decimal
+from typing import Any
+
+from django import template
+from django.utils.translation import gettext as _
+
+from maintenance.localization.display import isolated
+
+register = template.Library()
+
+DASH = "—"
+_EXACT = Context(prec=400, rounding=ROUND_HALF_UP)
+
+
+def is_known(value: object) -> bool:
+    """False for None, NaN, infinity, and the empty text that a template gives for a missing key."""
+    return isinstance(value, int | float | Decimal) and math.isfinite(value)
+
+
+def _digits(value: float | Decimal, significant: int) -> str:
+    exact = Decimal(str(value))
+    if not exact:
+        return "0"
+    if not -7 < exact.adjusted() < 15:
+        return f"{exact:.{significant - 1}e}"
+    places = max(0, significant - 1 - exact.adjusted())
+    return f"{_EXACT.quantize(exact, Decimal(10) ** -places).normalize():,f}"
+
+
+@register.filter
+def number(value: Any, significant: int = 3) -> str:
+    """0.0123, 57.3, 12,346: the fraction is rounded, and whole digits are kept so that counts stay exact."""
+    return isolated(_digits(value, significant)) if is_known(value) else DASH
+
+
+@register.filter
+def about(value: Any, significant: int = 2) -> str:
+    """1,100 for 1,137: for estimates whose last digits mean nothing."""
+    return number(float(f"{value:.{significant}g}"), significant) if is_known(value) else DASH
+
+
+@register.filter
+def fixed(value: Any, places: int = 2) -> str:
+    """The same number of decimals down a column."""
+    return isolated(f"{value:z,.{places}f}") if is_known(value) else DASH
+
+
+@register.filter
+def percent(share: Any, places: int = 0) -> str:
+    """96% for 0.96. What is not certain never rounds to 0% or 100%."""
+    if not is_known(share):
+        return DASH
+    shown, step = round(float(share) * 100, places), 10**-places
+    if shown == 100 and share < 1:
+        return isolated(f">{100 - step:.{places}f}%")
+    if shown == 0 and share > 0:
+        return isolated(f"<{step:.{places}f}%")
+    return isolated(f"{shown:z,.{places}f}%")
+
+
+@register.filter
+def p_value(value: Any) -> str:
+    return isolated("<0.001") if is_known(value) and value < 0.001 else fixed(value, 3)
+
+
+@register.filter
+def hours(value: Any, significant: int = 3) -> str:
+    return _("%(number)s h") % {"number": number(value, significant)} if is_known(value) else DASH
+
+
+@register.filter
+def unit(value: Any, name: str) -> str:
+    return f"{number(value)} {name}".strip() if is_known(value) else DASH
+
+
+@register.filter
+def or_unknown(text: str) -> str:
+    """Words in place of the dash, where there is room for them."""
+    return _("not enough data") if text == DASH else text

@@ -1,0 +1,3 @@
+from maintenance.reports.sections.capacity.wording import headline
+
+__all__ = ["headline"]

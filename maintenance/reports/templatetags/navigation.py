@@ -1,0 +1,26 @@
+"""The links in the header of every page, reports and admin alike."""
+
+from typing import Any
+
+from django import template
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+register = template.Library()
+
+# Label, route, and the permission that shows it.
+LINKS = (
+    (_("Fleets"), "reports:home", "records.view_fleet"),
+    (_("Events"), "admin:records_event_changelist", "records.view_event"),
+    (_("Machines"), "admin:records_machine_changelist", "records.view_machine"),
+    (_("All records"), "admin:index", "records.view_fleet"),
+)
+
+
+@register.simple_tag
+def navigation_links(request: HttpRequest) -> list[dict[str, Any]]:
+    """The links that this user may follow. The current one is the longest with which the page's address begins."""
+    urls = {reverse(route): label for label, route, permission in LINKS if request.user.has_perm(permission)}
+    current = max(filter(request.path.startswith, urls), key=len, default=None)
+    return [{"url": url, "label": label, "current": url == current} for url, label in urls.items()]
