@@ -1,0 +1,71 @@
+"""What pages, commands and the API read of refits."""
+
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+
+from maintenance.records.models import Fleet
+from maintenance.refits import timing
+from maintenance.refits.models import FORMAT_VERSION, Refit
+
+
+@dataclass(frozen=True)
+class Status:
+    finished_at: datetime | None
+    age: timedelta | None
+    checked_at: datetime | None  # When the report was last found to be up to date.
+    queued: bool
+    running: bool
+    behind: bool  # A refit has waited so long that the worker or the scheduler must be stopped or overloaded.
+    failure: Refit | None  # The last failure, unless the report has been brought up to date since.
+
+    @property
+    def pending(self) -> bool:
+        return self.queued or self.running
+
+
+def latest(fleet: Fleet, as_of: date | None = None) -> Refit | None:
+    """The fleet's current report, or with a past `as_of` the last one made for the end of that day."""
+    if as_of is None or not is_past(fleet, as_of):
+        return current(fleet).first()
+    day_end = datetime.combine(as_of, time.max, fleet.company.zone)
+    return _finished(fleet).filter(backdated=True, as_of=day_end).first()
+
+
+def status(fleet: Fleet) -> Status:
+    report = current(fleet).defer("result").first()
+    refits = Refit.unscoped.filter(fleet=fleet)
+    states = set(refits.filter(state__in=[Refit.State.QUEUED, Refit.State.RUNNING]).values_list("state", flat=True))
+    failures = refits.filter(state=Refit.State.FAILED)
+    return Status(
+        finished_at=report.finished_at if report else None,
+        age=report.age if report else None,
+        checked_at=report.checked_at if report else None,
+        queued=Refit.State.QUEUED in states,
+        running=Refit.State.RUNNING in states,
+        behind=overdue().filter(fleet=fleet).exists(),
+        failure=(failures.filter(finished_at__gt=report.checked_at) if report else failures).first(),
+    )
+
+
+def overdue() -> QuerySet[Refit]:
+    """Refits, of every company, that should have been started or taken up again some minutes ago."""
+    cutoff = timezone.now() - timing.BEHIND_AFTER
+    return Refit.unscoped.filter(
+        Q(state=Refit.State.QUEUED, not_before__lt=cutoff) | Q(state=Refit.State.RUNNING, lease_until__lt=cutoff)
+    )
+
+
+def current(fleet: Fleet) -> QuerySet[Refit]:
+    """Finished reports, the one that read the records last first: a slow refit must not replace a later one."""
+    return _finished(fleet).filter(backdated=False).order_by("-as_of", "-id")
+
+
+def is_past(fleet: Fleet, day: date) -> bool:
+    return day < timezone.localdate(timezone=fleet.company.zone)
+
+
+def _finished(fleet: Fleet) -> QuerySet[Refit]:
+    return Refit.unscoped.filter(fleet=fleet, state=Refit.State.FINISHED, format_version=FORMAT_VERSION)
