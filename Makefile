@@ -1,0 +1,46 @@
+PYTHON ?= $(shell for name in python3.11 python3 python; do \
+	$$name -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$name && break; done)
+VENV ?= .venv
+PORT ?= 8000
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+TRANSLATIONS := maintenance/localization/locale/fa/LC_MESSAGES/django.mo
+
+export OMP_NUM_THREADS ?= 1
+
+.PHONY: demo install dev test lint
+
+demo: install
+	@exec $(BIN)/fleetcare demo --port $(PORT)
+
+install: $(VENV)/.installed $(TRANSLATIONS)
+
+dev: $(VENV)/.dev-installed $(TRANSLATIONS)
+
+test: dev
+	env -u DATABASE_URL -u REDIS_URL $(BIN)/pytest -q -n auto
+
+lint: dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	env -u DATABASE_URL $(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
+
+$(BIN)/pip:
+	$(if $(PYTHON),,$(error Fleetcare needs Python 3.11 or newer. Name it with PYTHON=/path/to/python))
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.installed: pyproject.toml constraints.txt | $(BIN)/pip
+	@echo "Installing Fleetcare into $(VENV)"
+	@$(INSTALL) --editable . babel
+	@touch $@
+
+$(VENV)/.dev-installed: pyproject.toml constraints.txt | $(BIN)/pip
+	@echo "Installing Fleetcare and its development tools into $(VENV)"
+	@$(INSTALL) --editable '.[dev]'
+	@touch $(VENV)/.installed $@
+
+# Installing compiles them too; this rule follows later edits.
+$(TRANSLATIONS): $(wildcard maintenance/localization/catalogues/*/*.po) | $(VENV)/.installed
+	@$(BIN)/python -m maintenance.localization.catalogue compile
