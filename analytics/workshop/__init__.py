@@ -1,7 +1,7 @@
 """Queues for a workshop's bays, and the choice of how many to staff."""
 
 from analytics.workshop.choice import CONFIDENCE, Choice, Option, Rule, recommend
-from analytics.workshop.finite import FiniteQueue, Source, finite_source, shared_shop
+from analytics.workshop.finite import FiniteQueue, SharedShop, Source, finite_source
 from analytics.workshop.planning import Demand, Plan, Shop, Shortfall, plan
 from analytics.workshop.textbook import OpenQueue, mm1, mmc
 
@@ -14,6 +14,7 @@ __all__ = [
     "Option",
     "Plan",
     "Rule",
+    "SharedShop",
     "Shop",
     "Shortfall",
     "Source",
@@ -22,5 +23,4 @@ __all__ = [
     "mmc",
     "plan",
     "recommend",
-    "shared_shop",
 ]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import reduce
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 from scipy.special import gammaln, softmax, xlogy
 
@@ -42,34 +43,44 @@ class FiniteQueue:
 
 def finite_source(machines: int, bays: int, failure_rate: float, repair_rate: float) -> FiniteQueue:
     """P(n down) ∝ C(N, n) (λ/μ)ⁿ n! ÷ Π min(j, c). Downtime and wait follow by Little's law."""
-    return shared_shop([Source(machines, failure_rate, repair_rate)], bays)[0]
+    return SharedShop([Source(machines, failure_rate, repair_rate)]).queues(bays)[0]
 
 
-def shared_shop(sources: Sequence[Source], bays: int) -> list[FiniteQueue]:
-    """The queue of each of several fleets that share the bays.
+class SharedShop:
+    """Several fleets that queue for the same bays.
 
     P(n₁, n₂, ...) ∝ Π C(Nᵢ, nᵢ) (λᵢ/μᵢ)^nᵢ × n! ÷ Π min(j, c), where n = Σnᵢ. This is exact for first come, first
     served when the repair rates are equal, and otherwise for crews that divide their time among the machines down.
-    All sums are of logarithms, so that large fleets do not overflow.
+    Whose machines the n are does not depend on the bays, so it is worked out once. Sums are of logarithms, so that
+    large fleets do not overflow.
     """
-    bays = whole_number("bays", bays)
-    weights = [_log_weights(source) for source in sources]
-    down = np.arange(1, sum(source.machines for source in sources) + 1)
-    crowding = np.concatenate([[0.0], np.cumsum(np.log(np.maximum(down / bays, 1)))])
-    waiting_share = np.concatenate([[0.0], np.maximum(1 - bays / down, 0)])
 
-    queues = []
-    for index, source in enumerate(sources):
-        others = reduce(_log_convolve, weights[:index] + weights[index + 1 :], np.zeros(1))
-        own_down = np.arange(len(weights[index]))
-        all_down = own_down[:, None] + np.arange(len(others))
-        joint = softmax(weights[index][:, None] + others + crowding[all_down])
-        p_down = joint.sum(axis=1)
-        throughput = source.failure_rate * float(p_down @ own_down[::-1])
-        waiting = float(own_down @ (joint * waiting_share[all_down]).sum(axis=1))
-        wait = waiting / throughput if throughput else 0.0
-        queues.append(FiniteQueue(float(p_down @ own_down), wait + 1 / source.repair_rate, wait, throughput, p_down))
-    return queues
+    def __init__(self, sources: Sequence[Source]) -> None:
+        self._sources = sources
+        weights = [_log_weights(source) for source in sources]
+        self._all = reduce(_log_convolve, weights)
+        possible = np.where(np.isfinite(self._all), self._all, 0)
+        self._splits = []  # For each fleet, [i, j] is the chance that i are its own, given that i + j are down.
+        for index, own in enumerate(weights):
+            others = reduce(_log_convolve, weights[:index] + weights[index + 1 :], np.zeros(1))
+            self._splits.append(np.exp(own[:, None] + others - sliding_window_view(possible, len(others))))
+
+    def queues(self, bays: int) -> list[FiniteQueue]:
+        """Each fleet's queue, in the order of the sources."""
+        crowding = np.maximum(np.arange(len(self._all)) / whole_number("bays", bays), 1)
+        p_all = softmax(self._all + np.cumsum(np.log(crowding)))
+        p_waiting = p_all * (1 - 1 / crowding)
+        queues = []
+        for source, split in zip(self._sources, self._splits, strict=True):
+            p_down, waiting = (
+                np.einsum("ij,ij->i", split, sliding_window_view(chances, split.shape[1]))
+                for chances in (p_all, p_waiting)
+            )
+            down = np.arange(len(p_down))
+            throughput = source.failure_rate * float(p_down @ down[::-1])
+            wait = float(waiting @ down) / throughput if throughput else 0.0
+            queues.append(FiniteQueue(float(p_down @ down), wait + 1 / source.repair_rate, wait, throughput, p_down))
+        return queues
 
 
 def _log_weights(source: Source) -> Array:

@@ -55,7 +55,7 @@ def test_littles_law_holds_and_another_bay_never_hurts(machines, bays, failure_r
 
 def test_splitting_a_fleet_changes_nothing():
     whole = workshop.finite_source(9, 2, 0.02, 0.1)
-    parts = workshop.shared_shop([Source(count, 0.02, 0.1) for count in (2, 3, 4)], bays=2)
+    parts = workshop.SharedShop([Source(count, 0.02, 0.1) for count in (2, 3, 4)]).queues(bays=2)
     assert [part.machines_down for part in parts] == pytest.approx(np.array([2, 3, 4]) / 9 * whole.machines_down)
     assert [part.mean_wait for part in parts] == pytest.approx([whole.mean_wait] * 3)
 
@@ -74,5 +74,5 @@ def test_unlike_fleets_in_one_shop_agree_with_a_simulation():
     down = np.zeros(10)
     for stop in history.stops:
         down[stop.machine] += ((stop.returned_at or history.end) - stop.stopped_at) / timedelta(days=3000)
-    queues = workshop.shared_shop([Source(4, 1 / 20, 1 / 5), Source(6, 1 / 80, 1 / 5)], bays=2)
+    queues = workshop.SharedShop([Source(4, 1 / 20, 1 / 5), Source(6, 1 / 80, 1 / 5)]).queues(bays=2)
     assert [queue.machines_down for queue in queues] == pytest.approx([down[:4].sum(), down[4:].sum()], rel=0.05)

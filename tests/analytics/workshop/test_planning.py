@@ -21,7 +21,7 @@ def test_the_whole_fleet_needs_two_bays_where_the_study_found_one():
 
 def test_a_year_costs_open_bay_hours_plus_working_hours_lost():
     demand = Demand(6, 0.013, 20, 8, 7, working_hours_per_year=1000, downtime_cost_per_hour=100)
-    result = plan([demand], Shop(hours_per_day=8, bay_cost_per_hour=10))
+    result = plan([demand], Shop(hours_per_day=8, open_hours_per_year=8 * 365, bay_cost_per_hour=10))
     assert option(result, 2).cost_per_year == pytest.approx(2 * 10 * 8 * 365 + 1.4429 * 1000 * 100, abs=5)
     assert result.choice == Choice(2, "cheapest", None)
 
@@ -76,3 +76,15 @@ def test_longer_hours_cannot_make_up_for_machines_that_are_not_there():
     shortfall = plan([replace(TRACTORS, machines_required=8)], Shop(hours_per_day=8)).shortfall
     assert (shortfall.best_p_required_up, shortfall.shop_hours_per_day) == (0, None)
     assert shortfall.spare_machines > 2
+
+
+def test_fleets_queue_together_only_while_both_are_in_season():
+    ours = replace(TRACTORS, machines_required=2, season_days=frozenset(range(100)))
+
+    def beside(days):
+        return option(plan([ours, replace(TRACTORS, season_days=frozenset(days))], Shop(bays=2)), 2)
+
+    apart, half, together = beside(range(100, 200)), beside(range(50, 150)), beside(range(100))
+    assert apart.machines_down == pytest.approx(1.4429, abs=5e-5)
+    assert half.machines_down == pytest.approx((apart.machines_down + together.machines_down) / 2)
+    assert half.p_required_up == together.p_required_up < apart.p_required_up

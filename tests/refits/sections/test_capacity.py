@@ -1,0 +1,142 @@
+from datetime import date, time
+
+import pytest
+from django.utils import translation
+
+from analytics import workshop
+from analytics.synthetic import Shifts
+from maintenance.records.models import Workshop
+from maintenance.refits.messages import assumption_text, reason_text
+from maintenance.refits.report import build_report
+from tests.factories import at, make_event, make_fleet, make_machine, make_reading
+
+
+def capacity(fleet, as_of=date(2023, 12, 31)):
+    report = build_report(fleet, as_of)
+    return report["capacity"], {stated["code"]: stated for stated in report["assumptions"]}
+
+
+def option(section, bays):
+    return next(option for option in section["options"] if option["bays"] == bays)
+
+
+def lone_machine(code="main", retired_on=None, **fields):
+    fleet = make_fleet(code, **{"hours_per_day": 24} | fields)
+    return make_machine(f"{code}-1", fleet, observed_from=at("2023-01-01"), retired_on=retired_on)
+
+
+def first_ten_days(machine):
+    return capacity(machine.fleet, date(2023, 1, 10))
+
+
+def test_records_of_a_crowded_shop_give_the_true_queue(simulated):
+    shop = Workshop.objects.create(code="shop", bays=1, bay_cost_per_hour=20)
+    fleet = simulated(fields={"workshop": shop, "machines_required": 3, "downtime_cost_per_hour": 100}, bays=1)
+    section, assumed = capacity(fleet)
+    assert (section["recommended_bays"], section["rule"]) == (2, "cheapest_meeting_requirement")
+    assert (section["current_bays"], [option["bays"] for option in section["options"]]) == (1, [1, 2, 3, 4])
+    truth = workshop.finite_source(6, 2, 1 / 80, 1 / 10).machines_down
+    assert option(section, 2)["machines_down"] == pytest.approx(truth, rel=0.12)
+    assert option(section, 2)["cost_per_year"] == pytest.approx(8766 * (2 * 20 + truth * 100), rel=0.1)
+    assert section["textbook"]["mm1"]["utilisation"] == pytest.approx(6 * 10 / 80, rel=0.12)
+    assert not {"downtime_as_bay_time", "costs_not_weighed", "few_timed_repairs"} & set(assumed)
+
+
+def test_downtime_in_place_of_repair_time_is_stated_in_both_languages(simulated):
+    section, assumed = capacity(simulated(omit=("repair_hours", "repair_started_at"), bays=1))
+    assert section["mean_job_hours"] > 15
+    assert "counted twice" in assumed["downtime_as_bay_time"]["text"]
+    with translation.override("fa"):
+        assert "دو بار" in assumption_text(assumed["downtime_as_bay_time"])
+
+
+def test_services_take_bays_and_other_stops_do_not(company):
+    machine = lone_machine()
+    make_event(machine, "2023-01-02 00:00", "2023-01-02 10:00", repair_hours=6)
+    make_event(machine, "2023-01-04 00:00", "2023-01-04 02:00", repair_hours=2, kind="service")
+    make_event(machine, "2023-01-06 00:00", "2023-01-07 04:00", kind="other")
+    section, assumed = first_ten_days(machine)
+    assert (section["stops_per_working_hour"], section["mean_job_hours"]) == pytest.approx((2 / 200, 4))
+    assert (section["recommended_bays"], assumed["few_timed_repairs"]["details"]) == (1, {"repairs": 1})
+
+
+@pytest.mark.parametrize(("repair_hours", "job_hours"), [(3, 6), (None, 10)])
+def test_orders_of_one_stoppage_are_one_job(company, repair_hours, job_hours):
+    machine = lone_machine()
+    for returned in ("2023-01-02 08:00", "2023-01-02 10:00"):
+        make_event(machine, "2023-01-02", returned, repair_hours=repair_hours)
+    section, _ = first_ten_days(machine)
+    assert (section["stops_per_working_hour"], section["mean_job_hours"]) == pytest.approx((1 / 230, job_hours))
+
+
+def test_nights_in_a_closed_shop_are_not_repair_time(company):
+    machine = lone_machine(workshop=Workshop.objects.create(code="shop", hours_per_day=8, day_start=time(8)))
+    make_event(machine, "2023-01-02 14:00", "2023-01-03 09:00")
+    section, assumed = first_ten_days(machine)
+    assert section["mean_job_hours"] == 3
+    assert assumed["opening_hours_averaged"]["details"] == {"shop_hours": 56, "fleet_hours": 168}
+
+
+def test_a_machine_that_runs_half_its_shift_is_not_taken_to_run_all_of_it(company):
+    machine = lone_machine()
+    make_reading(machine, "2023-01-01", 0)
+    make_reading(machine, "2023-01-10 23:00", 115)
+    make_event(machine, "2023-01-02", "2023-01-02 10:00")
+    assert first_ten_days(machine)[0]["stops_per_working_hour"] == pytest.approx(1 / 230)
+
+
+def test_idle_months_cost_no_downtime(simulated):
+    shop = Workshop.objects.create(code="shop", bay_cost_per_hour=0)
+    fleet = simulated(
+        fields={"workshop": shop, "downtime_cost_per_hour": 1},
+        work=Shifts(months=[1, 2, 3, 10, 11, 12]),
+        omit=["meter_hours"],
+    )
+    section, _ = capacity(fleet)
+    assert section["stops_per_working_hour"] == pytest.approx(1 / 80, rel=0.15)
+    first = section["options"][0]
+    assert first["cost_per_year"] / first["machines_down"] == pytest.approx(182 * 24, rel=0.05)
+
+
+def test_fleets_that_share_a_workshop_get_the_same_bays_and_more_than_alone(simulated):
+    shop = Workshop.objects.create(code="shop")
+    ours = simulated("ours", {"workshop": shop}, days=120)
+    alone, _ = capacity(ours)
+    theirs = simulated("theirs", {"workshop": shop}, days=120, machines=14, seed=1)
+    lone_machine("new", workshop=shop)
+    section, assumed = capacity(ours)
+    assert capacity(theirs)[0]["recommended_bays"] == section["recommended_bays"] > alone["recommended_bays"]
+    assert (section["shared_with"], section["machines"]) == (["theirs"], 6)
+    assert assumed["fleets_left_out_of_queue"]["details"] == {"fleets": ["new"]}
+
+
+def test_a_requirement_beyond_any_number_of_bays_asks_for_spare_machines(simulated):
+    section, _ = capacity(simulated(fields={"machines_required": 6}, days=120))
+    assert (section["status"], section["requirement_met"]) == ("ok", False)
+    assert section["shortfall"]["spare_machines"] in (2, 3)
+
+
+def test_services_of_unknown_length_are_left_out_and_named(company):
+    machine = lone_machine()
+    make_event(machine, "2023-01-02", "2023-01-02 10:00")
+    make_event(machine, "2023-01-04", kind="service", return_unknown=True)
+    section, assumed = first_ten_days(machine)
+    assert (section["mean_job_hours"], assumed["untimed_services_left_out"]["details"]) == (10, {"jobs": 1})
+
+
+@pytest.mark.parametrize("stop", [{"date_only": True, "return_unknown": True}, {}, {"returned": "2023-01-02"}])
+def test_without_repair_times_the_reason_says_what_to_record(company, stop):
+    machine = lone_machine()
+    make_event(machine, "2023-01-02", **stop)
+    section, assumed = first_ten_days(machine)
+    assert (section["status"], section["reason"]) == ("not_enough_data", "no_repair_times")
+    assert "Record the repair hours" in reason_text(section)
+    assert "steady_queue" not in assumed
+
+
+def test_a_fleet_with_no_failures_or_no_machines_gets_a_reason(company):
+    assert first_ten_days(lone_machine())[0]["reason"] == "no_failures"
+    assert capacity(make_fleet("empty"))[0]["reason"] == "no_machines_in_service"
+    retired = lone_machine("old", retired_on=date(2023, 1, 5))
+    make_event(retired, "2023-01-02", "2023-01-02 10:00")
+    assert first_ten_days(retired)[0]["reason"] == "no_machines_in_service"
