@@ -23,7 +23,7 @@ class WorkingWeek(models.Model):
         abstract = True
 
 
-class Workshop(Coded, WorkingWeek):
+class Workshop(Coded, WorkingWeek):  # noqa: DJ008
     bays = models.PositiveSmallIntegerField(
         _("bays"),
         validators=between(0, 1000),
@@ -70,7 +70,9 @@ class Fleet(Coded, WorkingWeek):
         return self.name or self.code
 
     def after_change(self, before: Snapshot | None, after: Snapshot | None) -> None:
-        revisions.note_change(self.company_id, {} if after is None else {"fleet_id": self.pk})
+        # Leaving a workshop changes the load on the fleets that stay in it.
+        left = before is not None and before.get("workshop_id") != (after or {}).get("workshop_id")
+        revisions.note_change(self.company_id, {} if left else {"fleet_id": self.pk})
 
 
 class PlannedHours(Record):

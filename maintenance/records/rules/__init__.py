@@ -8,7 +8,7 @@ from maintenance.records.models import Machine, Record
 from maintenance.records.rules import duplicates, entries, fields, meters
 from maintenance.records.rules.problems import Problem, Refused
 
-__all__ = ["Problem", "Refused", "check", "check_removal"]
+__all__ = ["Problem", "Refused", "check", "check_removal", "lock_machines"]
 
 
 def check(records: Sequence[Record]) -> list[Problem]:
@@ -25,7 +25,7 @@ def check(records: Sequence[Record]) -> list[Problem]:
         record.normalize()
     problems += entries.check(sound)
     sound = _without(sound, problems)
-    _lock_machines(sound)
+    lock_machines(sound)
     problems += duplicates.check(sound)
     sound = _without(sound, problems)
     return [*problems, *meters.check(sound), *meters.check_estimates(sound)]
@@ -33,7 +33,7 @@ def check(records: Sequence[Record]) -> list[Problem]:
 
 def check_removal(records: Sequence[Record]) -> list[Problem]:
     """Without the reading that marks a new meter, for example, the meter would run backwards."""
-    _lock_machines(records)
+    lock_machines(records)
     return list(meters.check([], removed=records))
 
 
@@ -42,7 +42,7 @@ def _without(records: Sequence[Record], problems: list[Problem]) -> Sequence[Rec
     return [record for record in records if id(record) not in faulty] if faulty else records
 
 
-def _lock_machines(records: Sequence[Record]) -> None:
+def lock_machines(records: Sequence[Record]) -> None:
     if connection.in_atomic_block and connection.features.has_select_for_update:
         machines = Machine.objects.filter(pk__in={getattr(record, "machine_id", None) for record in records} - {None})
         list(machines.select_for_update(no_key=True).order_by("pk").values_list("pk"))

@@ -131,19 +131,16 @@ def _message(machine_id: int, earlier: _Point, later: _Point) -> str:
         "clock": number_text(round(_clock_hours(earlier, later), 1)),
     }
     if _backwards(earlier, later):
-        return (
-            _(
-                "The meter of %(machine)s would run backwards, from %(earlier)s to %(later)s. "
-                "If it was replaced, enter the new meter's first reading and mark it so."
-            )
-            % names
+        message = _(
+            "The meter of %(machine)s would run backwards, from %(earlier)s to %(later)s. "
+            "If it was replaced, enter the new meter's first reading and mark it so."
         )
-    return (
-        _(
-            "The meter of %(machine)s would run faster than the clock, from %(earlier)s to %(later)s, in %(clock)s hours."
+    else:
+        message = _(
+            "The meter of %(machine)s would run faster than the clock, "
+            "from %(earlier)s to %(later)s, in %(clock)s hours."
         )
-        % names
-    )
+    return message % names
 
 
 def check_estimates(records: Sequence[Record]) -> Iterator[Problem]:

@@ -1,0 +1,134 @@
+"""What every admin page shares: the company's calendar, Persian typing and search, and the audit trail as history."""
+
+from collections.abc import Callable
+from datetime import date, datetime, time
+from decimal import Decimal
+from typing import Any
+
+from django.contrib import admin
+from django.core.exceptions import PermissionDenied
+from django.core.paginator import Paginator
+from django.db import models
+from django.http import Http404, HttpRequest, HttpResponse
+from django.template.response import TemplateResponse
+from django.utils.html import format_html
+from django.utils.translation import gettext as _
+
+from maintenance.accounts import trail
+from maintenance.accounts.models import Change
+from maintenance.localization import fields
+from maintenance.localization.display import day_text, moment_text, number_text
+from maintenance.localization.search import matching
+
+# The first that fits is used: a DateTimeField is a DateField too.
+_FORM_FIELDS: list[tuple[type[models.Field], type[fields.TypedField]]] = [
+    (models.DateTimeField, fields.MomentField),
+    (models.DateField, fields.DayField),
+    (models.TimeField, fields.ClockField),
+    (models.DecimalField, fields.MoneyField),
+    (models.FloatField, fields.NumberField),
+    (models.IntegerField, fields.CountField),
+]
+_DATE_ONLY_APPLIES = {"at", "stopped_at", "repair_started_at", "returned_at"}
+
+
+def form_field(field: Any, **options: Any) -> Any:
+    """The form field for a model field."""
+    typed = next((typed for kind, typed in _FORM_FIELDS if isinstance(field, kind) and not field.choices), None)
+    if field.name == "repair_hours":
+        typed = fields.HoursField
+    return field.formfield(**options) if typed is None else field.formfield(**{**options, "form_class": typed})
+
+
+def _shown(field: Any) -> Callable[[Any], str | None]:
+    @admin.display(description=field.verbose_name, ordering=field.name)
+    def show(row: Any) -> str | None:
+        value = getattr(row, field.name)
+        if value is None:
+            return None
+        if isinstance(value, datetime):
+            midnight = moment_text(value).endswith("00:00")
+            text = moment_text(
+                value, midnight and field.name in _DATE_ONLY_APPLIES and getattr(row, "date_only", False)
+            )
+        elif isinstance(value, date):
+            text = day_text(value)
+        elif isinstance(value, time):
+            text = value.strftime("%H:%M")
+        else:
+            text = f"{Decimal(number_text(round(value, 4))):,f}"
+        return format_html('<bdi dir="ltr" class="nowrap">{}</bdi>', text)
+
+    return show
+
+
+class CompanyAdmin(admin.ModelAdmin):
+    show_full_result_count = False
+    show_facets = admin.ShowFacets.NEVER
+    list_per_page = 50
+
+    def __init__(self, model: type[models.Model], admin_site: admin.AdminSite) -> None:
+        super().__init__(model, admin_site)
+        kinds = tuple(kind for kind, _typed in _FORM_FIELDS)
+        self._shown_as: dict[Any, str] = {}
+        for field in model._meta.concrete_fields:
+            if isinstance(field, kinds) and not field.primary_key and not field.choices:
+                self._shown_as[field.name] = f"shown_{field.name}"
+                setattr(self, self._shown_as[field.name], _shown(field))
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:
+        if db_field.name in self._shown_as:
+            return form_field(db_field, **options)
+        field = super().formfield_for_dbfield(db_field, request, **options)
+        if field is not None and hasattr(field.widget, "can_change_related"):
+            field.widget.can_change_related = field.widget.can_delete_related = field.widget.can_view_related = False
+        return field
+
+    def get_list_display(self, request: HttpRequest) -> list[Any]:
+        return [self._shown_as.get(name, name) for name in super().get_list_display(request)]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        return [*super().get_readonly_fields(request, obj), *self._shown_as.values()]
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> list[Any]:
+        return [name for name in super().get_fields(request, obj) if name not in self._shown_as.values()]
+
+    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+        fieldsets = super().get_fieldsets(request, obj)
+        if obj is None or self.has_change_permission(request, obj):
+            return fieldsets
+        return [
+            (title, {**options, "fields": [self._shown_as.get(name, name) for name in options["fields"]]})
+            for title, options in fieldsets
+        ]
+
+    def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
+        return queryset.filter(matching(search_term, self.get_search_fields(request))), False
+
+    def get_object(self, request: HttpRequest, object_id: str, from_field: str | None = None) -> Any:
+        found = super().get_object(request, object_id, from_field)
+        if found is None:
+            raise Http404
+        return found
+
+    def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
+        row = self.get_object(request, object_id)
+        if not self.has_view_or_change_permission(request, row):
+            raise PermissionDenied
+        changes = Change.objects.filter(table=self.opts.label_lower, object_id=row.pk)
+        page = Paginator(changes, 50).get_page(request.GET.get("p"))
+        context = {
+            **self.admin_site.each_context(request),
+            "title": _("History of %(record)s") % {"record": row},
+            "opts": self.opts,
+            "object": row,
+            "page": page,
+            "entries": trail.entries(page),
+        }
+        return TemplateResponse(request, "accounts/history.html", context)
+
+    # The audit trail replaces Django's own log, which knows no companies and sees only the admin.
+    def log_addition(self, *args: Any, **kwargs: Any) -> Any:
+        return None
+
+    log_change = log_deletions = log_addition

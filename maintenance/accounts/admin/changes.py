@@ -1,0 +1,56 @@
+from typing import Any
+
+from django.apps import apps
+from django.contrib import admin
+from django.contrib.admin.views.main import ChangeList
+from django.http import HttpRequest
+from django.template.loader import render_to_string
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+
+from maintenance.accounts import trail
+from maintenance.accounts.admin.base import CompanyAdmin
+from maintenance.accounts.admin.filters import period_filter
+from maintenance.accounts.models import Audited, Change
+
+
+class TableFilter(admin.SimpleListFilter):
+    title = _("table")
+    parameter_name = "table"
+
+    def lookups(self, request: HttpRequest, model_admin: admin.ModelAdmin) -> list[tuple[str, str]]:
+        audited = [model._meta for model in apps.get_models() if issubclass(model, Audited)]
+        return [(table.label_lower, str(capfirst(table.verbose_name_plural))) for table in audited]
+
+    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+        return queryset.filter(table=self.value()) if self.value() else queryset
+
+
+class DescribedChanges(ChangeList):
+    def get_results(self, request: HttpRequest) -> None:
+        super().get_results(request)
+        for entry in trail.entries(self.result_list):
+            entry.change.entry = entry  # type: ignore[attr-defined]
+
+
+@admin.register(Change)
+class ChangeAdmin(CompanyAdmin):
+    """Read-only, whatever the role."""
+
+    list_display = ["at", "actor", "action", "kind", "label", "values"]
+    list_display_links = None
+    list_filter = ["action", TableFilter, period_filter("at")]
+    search_fields = ["label", "actor"]
+    fields = ["at", "actor", "action", "label"]
+    sortable_by = ()
+
+    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[ChangeList]:
+        return DescribedChanges
+
+    @admin.display(description=_("table"))
+    def kind(self, change: Any) -> str:
+        return change.entry.table
+
+    @admin.display(description=_("values"))
+    def values(self, change: Any) -> str:
+        return render_to_string("accounts/differences.html", {"entry": change.entry})

@@ -1,0 +1,144 @@
+"""Form fields that read what people type: either calendar, Persian digits, and any usual decimal mark."""
+
+from datetime import date, datetime, time
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from maintenance.localization import dates, durations, numbers
+from maintenance.localization.calendars import active_calendar
+from maintenance.localization.display import day_text, moment_text, number_text
+
+
+class TypedField(forms.Field):
+    """A left-to-right text box. Browsers' own date and number boxes know neither Jalali dates nor Persian digits."""
+
+    attributes: dict[str, str] = {}
+
+    def __init__(self, **options: Any) -> None:
+        # Limits that a model field passes on are enforced by its own validators.
+        for limit in ("min_value", "max_value", "max_digits", "decimal_places"):
+            options.pop(limit, None)
+        super().__init__(**options)
+
+    def parse(self, text: str) -> Any:
+        raise NotImplementedError
+
+    def show(self, value: Any) -> str:
+        raise NotImplementedError
+
+    def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
+        return {"dir": "ltr", "autocomplete": "off", **self.attributes}
+
+    def prepare_value(self, value: Any) -> Any:
+        return value if value is None or isinstance(value, str) else self.show(value)
+
+    def to_python(self, value: Any) -> Any:
+        text = str(self.prepare_value(value) or "").strip()
+        try:
+            return self.parse(text) if text else None
+        except ValueError as error:
+            raise ValidationError(str(error), code="invalid") from error
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        """Compares with what the box showed, which leaves out seconds."""
+        return not self.disabled and (self.prepare_value(initial) or "") != (data or "").strip()
+
+
+class NumberField(TypedField):
+    attributes = {"inputmode": "decimal"}
+
+    def parse(self, text: str) -> Any:
+        return float(_number(text))
+
+    def show(self, value: Any) -> str:
+        return number_text(value)
+
+
+class MoneyField(NumberField):
+    def parse(self, text: str) -> Decimal:
+        return _number(text)
+
+
+class CountField(NumberField):
+    attributes = {"inputmode": "numeric"}
+
+    def parse(self, text: str) -> int:
+        number = _number(text)
+        if number != number.to_integral_value():
+            raise ValueError(_("Enter a whole number."))
+        return int(number)
+
+
+class HoursField(NumberField):
+    """2.5 or 2:30."""
+
+    attributes = {}
+
+    def parse(self, text: str) -> float:
+        return float(durations.parse_hours(text) if ":" in text else _number(text))
+
+
+def _number(text: str) -> Decimal:
+    """Pages show a decimal point, so 1.234 is read that way; other marks count where they cannot be mistaken."""
+    try:
+        return numbers.parse_number(text, numbers.POINT)
+    except ValueError:
+        return numbers.parse_number(text)
+
+
+class ClockField(TypedField):
+    attributes = {"placeholder": "07:30"}
+
+    def parse(self, text: str) -> time:
+        return dates.parse_clock(text)
+
+    def show(self, value: time) -> str:
+        return value.strftime("%H:%M")
+
+
+class DateInput(forms.TextInput):
+    """Says which calendar and clock the text is in, for the date picker."""
+
+    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+        now = timezone.now()
+        example = moment_text(now, self.attrs.get("data-picker") == "day")
+        extra = {"data-calendar": active_calendar(), "data-now": moment_text(now), "placeholder": example}
+        return super().get_context(name, value, extra | (attrs or {}))
+
+
+class DayField(TypedField):
+    widget = DateInput
+    attributes = {"data-picker": "day"}
+
+    def parse(self, text: str) -> date:
+        moment = dates.parse_moment(text)
+        return moment.date() if isinstance(moment, datetime) else moment
+
+    def show(self, value: date) -> str:
+        return day_text(value)
+
+
+class MomentField(TypedField):
+    """A time in the company's zone. A date alone is the start of that day."""
+
+    widget = DateInput
+    attributes = {"data-picker": "moment"}
+
+    def parse(self, text: str) -> datetime:
+        moment = dates.parse_moment(text)
+        if not isinstance(moment, datetime):
+            moment = datetime.combine(moment, time())
+        return moment if moment.tzinfo else dates.localize(moment, timezone.get_current_timezone())
+
+    def show(self, value: date) -> str:
+        return moment_text(value) if isinstance(value, datetime) else day_text(value)
+
+
+def is_date_alone(text: str) -> bool:
+    """For text that a MomentField has accepted."""
+    return not isinstance(dates.parse_moment(text.strip()), datetime)

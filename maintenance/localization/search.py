@@ -1,0 +1,30 @@
+"""Searching text that was typed on Persian, Arabic and English keyboards."""
+
+import re
+from collections.abc import Iterable
+
+from django.db.models import Q
+
+from maintenance.localization.text import fold
+
+_SPELLINGS = {"ی": "[یيى]", "ک": "[کك]"} | {str(n): f"[{n}{chr(0x6F0 + n)}{chr(0x660 + n)}]" for n in range(10)}
+
+
+def matching(text: str, fields: Iterable[str]) -> Q:
+    """Every word is in one of the fields. A field named `key` holds folded text already."""
+    found = Q()
+    for word in fold(text.replace("\x00", "")).split()[:10]:
+        anywhere = Q()
+        for field in fields:
+            anywhere |= _holds(field, word)
+        found &= anywhere
+    return found
+
+
+def _holds(field: str, word: str) -> Q:
+    if field.rpartition("__")[2] == "key":
+        return Q(**{f"{field}__contains": word})
+    # SQLite's LIKE is far quicker than a pattern, but ignores case in ASCII only.
+    if word.isascii() and not any(letter in _SPELLINGS for letter in word):
+        return Q(**{f"{field}__icontains": word})
+    return Q(**{f"{field}__iregex": "".join(_SPELLINGS.get(letter) or re.escape(letter) for letter in word)})

@@ -1,0 +1,44 @@
+from typing import Any
+
+from django.contrib import admin
+from django.http import HttpRequest
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from maintenance.records import writing
+from maintenance.records.admin.base import CodedAdmin
+from maintenance.records.models import Machine, Operator
+
+
+class ServiceFilter(admin.SimpleListFilter):
+    title = _("state")
+    parameter_name = "state"
+
+    def lookups(self, request: HttpRequest, model_admin: admin.ModelAdmin) -> list[tuple[str, Any]]:
+        return [("active", _("In the fleet")), ("retired", _("Retired"))]
+
+    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+        return queryset.filter(retired_on__isnull=self.value() == "active") if self.value() else queryset
+
+
+@admin.register(Machine)
+class MachineAdmin(CodedAdmin):
+    list_display = ["code", "fleet", "model", "strategy", "observed_from", "retired_on"]
+    list_select_related = ["fleet"]
+    list_filter = ["fleet", ServiceFilter, "strategy"]
+    search_fields = ["key", "model"]
+    actions = ["retire"]
+
+    @admin.action(description=_("Retire the selected machines today"), permissions=["change"])
+    def retire(self, request: HttpRequest, machines: Any) -> None:
+        retiring = list(machines.filter(retired_on=None))
+        for machine in retiring:
+            machine.retired_on = timezone.localdate()
+        writing.save(*retiring)
+        self.message_user(request, _("The machines are retired. Their history is kept."))
+
+
+@admin.register(Operator)
+class OperatorAdmin(CodedAdmin):
+    list_display = ["code", "name", "experience_years", "trained"]
+    search_fields = ["key", "name"]

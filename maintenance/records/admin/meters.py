@@ -1,0 +1,28 @@
+from django.contrib import admin
+from django.utils.translation import gettext_lazy as _
+
+from maintenance.accounts.admin.filters import period_filter
+from maintenance.records.admin.base import RecordAdmin
+from maintenance.records.models import Reading, UsageEstimate
+
+
+@admin.register(Reading)
+class ReadingAdmin(RecordAdmin):
+    fields = list_display = ["machine", "at", "meter_hours", "meter_replaced"]
+    list_select_related = ["machine"]
+    list_filter = ["machine__fleet", period_filter("at"), "meter_replaced"]
+    search_fields = ["machine__key"]
+    autocomplete_fields = ["machine"]
+
+
+@admin.register(UsageEstimate)
+class UsageEstimateAdmin(RecordAdmin):
+    list_display = ["machine", "starts_on", "ends_on", "method"]
+    list_select_related = ["machine"]
+    search_fields = ["machine__key"]
+    autocomplete_fields = ["machine"]
+    fieldsets = [
+        (None, {"fields": ["machine", "starts_on", "ends_on", "method"]}),
+        (_("By schedule"), {"fields": ["hours_per_day", "days_per_week", "months_per_year"]}),
+        (_("By oil changes"), {"fields": ["oil_changes", "change_interval_hours"]}),
+    ]
