@@ -1,0 +1,72 @@
+"""The Celery app. Only the worker and the scheduler load it; the web server writes rows and nothing else."""
+
+import os
+from datetime import UTC, datetime
+from typing import Any
+
+from celery import Celery
+from celery.signals import setup_logging
+
+from maintenance.config.data_folder import data_folder
+from maintenance.refits import timing
+
+QUEUE = "refits"
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "maintenance.config.settings")
+os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
+
+
+def _broker() -> dict[str, Any]:
+    if url := os.environ.get("REDIS_URL"):
+        return {
+            "broker_url": url.replace("unix://", "redis+socket://", 1) if url.startswith("unix://") else url,
+            "broker_transport_options": {
+                "global_keyprefix": os.environ.get("FLEETCARE_REDIS_PREFIX") or "fleetcare:",
+                "socket_connect_timeout": 5,
+                "socket_timeout": 5,
+                "max_retries": 0,
+            },
+        }
+    folder = str(data_folder() / "broker")
+    return {
+        "broker_url": "filesystem://localhost",
+        "broker_transport": "maintenance.refits.folder_broker:Transport",
+        "broker_transport_options": {"data_folder_in": folder, "data_folder_out": folder, "polling_interval": 0.2},
+    }
+
+
+app = Celery("fleetcare", include=["maintenance.refits.tasks"])
+app.conf.update(
+    **_broker(),
+    broker_connection_retry_on_startup=True,
+    broker_connection_max_retries=None,
+    accept_content=["json"],
+    task_serializer="json",
+    task_default_queue=QUEUE,
+    task_ignore_result=True,
+    result_expires=None,
+    # A refit's lease covers a worker's death, so messages are acknowledged at once and sent only once.
+    task_acks_late=False,
+    task_publish_retry=False,
+    # The one pool that needs no fork. It has no time limits of its own: `refits.fitter` enforces ours.
+    worker_pool="solo",
+    worker_concurrency=1,
+    worker_prefetch_multiplier=1,
+    worker_enable_remote_control=False,
+    worker_redirect_stdouts=False,
+    worker_cancel_long_running_tasks_on_connection_loss=False,
+    beat_scheduler="maintenance.refits.scheduler:Scheduler",
+    beat_schedule={
+        "dispatch": {"task": "refits.dispatch", "schedule": timing.TICK},
+        "queue every fleet": {
+            "task": "refits.queue_every_fleet",
+            "schedule": timing.SCHEDULE,
+            "last_run_at": datetime.fromtimestamp(0, UTC),  # Due at start: the PC may have been off for days.
+        },
+    },
+)
+
+
+@setup_logging.connect
+def _keep_djangos_logging(**_signal: Any) -> None:
+    """With a receiver connected, Celery leaves logging alone."""

@@ -1,0 +1,15 @@
+from typing import Any
+
+from django.core.management import BaseCommand
+
+from maintenance.config.celery import app
+from maintenance.config.database import prepare
+
+
+class Command(BaseCommand):
+    help = "Hands due refits to workers, and checks every fleet on a schedule."
+    requires_system_checks = []
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        prepare()
+        app.Beat(quiet=True).run()

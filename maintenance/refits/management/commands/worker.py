@@ -1,0 +1,26 @@
+import os
+import warnings
+from typing import Any
+
+from celery.exceptions import SecurityWarning
+from django.core.management import BaseCommand
+
+from maintenance.config.celery import app
+from maintenance.config.database import prepare
+
+
+class Command(BaseCommand):
+    help = "Runs queued refits, one at a time. Start one for each core that refits may use."
+    requires_system_checks = []
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        # Numerical libraries would otherwise take every core, from the web server and from other workers.
+        for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+            os.environ.setdefault(variable, "1")
+        # Celery warns root because of pickled messages, and this worker accepts none.
+        warnings.simplefilter("ignore", SecurityWarning)
+        prepare()
+        worker = app.Worker(quiet=True, without_gossip=True, without_mingle=True, without_heartbeat=True)
+        worker.start()
+        if worker.exitcode:
+            raise SystemExit(worker.exitcode)

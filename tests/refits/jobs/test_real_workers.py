@@ -1,0 +1,194 @@
+"""A real worker and scheduler, on the filesystem broker and, when REDIS_URL is set, on Redis."""
+
+import json
+import os
+import signal
+import subprocess
+
+import pytest
+
+from tests.processes import BROKERS, Installation, free_port, wait_for
+
+pytestmark = pytest.mark.processes
+
+RECORD = """
+from maintenance.config.database import prepare
+prepare()
+from maintenance.accounts.models import Company
+from maintenance.accounts.scoping import scope
+from maintenance.records.models import Event
+from tests.factories import make_event, make_fleet, make_machine
+with scope(Company.objects.get_or_create(code="acme", name="Acme")[0]):
+    for code in {codes!r}:
+        machine = make_machine(f"T-{{Event.objects.count()}}", make_fleet(code))
+        make_event(machine, "2024-03-01 08:00", "2024-03-01 12:00")
+"""
+
+
+class Site(Installation):
+    def record_failure(self, *codes):
+        self.python(RECORD.format(codes=codes))
+
+    def refits(self, code, columns="state"):
+        return self.query(
+            f"SELECT {columns} FROM refits_refit r JOIN records_fleet f ON f.id = r.fleet_id "
+            f"WHERE f.code = '{code}' ORDER BY r.id"
+        )
+
+    def states(self, code):
+        return [state for (state,) in self.refits(code)]
+
+    def reported_failures(self, code):
+        rows = self.refits(code, "state, CAST(result AS TEXT)")
+        return [json.loads(result)["kpis"]["failures"] for state, result in rows if state == "finished"]
+
+    def builders(self, code):
+        """The process id of each build that has read the records."""
+        path = self.data / f"built-{code}"
+        return [int(line) for line in path.read_text().split()] if path.exists() else []
+
+    def hold(self, code):
+        (self.data / f"hold-{code}").touch()
+
+    def release(self, code):
+        (self.data / f"hold-{code}").unlink()
+
+    def settle(self):
+        wait_for(lambda: not self.query("SELECT id FROM refits_refit WHERE state IN ('queued', 'running')"))
+
+
+def open_site(folder, broker):
+    return Site(folder, broker, DJANGO_SETTINGS_MODULE="tests.refits.jobs.gated")
+
+
+@pytest.fixture(params=BROKERS)
+def site(request, tmp_path):
+    with open_site(tmp_path, request.param) as site:
+        yield site
+
+
+def has_ended(pid):
+    state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True).stdout.strip()
+    return not state or state.startswith("Z")
+
+
+def test_an_edit_during_a_refit_causes_another_and_nothing_is_left_behind(site):
+    site.record_failure("a")
+    site.hold("a")
+    worker, scheduler = site.start("worker"), site.start("scheduler")
+    wait_for(lambda: site.builders("a"))
+    site.record_failure("a")
+    assert site.states("a") == ["running", "queued"]
+    site.release("a")
+    site.settle()
+
+    assert site.reported_failures("a") == [1, 2]
+    assert (worker.stop(), scheduler.stop()) == (0, 0)
+    assert has_ended(site.builders("a")[0])
+    assert not list(site.cwd.iterdir())
+    assert [path for path in site.data.glob("broker/*") if path.suffix != ".msg"] == []
+    assert "Traceback" not in worker.output + scheduler.output
+    assert "Warning" not in worker.output + scheduler.output
+
+
+def test_lost_and_repeated_messages_with_two_schedulers_and_two_workers_give_one_refit_each(site):
+    site.record_failure("a", "b", "c")
+    site.start("scheduler")
+    wait_for(lambda: site.waiting_messages() == 3)
+    site.lose_messages()
+    wait_for(lambda: site.waiting_messages() >= 3)
+    site.python("from maintenance.refits.tasks import run_due\nfor _ in range(5): run_due.delay()")
+    assert site.waiting_messages() == 8
+
+    for command in ("scheduler", "worker", "worker"):
+        site.start(command)
+    wait_for(lambda: site.waiting_messages() == 0)
+    site.settle()
+    assert [(site.reported_failures(code), len(site.builders(code))) for code in "abc"] == [([1], 1)] * 3
+
+
+def test_a_killed_workers_refit_is_taken_up_again_and_the_last_report_stays_meanwhile(site):
+    site.env["FLEETCARE_REFIT_LEASE_SECONDS"] = "4"
+    site.record_failure("a")
+    site.run("refit")
+    site.record_failure("a")
+    site.hold("a")
+    worker = site.start("worker")
+    site.start("scheduler")
+    wait_for(lambda: len(site.builders("a")) == 2)
+    lease = site.refits("a", "lease_until")[1]
+    wait_for(lambda: site.refits("a", "lease_until")[1] != lease)
+
+    worker.stop(signal.SIGKILL)
+    wait_for(lambda: has_ended(site.builders("a")[1]))
+    assert site.reported_failures("a") == [1]
+    site.release("a")
+    site.start("worker")
+    site.settle()
+    assert site.reported_failures("a") == [1, 2]
+
+
+def test_a_hung_refit_is_stopped_at_the_time_limit_and_other_fleets_carry_on(site):
+    site.env["FLEETCARE_REFIT_LIMIT_SECONDS"] = "12"
+    site.record_failure("a", "b")
+    site.hold("a")
+    site.start("worker")
+    site.start("scheduler")
+    site.settle()
+
+    assert site.refits("a", "state, failure") == [("failed", "time_limit")]
+    assert has_ended(site.builders("a")[0])
+    assert site.reported_failures("b") == [1]
+
+
+def test_a_worker_outlives_a_crashed_refit_and_hands_back_the_one_it_has_when_stopped(site):
+    site.record_failure("a")
+    site.hold("a")
+    worker = site.start("worker")
+    site.start("scheduler")
+    os.kill(wait_for(lambda: site.builders("a"))[0], signal.SIGKILL)
+    wait_for(lambda: len(site.builders("a")) == 2)
+
+    assert worker.stop() == 0
+    assert has_ended(site.builders("a")[1])
+    assert ("queued", 1) in site.refits("a", "state, attempts")
+
+
+def test_the_schedule_skips_unchanged_fleets_and_a_damaged_message_file_does_no_harm(tmp_path):
+    with open_site(tmp_path, "filesystem") as site:
+        site.env["FLEETCARE_REFIT_SCHEDULE_SECONDS"] = "1"
+        site.record_failure("a")
+        site.run("refit")
+        damaged = site.data / "broker" / "0_cut-short.refits.msg"
+        damaged.parent.mkdir()
+        damaged.touch()
+        site.start("worker")
+        site.start("scheduler")
+        for _round in range(2):
+            checked = site.refits("a", "checked_at")[0]
+            wait_for(lambda checked=checked: site.refits("a", "checked_at")[0] != checked)
+
+        assert len(site.builders("a")) == 1
+        assert not damaged.exists()
+
+
+if "redis" in BROKERS:
+
+    def test_records_are_saved_while_redis_is_down_and_refitted_when_it_comes_back_empty(tmp_path):
+        port = free_port()
+        server = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
+        with open_site(tmp_path, "filesystem") as site:
+            site.env["REDIS_URL"] = f"redis://127.0.0.1:{port}/0"
+            broker = site.start_program(server)
+            site.record_failure("a")
+            site.start("worker")
+            scheduler = site.start("scheduler")
+            site.settle()
+
+            broker.stop(signal.SIGKILL)
+            site.record_failure("a")
+            wait_for(lambda: "will be tried again" in scheduler.output)
+            assert site.states("a") == ["finished", "queued"]
+            site.start_program(server)
+            site.settle()
+            assert site.reported_failures("a") == [1, 2]
