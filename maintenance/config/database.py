@@ -11,14 +11,14 @@ from django.core.management import CommandError, call_command
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils.translation import gettext as _
-from filelock import FileLock
+
+from maintenance.config.data_folder import setup_lock
 
 
 def prepare() -> None:
     """Create or migrate the database, after backing up a SQLite one that holds something. Writes only to stderr."""
     settings.DATA_FOLDER.mkdir(parents=True, exist_ok=True, mode=0o700)
-    # Two commands started together must not both migrate.
-    with FileLock(settings.DATA_FOLDER / "migrate.lock"):
+    with setup_lock(settings.DATA_FOLDER):
         executor = MigrationExecutor(connection)
         loader = executor.loader
         if any(app in loader.migrated_apps for app, _name in loader.applied_migrations.keys() - loader.disk_migrations):

@@ -5,7 +5,9 @@ from pathlib import Path
 from typing import Any
 
 import environ
+from django.core.exceptions import ImproperlyConfigured
 
+from maintenance.api.configuration import REST_FRAMEWORK  # noqa: F401
 from maintenance.config.data_folder import data_folder, secret_key
 
 env = environ.Env()
@@ -71,7 +73,16 @@ TEMPLATES = [
 def _database() -> dict[str, Any]:
     url = env.str("DATABASE_URL", default="")
     sqlite = "django.db.backends.sqlite3"
-    database = env.db_url_config(url) if url else {"ENGINE": sqlite, "NAME": DATA_FOLDER / "fleetcare.sqlite3"}
+    # The message never repeats the address, which may hold a password.
+    unusable = ImproperlyConfigured("DATABASE_URL must look like postgres://user:password@host:5432/name.")
+    if url and env.DB_SCHEMES.get(url.partition("://")[0]) not in (sqlite, "django.db.backends.postgresql"):
+        raise unusable
+    try:
+        database = env.db_url_config(url) if url else {"ENGINE": sqlite, "NAME": DATA_FOLDER / "fleetcare.sqlite3"}
+    except ValueError:
+        raise unusable from None
+    if not database.get("NAME"):
+        raise unusable
     if database["ENGINE"] == sqlite:
         # Writers queue for the one write lock instead of failing, and readers never wait for them.
         database["OPTIONS"] = {
@@ -79,6 +90,8 @@ def _database() -> dict[str, Any]:
             "timeout": 600,
             "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
         }
+    else:
+        database["OPTIONS"] = {"connect_timeout": 10} | database.get("OPTIONS", {})
     return database | {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
 
 
@@ -93,7 +106,7 @@ AUTH_PASSWORD_VALIDATORS = [
 LOGIN_URL = "admin:login"
 LOGIN_REDIRECT_URL = "/"
 
-LANGUAGE_CODE = "en"
+LANGUAGE_CODE = env.str("FLEETCARE_LANGUAGE", default="") or "en"
 LANGUAGES = [("en", "English"), ("fa", "فارسی")]
 LOCALE_PATHS = [PACKAGE / "localization" / "locale"]
 TIME_ZONE = "UTC"
@@ -105,13 +118,11 @@ WHITENOISE_USE_FINDERS = True
 _plotly = find_spec("plotly")
 STATICFILES_DIRS = [("plotly", Path(_plotly.origin).parent / "package_data")] if _plotly and _plotly.origin else []
 
-REST_FRAMEWORK: dict[str, Any] = {}
-
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django.request": {"level": "ERROR"}},
+    "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
 }

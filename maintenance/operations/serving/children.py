@@ -1,0 +1,68 @@
+"""Keeps background commands running, and stops them with all that they started."""
+
+import logging
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import maintenance
+
+_GRACE_SECONDS = 5
+_LONGEST_PAUSE_SECONDS = 60
+
+logger = logging.getLogger(__name__)
+
+
+@contextmanager
+def running(*commands: str) -> Iterator[None]:
+    stopping = threading.Event()
+    keepers = [threading.Thread(target=_keep, args=(command, stopping), daemon=True) for command in commands]
+    for keeper in keepers:
+        keeper.start()
+    try:
+        yield
+    finally:
+        stopping.set()
+        for keeper in keepers:
+            keeper.join()
+
+
+def _keep(command: str, stopping: threading.Event) -> None:
+    """Restart the command whenever it ends, pausing longer each time that it ends soon."""
+    pause_seconds = 1
+    while not stopping.is_set():
+        started = time.monotonic()
+        try:
+            outcome: object = _run(command, stopping)
+        except OSError as error:
+            outcome = error
+        if stopping.is_set():
+            return
+        if time.monotonic() - started > _LONGEST_PAUSE_SECONDS:
+            pause_seconds = 1
+        logger.warning("The %s ended (%s). It starts again in %s s.", command, outcome, pause_seconds)
+        stopping.wait(pause_seconds)
+        pause_seconds = min(2 * pause_seconds, _LONGEST_PAUSE_SECONDS)
+
+
+def _run(command: str, stopping: threading.Event) -> int:
+    # -P and the path make the child run this very package, whatever the working folder holds.
+    path = os.pathsep.join(filter(None, [str(Path(maintenance.__file__).parents[1]), os.environ.get("PYTHONPATH")]))
+    arguments = [sys.executable, "-P", "-m", "maintenance.operations.child", command]
+    environment = os.environ | {"PYTHONPATH": path}
+    with subprocess.Popen(arguments, stdin=subprocess.PIPE, env=environment, start_new_session=True) as child:
+        while child.poll() is None and not stopping.wait(0.25):
+            pass
+        child.terminate()
+        with suppress(subprocess.TimeoutExpired):
+            child.wait(_GRACE_SECONDS)
+        if sys.platform != "win32":  # There, terminate() has killed it, and the worker has no pool.
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(child.pid, signal.SIGKILL)
+    return child.returncode

@@ -1,0 +1,44 @@
+import os
+import signal
+import sys
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+
+import waitress
+from django.conf import settings
+from django.core.wsgi import get_wsgi_application
+from django.db import connections
+from django.utils.translation import gettext as _
+
+from maintenance.operations.environment import on_termination
+from maintenance.operations.serving.address import Address
+from maintenance.operations.serving.children import running
+
+_THREADS = 8
+
+
+def serve(address: Address, write: Callable[[str], object], greeting: Iterable[str]) -> None:
+    """Serve pages from this process, with a worker and a scheduler beside it, until told to stop."""
+    settings.DEBUG = False
+    if not os.environ.get("FLEETCARE_HOSTS") or not address.ip.is_unspecified:
+        settings.ALLOWED_HOSTS = [*settings.ALLOWED_HOSTS, *address.names]
+    connections.close_all()
+    server = waitress.create_server(get_wsgi_application(), sockets=[address.listener], threads=_THREADS)
+    # A shell starts its background jobs with Ctrl-C's signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    on_termination(signal.default_int_handler)
+    with running("worker", "scheduler"), suppress(KeyboardInterrupt):
+        write(_("Fleetcare is serving at %(url)s") % {"url": f"{address.url}/"})
+        write(_("Its data folder is %(folder)s") % {"folder": settings.DATA_FOLDER})
+        for line in greeting:
+            write(line)
+        if not address.ip.is_loopback:
+            write(
+                _(
+                    "Other computers can reach it over plain HTTP: passwords and records cross the network "
+                    "unencrypted. Outside a network that you trust, put a TLS proxy in front of it."
+                )
+            )
+        write(_("Press Ctrl-C to stop."))
+        server.run()
+    print(_("Stopped."), file=sys.stderr)

@@ -1,0 +1,40 @@
+"""Reports for the terminal. A section is a module here, named as its key, with TITLE and `lines(section)`."""
+
+import json
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+from importlib import import_module
+from importlib.util import find_spec
+
+from django.utils.translation import gettext as _
+
+from maintenance.localization.display import moment_text
+from maintenance.operations.text import kpis
+from maintenance.operations.text.layout import heading, paragraph
+from maintenance.refits.messages import assumption_text, reason_text
+from maintenance.reports.sections import SECTIONS, Report
+from maintenance.reports.summary import headline
+
+
+def render(reports: Sequence[Report], *, as_json: bool) -> str:
+    """Text gives times in the zone and calendar of the company in scope."""
+    if as_json:
+        return json.dumps(reports, ensure_ascii=False, allow_nan=False, indent=2)
+    return "\n\n\n".join("\n".join(_lines(report)) for report in reports)
+
+
+def _lines(report: Report) -> Iterator[str]:
+    as_of = moment_text(datetime.fromisoformat(report["as_of"]))
+    yield _("Fleet %(fleet)s, as of %(time)s") % {"fleet": report["fleet"], "time": as_of}
+    yield headline(report)
+    yield from heading(kpis.TITLE)
+    yield from kpis.lines(report["kpis"])
+    for name in SECTIONS:
+        if name in report and find_spec(f"{__name__}.{name}"):
+            module, section = import_module(f"{__name__}.{name}"), report[name]
+            yield from heading(module.TITLE)
+            yield from module.lines(section) if section["status"] == "ok" else paragraph(reason_text(section))
+    if report["assumptions"]:
+        yield from heading(_("What was assumed"))
+        for assumption in report["assumptions"]:
+            yield from paragraph(assumption_text(assumption), bullet="- ")
