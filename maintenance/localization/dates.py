@@ -21,6 +21,7 @@ _CLOCK = re.compile(
 )
 _WRITTEN_CLOCK = rf"(?:\d\d?[:h]\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?{_HALF})?|\d\d? ?{_HALF})"
 _GAP = r"(?:,? (?:at |ساعت |- )?|[-_,t])"
+_ISO = re.compile(r"20\d\d-\d\d-\d\d[ T]\d\d:\d\d(?::\d\d(?:\.\d{6})?(?:[-+]0\d:[0-5]\d)?)?", re.ASCII)
 _USUAL = re.compile(r"([-/.0-9]{6,10})[ T]([0-9][0-9]?:[0-9][0-9](?::[0-9][0-9])?)")
 _DAY_AND_CLOCK = [
     re.compile(form, re.ASCII)
@@ -30,6 +31,8 @@ _DAY_AND_CLOCK = [
         rf"(?P<day>\d{{8}}|\d{{4}}-\d\d-\d\d)[t ]?(?P<clock>\d{{4}}(?:\d\d(?:\.\d+)?)?{_OFFSET}?)",
     )
 ]
+# Beside a date, 14.30 is a time. Alone it could be decimal hours.
+_DAY_AND_DOTTED_CLOCK = re.compile(r"([-/.\d]{8,10}) (\d\d?\.\d\d(?:\.\d\d)?)", re.ASCII)
 # Outside an ISO date, 08:00-12:00 is from eight to noon, and not a time with an offset.
 _SPAN = re.compile(r"\d\d?(?::\d\d)? ?-[\d:]+")
 _PERSIAN_DIGIT = re.compile("[۰-۹٠-٩]")
@@ -44,6 +47,11 @@ def parse_moment(text: str, order: str | None = None) -> datetime | date:
 
     Without an order, day-first and month-first are both accepted unless they give different days.
     """
+    if _ISO.fullmatch(text):
+        try:
+            return datetime.fromisoformat(text)  # Several times quicker, for the form of most long files.
+        except ValueError:
+            pass  # 24:00, or a mistake that is explained below.
     day_text, clock_text = split_moment(text)
     day = _choose_day(text, day_text, order)
     if not clock_text:
@@ -90,6 +98,8 @@ def split_moment(text: str) -> tuple[str, str]:
         for form in _DAY_AND_CLOCK:
             if match := form.fullmatch(text):
                 return match["day"], match["clock"]
+        if match := _DAY_AND_DOTTED_CLOCK.fullmatch(text):
+            return match[1], match[2].replace(".", ":")
     return text, ""
 
 

@@ -6,7 +6,7 @@ import zipfile
 import zlib
 
 from maintenance.exchange.reading import limits
-from maintenance.exchange.reading.errors import Unreadable, damaged
+from maintenance.exchange.reading.errors import Unreadable, damaged, encrypted
 
 _FILLED_FAR_CELL = re.compile(rb' r="([A-Z]{2,3})[0-9]+"[^>/]*>')
 _ERROR_CELL = re.compile(rb' r="([A-Z]+[0-9]+)"[^>]* t="e"')
@@ -24,6 +24,8 @@ def check_archive(data: bytes, source: str) -> list[str]:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             limits.check_unpacked_size(source, sum(member.file_size for member in archive.infolist()))
             for name in archive.namelist():
+                if name == "META-INF/manifest.xml" and b":encryption-data" in archive.read(name):
+                    raise encrypted(source)
                 rows, columns, found = _survey(archive, name)
                 errors += found
                 limits.check_extent(source, rows, columns)

@@ -1,5 +1,6 @@
 """Whole columns of cells turned into values. A blank is None; a refused cell is None and has a problem."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
@@ -68,7 +69,7 @@ def moments(
     """Times without an offset are in `zone`. `times` is a separate column with the time of day."""
     written = _written_moments(cells, order)
     problems = written.problems
-    bare_days_are_midnight = times is None and _midnights_lost_their_time(cells, written.values)
+    bare_days_are_midnight = times is None and _midnights_lost_their_time(written.values)
     values: list[datetime | None] = [None] * len(cells)
     date_only = [False] * len(cells)
     for index, moment in enumerate(written.values):
@@ -151,10 +152,10 @@ def _written_moments(cells: Sequence[Cell], order: str | None) -> Converted[date
     return _convert(cells, read)
 
 
-def _midnights_lost_their_time(cells: Sequence[Cell], values: Sequence[date | None]) -> bool:
+def _midnights_lost_their_time(values: Sequence[date | None]) -> bool:
     """A spreadsheet stores midnight and a date alone alike. Among cells that mostly have times, it is midnight."""
-    timed = sum(isinstance(value, datetime) for value in values)
-    return timed >= len(cells) - values.count(None) - timed
+    kinds = Counter(map(type, values))
+    return kinds[datetime] >= kinds[date]
 
 
 def _with_clock(day: date | None, clock: Cell) -> datetime:

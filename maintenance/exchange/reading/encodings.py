@@ -21,7 +21,10 @@ _MARKS = (
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
-_WORD = re.compile(rb"[A-Za-z\x81\x8d\x8e\x90\x98\xc0-\xff]{2,}")
+# Two letters or more, or the one Persian letter of a code such as ت-12. The Western × and Ø also stand before digits.
+_WORD = re.compile(
+    rb"[A-Za-z\x81\x8d\x8e\x90\x98\xc0-\xff]{2,}|[\x81\x8d\x90\x98]|[\xc7-\xd6\xda-\xdf\xe1\xe3\xe4](?=-?[0-9])"
+)
 # In Windows-1256 these are French letters and Arabic vowel signs; in Cyrillic or Greek they are common letters.
 _NOT_PERSIAN = bytes.fromhex("e0e2e7e8e9eaebeeeff1f2f3f4f5f6f9fafbfc")
 

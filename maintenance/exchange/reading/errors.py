@@ -27,6 +27,10 @@ class Ambiguous(ValueError):
         return _("The file does not show whether “%(example)s” has a decimal mark or a thousands separator.") % values
 
 
+def encrypted(source: str) -> Unreadable:
+    return Unreadable(_("%(file)s is protected by a password. Save a copy without one.") % {"file": source})
+
+
 def damaged(source: str) -> Unreadable:
     return Unreadable(
         _("%(file)s is damaged, or is not a spreadsheet or a text table. Save it again as xlsx or CSV.")

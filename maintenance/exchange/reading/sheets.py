@@ -17,11 +17,12 @@ from maintenance.localization.numbers import excerpt, number_readings, plain
 
 _BATCH_ROWS = 20_000
 _LISTED_ROWS = 10
-_TOTAL = r"(?:(?:grand |sub-? ?)?totals?|sum|average|count|جمع|مجموع|م[یي]انگ[یي]ن)"
+_TOTAL = r"(?:(?:grand |sub-? ?)?totals?|sum|average|count|تعداد|جمع|مجموع|م[یي]انگ[یي]ن)"
 _TOTAL_LABEL = re.compile(rf"{_TOTAL}(?:[ :(].*)?|.* total:?", re.IGNORECASE)
 _TOTAL_ALONE = re.compile(rf"{_TOTAL}(?: [کك]ل)? ?:?", re.IGNORECASE)
 _AMOUNT = re.compile(r"[0-9][0-9:.,]*(?: \D+)?|=.*|-*")
-_RULE = re.compile(r"[-=_+| ]{3,}")
+_RULE = re.compile(r"[-–—]|[-=_+| ]{3,}|```\w*")
+_UNIT = re.compile(r"[(\[].*[)\]]|h|hrs?|hours?|[$€£%]|°c|[ymd/.-]{8,10}(?: hh:mm)?|hh:mm|ساعت|ریال|تومان|-", re.I)
 
 Row = Sequence[Cell]
 
@@ -55,7 +56,9 @@ def build_sheet(
     numbers = array("I")
     totals, repeats = [], []
     batch: list[Row] = []
-    for number, row, lead in chain(opening[position + 1 :], filled):
+    body = opening[position + 1 :]
+    units = [body.pop(0)[0]] if body and _is_units(body[0][1]) else []
+    for number, row, lead in chain(body, filled):
         if _TOTAL_LABEL.fullmatch(lead) and _is_totals(row, lead, width):
             totals.append(number)
             continue
@@ -74,13 +77,14 @@ def build_sheet(
     limits.check_extent(source, len(numbers), width)
     _append(columns, batch)
 
-    footer = []
+    footer: list[int] = []
     for _row in range(_footer_length(columns, numbers)):
         footer.insert(0, _pop(columns, numbers))
     if _ends_with_bare_sums(columns):
         totals.append(_pop(columns, numbers))
     skipped = (
         (_("Rows skipped above the header: %(rows)s."), [number for number, _row, _lead in opening[:position]]),
+        (_("Rows skipped as units: %(rows)s."), units),
         (_("Rows skipped as a repeated header: %(rows)s."), repeats),
         (_("Rows skipped as totals: %(rows)s."), totals),
         (_("Rows skipped as a footer: %(rows)s."), footer),
@@ -91,7 +95,7 @@ def build_sheet(
 
 
 def _filled_rows(rows: Iterable[Row]) -> Iterator[tuple[int, Row, str]]:
-    """Each row that holds more than blanks or a drawn line, with its number and its first text."""
+    """Each row that holds more than blanks, dashes or a drawn line, with its number and its first text."""
     for number, row in enumerate(rows, 1):
         for cell in row:
             if cell != "" and (lead := as_text(cell)) and not _RULE.fullmatch(lead):
@@ -111,6 +115,12 @@ def _pop(columns: list[list[Cell]], numbers: "array[int]") -> int:
     for column in columns:
         column.pop()
     return numbers.pop()
+
+
+def _is_units(row: Row) -> bool:
+    """Only units such as (h) under the header. A lone H in the first column is a machine."""
+    texts = [as_text(cell) for cell in row]
+    return any(texts[1:]) and all(map(_UNIT.fullmatch, filter(None, texts)))
 
 
 def _is_totals(row: Row, label: str, width: int) -> bool:

@@ -1,22 +1,28 @@
 """Excel and OpenDocument workbooks."""
 
 import io
+import re
 from collections.abc import Iterator
 from datetime import date
 
 from django.utils.translation import gettext as _
-from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from maintenance.exchange.reading import limits
 from maintenance.exchange.reading.archives import check_archive
 from maintenance.exchange.reading.cells import Cell
-from maintenance.exchange.reading.errors import Unreadable, damaged
+from maintenance.exchange.reading.errors import damaged, encrypted
 from maintenance.exchange.reading.headers import HeaderTest
 from maintenance.exchange.reading.padding import padded_columns
 from maintenance.exchange.reading.sheets import Sheet, build_sheet
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+# Calamine hides the cause when it finds the format from the content. An encrypted xlsx file has this stream, and an
+# encrypted xls file has a FILEPASS record after its first.
+_ENCRYPTED = re.compile(
+    "EncryptedPackage".encode("utf-16-le") + rb"|\x09\x08\x10\x00.{16}(?:\x86\x00\x00\x00)?\x2f\x00", re.DOTALL
+)
 
 
 def is_workbook(data: bytes) -> bool:
@@ -47,17 +53,8 @@ def _grids(data: bytes, source: str) -> Iterator[tuple[CalamineSheet, bool]]:
                     yield grid, tab.visible == SheetVisibleEnum.Visible
     except (GeneratorExit, KeyboardInterrupt, SystemExit):
         raise
-    except BaseException as error:  # A panic in calamine's Rust code is not an Exception.
-        if isinstance(error, PasswordError) or _looks_encrypted(data):
-            raise Unreadable(
-                _("%(file)s is protected by a password. Save a copy without one.") % {"file": source}
-            ) from None
-        raise damaged(source) from None
-
-
-def _looks_encrypted(data: bytes) -> bool:
-    """Calamine hides the cause when it has to find the format from the content."""
-    return "EncryptedPackage".encode("utf-16-le") in data
+    except BaseException:  # A panic in calamine's Rust code is not an Exception.
+        raise (encrypted if _ENCRYPTED.search(data) else damaged)(source) from None
 
 
 def _rows(grid: CalamineSheet, padded: dict[int, int]) -> Iterator[list[Cell]]:

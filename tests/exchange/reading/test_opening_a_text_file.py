@@ -55,7 +55,7 @@ def test_without_a_known_header_the_likeliest_row_is_listed(read):
 
 def test_rows_that_are_not_records_are_skipped_and_listed(read):
     sheet = read(
-        "Log\nmachine,day,cost\n---,---,---\nT1,2025-03-20,5\n,,\nTotal T1,,5\nmachine,day,cost\n"
+        "Log\nmachine,day,cost\n---,---,---\nT1,2025-03-20,5\n,-,\nTotal T1,,5\nmachine,day,cost\n"
         "T2,2025-03-21,7\nجمع کل,,۱۲\n\nPrinted on 1 June\n"
     )
     assert list(sheet.row_numbers) == [4, 8]
@@ -145,3 +145,13 @@ def test_guarded_text_comes_back_through_a_file(read):
     file = io.StringIO()
     csv.writer(file).writerows([["machine", "note"], *(["T1", reading.guard(note)] for note in notes)])
     assert columns.texts(read(file.getvalue()).columns[1]).values == notes
+
+
+def test_a_row_of_units_is_skipped_but_a_machine_called_h_is_not(read):
+    assert list(read("machine,meter,cost\n,(h),$\nT1,5,7\n").row_numbers) == [3]
+    assert list(read("machine,meter,cost\nH,,\nT1,5,7\n").row_numbers) == [2, 3]
+
+
+def test_one_persian_letter_in_a_code_is_enough_to_tell_the_code_page(read):
+    assert read("machine\nت1\nد-2\n".encode("cp1256")).columns == [["ت1", "د-2"]]
+    assert read("machine\nØ20\n4×4\n".encode("cp1252")).columns == [["Ø20", "4×4"]]

@@ -10,6 +10,8 @@ from openpyxl import Workbook
 from maintenance.exchange import reading
 from maintenance.exchange.reading import columns, limits
 
+SAMPLES = Path(__file__).parent / "samples"
+
 
 def workbook(*rows):
     book = Workbook()
@@ -26,7 +28,7 @@ def saved(book):
 
 @pytest.mark.parametrize("name", ["log.xls", "log.ods"])
 def test_older_and_open_formats_are_read(read, name):
-    sheet = read((Path(__file__).parent / "samples" / name).read_bytes())
+    sheet = read((SAMPLES / name).read_bytes())
     assert (sheet.name, sheet.headers, list(sheet.row_numbers)) == ("events", ["machine", "at", "hours"], [3, 4])
     assert columns.texts(sheet.columns[0]).values == ["007", "کمباین"]
     assert columns.moments(sheet.columns[1], zone=UTC).values[0] == datetime(2025, 3, 20, 9, 30, tzinfo=UTC)
@@ -94,8 +96,15 @@ def test_a_damaged_or_foreign_file_is_refused(read):
 
 
 def test_a_workbook_with_a_password_says_so(read):
-    with pytest.raises(reading.Unreadable, match="password"):
-        read(b"\xd0\xcf\x11\xe0" + bytes(600) + "EncryptedPackage".encode("utf-16-le"))
+    """Each stand-in carries only its format's sign of encryption."""
+    xlsx = b"\xd0\xcf\x11\xe0" + bytes(600) + "EncryptedPackage".encode("utf-16-le")
+    xls = (SAMPLES / "log.xls").read_bytes().replace(b"\xe1\x00\x02\x00\xb0\x04", b"\x2f\x00\x02\x00\x01\x00", 1)
+    ods = io.BytesIO()
+    with zipfile.ZipFile(ods, "w") as archive:
+        archive.writestr("META-INF/manifest.xml", "<manifest:encryption-data/>")
+    for content in (xlsx, xls, ods.getvalue()):
+        with pytest.raises(reading.Unreadable, match="password"):
+            read(content)
 
 
 def test_a_workbook_that_unpacks_too_far_is_refused(read, monkeypatch):
