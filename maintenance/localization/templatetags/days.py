@@ -1,10 +1,12 @@
 """Days, times and months in the company's calendar and time zone, from dates, datetimes or stored ISO text."""
 
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from django import template
 from django.utils import timezone
 from django.utils.dates import MONTHS
+from django.utils.timesince import timesince
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from maintenance.localization.calendars import JALALI, active_calendar, parts
@@ -61,3 +63,10 @@ def month_name(when: When | int) -> str:
 def month(when: When) -> str:
     """October 2025, or Mehr 1404."""
     return f"{month_name(when)} {parts(local_time(when).date(), active_calendar())[0]}" if when else DASH
+
+
+@register.filter
+def ago(when: datetime) -> str:
+    if timezone.now() - when < timedelta(minutes=1):
+        return gettext("just now")
+    return gettext("%(time)s ago") % {"time": timesince(when, depth=1)}

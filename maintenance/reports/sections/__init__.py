@@ -7,6 +7,13 @@ from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
 
+from django.urls import register_converter
+
+from maintenance.reports.converters import CodeConverter
+
+# Here, because a section builds its routes as soon as it is imported.
+register_converter(CodeConverter, "record_code")
+
 Report = Mapping[str, Any]
 
 # Each name is a module here, a key of the report, a tab's address and a folder in templates/reports.

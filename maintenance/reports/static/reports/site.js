@@ -1,4 +1,4 @@
-// Closes the header's menus, and keeps a term's explanation on the screen.
+// Closes the header's menus, keeps a term's explanation on the screen, and shows a refit once it has finished.
 (() => {
   "use strict";
   const MARGIN = 8;
@@ -28,4 +28,20 @@
   for (const type of ["mouseover", "focusin", "scroll"]) {
     document.addEventListener(type, () => document.querySelectorAll(".term:hover, .term:focus").forEach(placeNote), true);
   }
+
+  document.querySelector("[data-print]")?.addEventListener("click", () => window.print());
+
+  // A reload would lose what is being typed, so typing ends the wait.
+  const statusUrl = document.querySelector("[data-refit-status]")?.dataset.refitStatus;
+  let waiting = Boolean(statusUrl);
+  document.addEventListener("input", () => (waiting = false));
+
+  async function reloadWhenRefitted(pauseMs) {
+    await new Promise((resolve) => setTimeout(resolve, pauseMs));
+    const status = await fetch(statusUrl).then((response) => response.json()).catch(() => null);
+    if (!waiting || !status) return;
+    if (status.pending) reloadWhenRefitted(pauseMs * 1.2);
+    else location.reload();
+  }
+  if (waiting) reloadWhenRefitted(1500);
 })();

@@ -1,0 +1,75 @@
+"""A fleet's KPIs as tiles, each saying what it rests on."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from maintenance.localization.templatetags.days import day
+from maintenance.localization.templatetags.quantities import hours, number, percent
+from maintenance.reports.pieces import Tile, money, term
+
+Kpis = Mapping[str, Any]
+
+
+def kpi_context(kpis: Kpis) -> dict[str, Any]:
+    """For reports/kpis.html."""
+    period = ""
+    if kpis["observed_from"]:
+        period = _("From the records of %(first_day)s to %(last_day)s.") % {
+            "first_day": day(kpis["observed_from"]),
+            "last_day": day(kpis["observed_to"]),
+        }
+    return {"tiles": kpi_tiles(kpis), "period": period}
+
+
+def kpi_tiles(kpis: Kpis) -> list[Tile]:
+    tiles = [
+        _availability(kpis),
+        Tile(term("mtbf"), hours(kpis["mtbf_hours"]), _mtbf_range(kpis)),
+        _repair_time(kpis),
+        Tile(term("downtime"), hours(kpis["mean_downtime_hours"])),
+        Tile(
+            _("Failures"),
+            number(kpis["failures"]),
+            _("Services: %(services)s. Overhauls: %(overhauls)s.")
+            % {"services": number(kpis["services"]), "overhauls": number(kpis["overhauls"])},
+        ),
+        Tile(term("operating_hours"), hours(kpis["operating_hours"]), _hours_source(kpis)),
+        Tile(_("Machines"), number(kpis["machines"])),
+        Tile(term("backlog"), number(kpis["backlog"])),
+    ]
+    if kpis["cost"] is not None:
+        tiles.append(Tile(_("Recorded cost"), money(kpis["cost"])))
+    if kpis["cost_per_operating_hour"] is not None:
+        tiles.append(Tile(_("Cost for each operating hour"), money(kpis["cost_per_operating_hour"])))
+    return tiles
+
+
+def _availability(kpis: Kpis) -> Tile:
+    note = _("At most: some stops have no known length.") if kpis["availability_is_upper_bound"] else ""
+    return Tile(term("availability"), percent(kpis["availability"], 1), note)
+
+
+def _repair_time(kpis: Kpis) -> Tile:
+    note = _("At most: some repair times include waiting.") if kpis["mttr_is_upper_bound"] else ""
+    return Tile(term("mttr"), hours(kpis["mttr_hours"]), note)
+
+
+def _mtbf_range(kpis: Kpis) -> str:
+    low, high = kpis["mtbf_low_hours"], kpis["mtbf_high_hours"]
+    if low is None:
+        return ""
+    values = {"low": number(low), "high": number(high), "level": percent(kpis["confidence_level"])}
+    if high is None:
+        return _("No failure yet; very likely more than %(low)s h.") % values
+    return _("Between %(low)s and %(high)s h, with %(level)s confidence.") % values
+
+
+def _hours_source(kpis: Kpis) -> str:
+    names = {"meter": _("Hour meters"), "estimate": _("Usage estimates"), "calendar": _("Working calendar")}
+    by_source = {source: part for source, part in kpis["hours_by_source"].items() if part > 0}
+    return " ".join(
+        f"{names[source]}: {percent(part / sum(by_source.values()))}."
+        for source, part in sorted(by_source.items(), key=lambda item: -item[1])
+    )

@@ -1,0 +1,9 @@
+"""What pages are made of. Each piece has its template in templates/reports/pieces."""
+
+from maintenance.reports.pieces.axes import Axis
+from maintenance.reports.pieces.charts import Chart
+from maintenance.reports.pieces.figures import Figure, Link, Table, Tile
+from maintenance.reports.pieces.money import money
+from maintenance.reports.pieces.terms import term
+
+__all__ = ["Axis", "Chart", "Figure", "Link", "Table", "Tile", "money", "term"]

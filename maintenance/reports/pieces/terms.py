@@ -1,0 +1,40 @@
+"""The trade's terms, each with a one-line explanation. A section adds its own in a TERMS of the same form."""
+
+from functools import cache
+from typing import Any
+
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext_lazy as _
+
+from maintenance.reports import sections
+
+TERMS = {
+    "availability": (_("Availability"), _("The share of working time in which machines were not stopped.")),
+    "backlog": (_("Open stops"), _("Stops whose machine has not yet been returned to work.")),
+    "bay": (_("Bays"), _("A bay is one place and the crew to work on one machine.")),
+    "downtime": (_("Mean downtime"), _("The time from a stop until the machine is back, waiting included.")),
+    "interval": (_("Likely range"), _("The true value is very likely inside this range. More records narrow it.")),
+    "mtbf": (_("Time between failures (MTBF)"), _("Operating hours divided by the number of failures.")),
+    "mttr": (_("Repair time (MTTR)"), _("The mean hours of work on one repair, without the wait before it.")),
+    "operating_hours": (_("Operating hours"), _("The hours that the machines ran, all of them added together.")),
+    "reliability": (_("Reliability"), _("The chance that a machine runs this many hours without a failure.")),
+}
+
+
+def term(key: str, text: str = "") -> SafeString:
+    """The term's name, or `text`, which shows the explanation when it is pointed at, tapped or focused."""
+    name, explanation = _all_terms()[key]
+    return format_html(
+        '<span class="term" tabindex="0">{}<span class="term-note" role="tooltip">{}</span></span>',
+        text or name,
+        explanation,
+    )
+
+
+@cache
+def _all_terms() -> dict[str, tuple[Any, Any]]:
+    found = {}
+    for section in sections.installed().values():
+        found |= getattr(section, "TERMS", {})
+    return found | TERMS

@@ -1,0 +1,51 @@
+"""Reports as one HTML file that needs no server, database or internet."""
+
+import base64
+from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
+from datetime import datetime
+from pathlib import Path
+
+from django.contrib.staticfiles import finders
+from django.template.loader import render_to_string
+from django.utils import timezone
+from django.utils.safestring import SafeString, mark_safe
+
+from maintenance.accounts.scoping import company_in_scope
+from maintenance.reports.rendering import whole_report
+from maintenance.reports.sections import Report
+
+
+def render_html(reports: Sequence[Report]) -> str:
+    """In the active language. Inside `scope(company)` it has the company's name, calendar and currency."""
+    bodies = [_body(report) for report in reports]
+    plotly = ["plotly/plotly.min.js"] if any('class="chart"' in body for body in bodies) else []
+    return render_to_string(
+        "reports/standalone.html",
+        {
+            "title": ", ".join(report.get("fleet") or "" for report in reports),
+            "bodies": bodies,
+            "icon": base64.b64encode(_static("reports/icon.svg").encode()).decode(),
+            "styles": [_static(f"reports/{name}.css") for name in ("theme", "pieces", "page")],
+            "print_style": _static("reports/print.css"),
+            "scripts": [_static(name) for name in (*plotly, "reports/site.js", "reports/charts.js")],
+        },
+    )
+
+
+def _body(report: Report) -> SafeString:
+    with _clock_of(report):
+        context = whole_report(report, standalone=True) | {"company": company_in_scope()}
+        return render_to_string("reports/whole_report.html", context)
+
+
+def _clock_of(report: Report) -> AbstractContextManager[None]:
+    """With no company to say what local time is, the report's own offset does."""
+    if company_in_scope() or not report.get("as_of"):
+        return nullcontext()
+    return timezone.override(datetime.fromisoformat(report["as_of"]).tzinfo)
+
+
+def _static(name: str) -> SafeString:
+    text = Path(str(finders.find(name))).read_text(encoding="utf-8")
+    return mark_safe(text.replace("</script", r"<\/script"))
