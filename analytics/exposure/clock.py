@@ -53,7 +53,7 @@ class Clock:
 
     def operating_hours(self, instants: ArrayLike) -> Floats:
         """Hours run from the start of observation to each instant."""
-        return self._count(np.minimum(np.maximum(instants, self.start), self.end)) - self._count_at_start
+        return self._count(np.minimum(np.maximum(instants, self.start), self.end)) - self._count_at(self.start)
 
     def age_hours(self, instants: ArrayLike) -> Floats:
         """What the first meter would show had it never been replaced. With no reading, the hours since the start."""
@@ -71,7 +71,7 @@ class Clock:
 
     def hours_by_source(self, start: float = -np.inf, end: float = np.inf) -> Floats:
         """The operating hours between two instants, with an entry for each `Source`."""
-        low, high = self._count(np.array([min(max(at, self.start), self.end) for at in (start, end)]))
+        low, high = (self._count_at(min(max(at, self.start), self.end)) for at in (start, end))
         counts = np.minimum(np.maximum(self._totals, low), high)
         return np.bincount(self.sources, counts[1:] - counts[:-1], minlength=len(Source)).astype(float)
 
@@ -80,7 +80,7 @@ class Clock:
         if self.first_reading is None:
             return 0.0
         at, hours = self.first_reading
-        return max(hours + self._count_at_start - float(self._count(at)), 0.0)
+        return max(hours + self._count_at(self.start) - self._count_at(at), 0.0)
 
     def _count(self, instants: ArrayLike) -> Floats:
         up_hours, in_work, by_wall_clock = self._scales
@@ -88,9 +88,10 @@ class Clock:
         worked = np.interp(self.up.hours_until(self.working.hours_until(at)), up_hours, in_work)
         return worked + np.interp(at, self.cuts, by_wall_clock)
 
-    @cached_property
-    def _count_at_start(self) -> float:
-        return float(self._count(self.start))
+    def _count_at(self, at: float) -> float:
+        """Most single instants asked for are cuts, whose counts need no interpolation."""
+        cut = self.cuts.searchsorted(at)
+        return float(self._totals[cut] if self.cuts[cut] == at else self._count(at))
 
     @cached_property
     def _totals(self) -> Floats:
@@ -132,29 +133,30 @@ def build_clock(
     3. The working time in which the machine was up, at the pace that its meter has shown, if it has one.
     """
     bounds = [min(max(at, window[0]), window[1]) for usage in usages for at in (usage.start, usage.end)]
-    cuts = np.unique(np.concatenate((window, meter.at, bounds)))
+    cuts = np.sort(np.concatenate((window, meter.at, bounds)))
+    cuts = cuts[np.concatenate(([True], cuts[1:] > cuts[:-1]))]
     up_total = up.hours_until(working.hours_until(cuts))
     up_hours = up_total[1:] - up_total[:-1]
-    gains, sources = up_hours.copy(), np.full(len(up_hours), Source.CALENDAR, dtype=np.intp)
+    gains, sources = up_hours.copy(), np.full(len(up_hours), Source.CALENDAR.value, dtype=np.intp)
 
     for usage in usages:
         inside = (cuts[:-1] >= usage.start) & (cuts[1:] <= usage.end)
         planned = np.diff(shifts.hours_until(np.minimum(cuts, down_since))) * (up_hours > NEGLIGIBLE_HOURS)
-        gains[inside], sources[inside] = usage.pace * planned[inside], Source.ESTIMATE
+        gains[inside], sources[inside] = usage.pace * planned[inside], Source.ESTIMATE.value
 
     if len(meter.at) > 1 and len(cuts) > 1:
-        metered = _metered_gains(meter, cuts, up_hours, np.where(sources == Source.ESTIMATE, gains, np.nan))
+        metered = _metered_gains(meter, cuts, up_hours, np.where(sources == Source.ESTIMATE.value, gains, np.nan))
         known = ~np.isnan(metered)
-        gains[known], sources[known] = metered[known], Source.METER
+        gains[known], sources[known] = metered[known], Source.METER.value
         measured_over = up_hours[known].sum()
         if measured_over >= _PACE_NEEDS_HOURS:
-            by_calendar = sources == Source.CALENDAR
+            by_calendar = sources == Source.CALENDAR.value
             paced = up_hours * (gains[known].sum() / measured_over)
             gains[by_calendar] = np.minimum(paced, cuts[1:] - cuts[:-1])[by_calendar]
 
     if not len(meter.at):
         return Clock(*window, working, up, cuts, gains, sources, None)
-    earlier = (cuts[1:] <= meter.at[0]) & (sources == Source.CALENDAR)
+    earlier = (cuts[1:] <= meter.at[0]) & (sources == Source.CALENDAR.value)
     guessed = gains[earlier].sum()
     if guessed > meter.first_hours and not meter.starts_replaced:
         gains[earlier] *= meter.first_hours / guessed  # A machine cannot have run more than its meter shows.
@@ -171,8 +173,8 @@ def _metered_gains(meter: Meter, cuts: Floats, up_hours: Floats, estimated: Floa
     pair = np.searchsorted(meter.at, cuts[:-1], side="right")
     rise = np.concatenate(([np.nan], meter.gains, [np.nan]))[pair]
 
-    def over_pair(values: np.ndarray) -> Floats:
-        return np.bincount(pair, values).astype(float)[pair]
+    def over_pair(values: Floats) -> np.ndarray:
+        return np.bincount(pair, values)[pair]
 
     has_estimate = ~np.isnan(estimated)
     broken = has_estimate

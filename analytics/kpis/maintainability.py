@@ -40,8 +40,10 @@ def weighted_mean_hours(frequencies: ArrayLike, mean_hours: ArrayLike) -> float 
 
 def _mean_over_subsystems(hours: Floats, subsystem: Integers) -> float | None:
     """A job of unknown length still adds to its subsystem's rate, if the subsystem has any job of known length."""
-    group = np.unique(subsystem, return_inverse=True)[1]
     known = ~np.isnan(hours)
+    if known.all():
+        return float(hours.mean()) if len(hours) else None
+    group = np.unique(subsystem, return_inverse=True)[1]
     timed = np.bincount(group, known)
     total = np.bincount(group, np.where(known, hours, 0))
     return weighted_mean_hours(np.bincount(group)[timed > 0], total[timed > 0] / timed[timed > 0])

@@ -82,6 +82,17 @@ def test_the_number_of_queries_is_fixed(fleet, machines, django_assert_num_queri
         current_kpis(fleet)
 
 
+@pytest.mark.django_db(transaction=True)
+def test_records_are_read_again_only_after_a_change(fleet, django_assert_num_queries):
+    event = make_event(make_machine(observed_from=START), "2024-01-02", "2024-01-03", repair_hours=2)
+    assert Context(fleet, at("2024-01-02 12:00")).kpis.mttr_hours is None
+    with django_assert_num_queries(1):
+        assert current_kpis(fleet)["mttr_hours"] == 2
+    event.repair_hours = 3
+    event.save()
+    assert current_kpis(fleet)["mttr_hours"] == 3
+
+
 def test_nothing_after_as_of_is_known(fleet):
     machine = make_machine(observed_from=START)
     make_event(machine, "2024-01-05", "2024-01-20", repair_hours=9, cost=50, repair_started_at=at("2024-01-12"))

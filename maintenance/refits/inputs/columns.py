@@ -12,6 +12,8 @@ from django.db.models import FloatField, Func, QuerySet
 
 from analytics.exposure.arrays import Floats
 
+Columns = dict[str, Floats]
+
 
 class Instant(Func):
     """A datetime column as hours since 1970 UTC, rounded down to the second, so that now is never in the future."""
@@ -24,7 +26,7 @@ class Instant(Func):
         return self.as_sql(compiler, connection, template=template, **context)
 
 
-def read_columns(rows: QuerySet[Any], **columns: Any) -> dict[str, Floats]:
+def read_columns(rows: QuerySet[Any], **columns: Any) -> Columns:
     """Each column is a field's name or an expression, with numbers or booleans as values. NULL becomes NaN."""
     query = rows.order_by().values_list(*columns.values()).query
     with connections[rows.db].cursor() as cursor:

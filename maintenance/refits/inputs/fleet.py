@@ -1,22 +1,20 @@
-"""Reads a fleet's machines, stops, readings and usage estimates."""
+"""A fleet's records as they were known at one time."""
 
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
-from django.db.models import Case, FloatField, Q, QuerySet, When
-from django.db.models.functions import Cast
 
-from analytics.exposure import Estimate, Kind, Log, Readings, Stops, WorkingCalendar, instant
+from analytics.exposure import Estimate, Log, Readings, Stops, WorkingCalendar, instant
 from analytics.exposure.arrays import Floats
 from maintenance.accounts.scoping import scope
-from maintenance.records.models import Event, Fleet, Machine, Reading, Subsystem, UsageEstimate
+from maintenance.records.models import Fleet, UsageEstimate
 from maintenance.refits.inputs.calendars import defaulted_settings, fleet_calendar, workshop_calendar
-from maintenance.refits.inputs.columns import Instant, read_columns
+from maintenance.refits.inputs.columns import Columns
+from maintenance.refits.inputs.stored import Records, stored_records
 from maintenance.refits.inputs.times import day_start
-
-Columns = dict[str, Floats]
 
 
 @dataclass(frozen=True)
@@ -46,40 +44,28 @@ class Inputs:
 def read_inputs(fleet: Fleet, as_of: datetime) -> Inputs:
     now = instant(as_of)
     with scope(fleet.company):
-        members = Machine.objects.filter(fleet=fleet)
-        fields = ("id", "code", "model", "strategy", "purchase_price", "observed_from", "retired_on", "key")
-        rows = sorted(members.values_list(*fields, named=True), key=lambda row: row.key)
-        # The scoped subquery does the scoping. A second test of the company would tempt SQLite to scan all its events.
-        events = _read_events(Event.unscoped.filter(machine__in=members))
-        readings = _read_readings(Reading.unscoped.filter(machine__in=members), events)
-        estimates = list(UsageEstimate.objects.filter(machine__fleet=fleet))
-        subsystems = dict(Subsystem.objects.values_list("id", "code"))
+        records = stored_records(fleet.pk)
         calendar = fleet_calendar(fleet)
         shop_calendar, defaulted = workshop_calendar(fleet, calendar), defaulted_settings(fleet)
 
-    recorded = np.concatenate((events["machine"], readings["machine"]))
-    by_now = np.concatenate((events["stopped_at"], readings["at"])) <= now
-    # A machine with no stated start, whose records all come later, had not yet joined the fleet.
-    not_yet = set(np.setdiff1d(recorded[~by_now], recorded[by_now]).tolist())
-    known = set(np.unique(recorded[by_now]).tolist())
-    rows = [
-        row
-        for row in rows
-        if row.id in known or (row.observed_from <= as_of if row.observed_from else row.id not in not_yet)
-    ]
+    rows = _machines_by(as_of, records)
     ids = np.array([row.id for row in rows], dtype=float)
     numbers = {row.id: number for number, row in enumerate(rows)}
-    usable = [_estimate(fleet, each, numbers[each.machine_id], now) for each in estimates if each.machine_id in numbers]
+    usable = [
+        _estimate(fleet, each, numbers[each.machine_id], now)
+        for each in records.estimates
+        if each.machine_id in numbers
+    ]
     log = Log(
         as_of=now,
         observed_from=np.array([row.observed_from and instant(row.observed_from) for row in rows], dtype=float),
         retired_at=np.array([row.retired_on and day_start(fleet.company, row.retired_on, 1) for row in rows], float),
-        stops=_stops(_known_by(now, events, "stopped_at", ids), now),
-        readings=Readings.of(**_known_by(now, readings, "at", ids)),
+        stops=_stops(_known_by(now, records.events, "stopped_at", ids), now),
+        readings=Readings.of(**_known_by(now, records.readings, "at", ids)),
         estimates=tuple(estimate for estimate in usable if estimate),
     )
     machines = tuple(MachineFacts(row.id, row.code, row.model, row.strategy, row.purchase_price) for row in rows)
-    return Inputs(log, machines, subsystems, calendar, shop_calendar, defaulted)
+    return Inputs(log, machines, records.subsystems, calendar, shop_calendar, defaulted)
 
 
 def sibling_fleets(fleet: Fleet) -> list[Fleet]:
@@ -91,34 +77,16 @@ def sibling_fleets(fleet: Fleet) -> list[Fleet]:
         return sorted(others.select_related("company", "workshop"), key=lambda other: other.key)
 
 
-def _read_events(events: QuerySet[Event]) -> Columns:
-    return read_columns(
-        events,
-        key="id",
-        machine="machine_id",
-        kind=Case(*(When(kind=kind.name.lower(), then=int(kind)) for kind in Kind), default=int(Kind.OTHER)),
-        stopped_at=Instant("stopped_at"),
-        repair_started_at=Instant("repair_started_at"),
-        returned_at=Instant("returned_at"),
-        repair_hours="repair_hours",
-        meter_hours="meter_hours",
-        cost=Cast("cost", FloatField()),
-        date_only="date_only",
-        return_unknown="return_unknown",
-        major=Q(severity=Event.Severity.MAJOR),
-        subsystem="subsystem_id",
-        operator="operator_id",
-    )
-
-
-def _read_readings(readings: QuerySet[Reading], events: Columns) -> Columns:
-    """Readings of their own, and those written on events."""
-    own = read_columns(
-        readings, machine="machine_id", at=Instant("at"), meter_hours="meter_hours", replaced="meter_replaced"
-    )
-    read = ~np.isnan(events["meter_hours"])
-    on_events = events | {"at": events["stopped_at"], "replaced": np.zeros(len(read))}
-    return {name: np.concatenate((values, on_events[name][read])) for name, values in own.items()}
+def _machines_by(as_of: datetime, records: Records) -> list[Any]:
+    """The machines that had joined the fleet. One with no stated start, whose records all come later, had not."""
+    machine = np.concatenate((records.events["machine"], records.readings["machine"]))
+    known = np.concatenate((records.events["stopped_at"], records.readings["at"])) <= instant(as_of)
+    before, after = (set(np.unique(machine[rows]).tolist()) for rows in (known, ~known))
+    return [
+        row
+        for row in records.machines
+        if row.id in before or (row.observed_from <= as_of if row.observed_from else row.id not in after)
+    ]
 
 
 def _known_by(now: float, columns: Columns, time: str, machine_ids: Floats) -> Columns:

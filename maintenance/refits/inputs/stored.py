@@ -1,0 +1,86 @@
+"""Everything stored about a fleet's machines, read once for each revision of the fleet."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from django.db import connection
+from django.db.models import Case, FloatField, IntegerField, Q, QuerySet, When
+from django.db.models.functions import Cast
+
+from analytics.exposure import Kind
+from maintenance.records.models import Event, Fleet, Machine, Reading, Subsystem, UsageEstimate
+from maintenance.refits.inputs.columns import Columns, Instant, read_columns
+
+_FLEETS_KEPT = 32  # About 1 MB for each 10,000 events.
+
+
+@dataclass(frozen=True, eq=False)
+class Records:
+    """Shared between calls, so never to be changed."""
+
+    machines: list[Any]  # Named rows, in order of code.
+    events: Columns
+    readings: Columns
+    estimates: list[UsageEstimate]
+    subsystems: dict[int, str]
+
+
+def stored_records(fleet_id: int) -> Records:
+    """Every change gives the fleet a new revision, so what is kept is never out of date."""
+    # A transaction sees its own writes, which may yet be rolled back, before it revises the fleet.
+    if connection.in_atomic_block:
+        return _read(fleet_id)
+    return _read_revision(fleet_id, Fleet.objects.values_list("revision", flat=True).get(pk=fleet_id))
+
+
+@lru_cache(maxsize=_FLEETS_KEPT)
+def _read_revision(fleet_id: int, _revision: str) -> Records:
+    return _read(fleet_id)
+
+
+def _read(fleet_id: int) -> Records:
+    members = Machine.objects.filter(fleet_id=fleet_id)
+    fields = ("id", "code", "model", "strategy", "purchase_price", "observed_from", "retired_on", "key")
+    machines = sorted(members.values_list(*fields, named=True), key=lambda row: row.key)
+    # The scoped subquery does the scoping. A second test of the company would tempt SQLite to scan all its events.
+    events = _read_events(Event.unscoped.filter(machine__in=members))
+    return Records(
+        machines,
+        events,
+        _read_readings(Reading.unscoped.filter(machine__in=members), events),
+        list(UsageEstimate.objects.filter(machine__fleet_id=fleet_id)),
+        dict(Subsystem.objects.values_list("id", "code")),
+    )
+
+
+def _read_events(events: QuerySet[Event]) -> Columns:
+    return read_columns(
+        events,
+        key="id",
+        machine="machine_id",
+        kind=Case(*(When(kind=kind.name.lower(), then=int(kind)) for kind in Kind), default=int(Kind.OTHER)),
+        stopped_at=Instant("stopped_at"),
+        repair_started_at=Instant("repair_started_at"),
+        returned_at=Instant("returned_at"),
+        repair_hours="repair_hours",
+        meter_hours="meter_hours",
+        cost=Cast("cost", FloatField()),
+        # Uncast, each of SQLite's booleans would pass through a Python converter.
+        date_only=Cast("date_only", IntegerField()),
+        return_unknown=Cast("return_unknown", IntegerField()),
+        major=Q(severity=Event.Severity.MAJOR),
+        subsystem="subsystem_id",
+        operator="operator_id",
+    )
+
+
+def _read_readings(readings: QuerySet[Reading], events: Columns) -> Columns:
+    """Readings of their own, and those written on events."""
+    own = read_columns(
+        readings, machine="machine_id", at=Instant("at"), meter_hours="meter_hours", replaced="meter_replaced"
+    )
+    read = ~np.isnan(events["meter_hours"])
+    on_events = events | {"at": events["stopped_at"], "replaced": np.zeros(len(read))}
+    return {name: np.concatenate((values, on_events[name][read])) for name, values in own.items()}
