@@ -48,7 +48,7 @@ class _CurrentCompany(models.Expression):
 
     output_field = models.BigIntegerField()
 
-    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:
         return "%s", [current_company().pk]
 
     def get_group_by_cols(self) -> list[Any]:

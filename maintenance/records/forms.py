@@ -52,7 +52,7 @@ class RecordForm(forms.ModelForm):
             self.add_error(None, _("While you were editing, %(who)s changed this at %(when)s (%(values)s).") % names)
         self.add_error(None, _("Nothing was saved. Check your entries against that, and save again to replace it."))
         self.data = self.data.copy()  # type: ignore[attr-defined]
-        self.data[self.add_prefix("seen_version")] = self.instance.version  # type: ignore[index]
+        self.data[self.add_prefix("seen_version")] = self.instance.version
 
     def _post_clean(self) -> None:
         """The rules take the place of the model's own checks, whose messages name constraints and not records."""

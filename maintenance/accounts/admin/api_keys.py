@@ -31,7 +31,7 @@ class ApiKeyAdmin(CompanyAdmin):
     def get_queryset(self, request: HttpRequest) -> Any:
         return super().get_queryset(request).prefetch_related("fleets")
 
-    def get_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> list[Any]:
         if obj is None:
             return ["name", "can_write", "fleets", "expires_at"]
         return ["name", "prefix", "can_write", "reach", "expires_at", "revoked"]

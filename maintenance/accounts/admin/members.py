@@ -36,7 +36,7 @@ class MemberForm(forms.ModelForm):
         self.person = User()
         if self.instance.pk:
             self.person = self.instance.user
-            self.initial |= {name: getattr(self.person, name) for name in ("username", "name", "email")}
+            self.initial.update({name: getattr(self.person, name) for name in ("username", "name", "email")})
             self.fields["username"].disabled = True
             if not people.may_manage(self.owner, self.person):
                 for name in ("name", "email", "password"):

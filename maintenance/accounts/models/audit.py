@@ -94,7 +94,7 @@ class Audited(models.Model):
     class Meta:
         abstract = True
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         with transaction.atomic():
             stored = None if self._state.adding else self._stored()
             self.before_write(stored)

@@ -63,7 +63,7 @@ class Scoped(models.Model):
     class Meta:
         abstract = True
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         self.join_company()
         super().save(**options)
 

@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 from maintenance.records.admin.base import CodedAdmin, RecordAdmin
 from maintenance.records.models import Fleet, PlannedHours, ServicePlan, Workshop
 
-_WEEK = ["day_start", "hours_per_day", "days_per_week"]
+_WEEK = ("day_start", "hours_per_day", "days_per_week")
 
 
 @admin.register(Workshop)

@@ -8,7 +8,8 @@ from maintenance.records.models import Reading, UsageEstimate
 
 @admin.register(Reading)
 class ReadingAdmin(RecordAdmin):
-    fields = list_display = ["machine", "at", "meter_hours", "meter_replaced"]
+    fields = ["machine", "at", "meter_hours", "meter_replaced"]
+    list_display = ["at", "machine", "meter_hours", "meter_replaced"]
     list_select_related = ["machine"]
     list_filter = ["machine__fleet", period_filter("at"), "meter_replaced"]
     search_fields = ["machine__key"]

@@ -44,5 +44,5 @@ def _without(records: Sequence[Record], problems: list[Problem]) -> Sequence[Rec
 
 def lock_machines(records: Sequence[Record]) -> None:
     if connection.in_atomic_block and connection.features.has_select_for_update:
-        machines = Machine.objects.filter(pk__in={getattr(record, "machine_id", None) for record in records} - {None})
+        machines = Machine.objects.filter(pk__in={getattr(record, "machine_id", 0) or 0 for record in records})
         list(machines.select_for_update(no_key=True).order_by("pk").values_list("pk"))

@@ -33,7 +33,7 @@ def check(records: Sequence[Record]) -> Iterator[Problem]:
 
 
 def _stored(model: type[Record], identities: list[tuple[Any, ...]]) -> Iterator[tuple[Any, ...]]:
-    rows = model.objects.order_by()
+    rows: Any = model.objects.order_by()
     for column, values in zip(model.identity, map(set, zip(*identities, strict=True)), strict=True):
         if len(values) <= _MOST_LISTED:
             empty = Q(**{f"{column}__isnull": True}) if None in values else Q()
