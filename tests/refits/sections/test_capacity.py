@@ -1,11 +1,12 @@
 from datetime import date, time
 
+import pandas as pd
 import pytest
 from django.utils import translation
 
 from analytics import workshop
 from analytics.synthetic import Shifts
-from maintenance.records.models import Workshop
+from maintenance.records.models import Event, Workshop
 from maintenance.refits.messages import assumption_text, reason_text
 from maintenance.refits.report import build_report
 from tests.factories import at, make_event, make_fleet, make_machine, make_reading
@@ -140,3 +141,25 @@ def test_a_fleet_with_no_failures_or_no_machines_gets_a_reason(company):
     retired = lone_machine("old", retired_on=date(2023, 1, 5))
     make_event(retired, "2023-01-02", "2023-01-02 10:00")
     assert first_ten_days(retired)[0]["reason"] == "no_machines_in_service"
+
+
+def test_the_sugarcane_log_gets_a_number_of_bays(company, shared_data):
+    log = pd.read_csv(shared_data / "sugarcane_stoppages.csv", sep=";", encoding="cp1252")
+    fleet = make_fleet(hours_per_day=24, workshop=Workshop.objects.create(code="shop", bays=1))
+    machines = {code: make_machine(str(code), fleet) for code in log["VEICULO"].unique()}
+    Event.objects.bulk_create(
+        Event(
+            company=company,
+            machine=machines[row.VEICULO],
+            kind={"Revisão": "service", "Aguardando": "other"}.get(row.PROBLEMA, "failure"),
+            stopped_at=pd.to_datetime(row.INICIO_PARADA, dayfirst=True, utc=True),
+            returned_at=pd.to_datetime(row.TERMINO_PARADA, dayfirst=True, utc=True),
+        )
+        for row in log.itertuples()
+    )
+    section, assumed = capacity(fleet)
+    assert (section["recommended_bays"], section["rule"]) == (2, "short_wait")
+    assert "downtime_as_bay_time" in assumed
+    # With a bay for each of the two machines, the queue must give back the availability that was recorded.
+    availability = build_report(fleet)["kpis"]["availability"]
+    assert option(section, 2)["machines_down"] == pytest.approx(2 * (1 - availability), rel=0.02)
