@@ -1,0 +1,74 @@
+"""The command-line flags that `import_records` and `analyze` share."""
+
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from tqdm import tqdm
+
+from maintenance.exchange.options import Options
+from maintenance.localization.calendars import GREGORIAN, JALALI
+from maintenance.localization.dates import DAY_FIRST, MONTH_FIRST
+from maintenance.localization.numbers import COMMA, POINT
+
+_MARKS = {"point": POINT, ".": POINT, "comma": COMMA, ",": COMMA}
+
+
+def add_import_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("reading the files").add_argument
+    add("--column", action="append", type=_column, metavar="FIELD=HEADER", help="where a field is; repeatable")
+    add(
+        "--kind",
+        action="append",
+        type=_kind,
+        metavar="LABEL=KIND",
+        help="what a label in the kind column, else the subsystem column, means: failure, service, overhaul or other",
+    )
+    add("--fleet", metavar="CODE", help="the fleet of machines that have none (default: the only one, else main)")
+    add("--bays", type=int, metavar="N", help="bays in that fleet's workshop, if no file says")
+    add("--hours-per-day", type=float, metavar="H", help="that fleet's working hours a day, if no file says")
+    add("--time-zone", metavar="ZONE", help="the zone of the files' times and of a new company, such as Asia/Tehran")
+    add("--calendar", choices=[GREGORIAN, JALALI], help="a new company's calendar (default: that of the files' dates)")
+    add("--date-order", choices=[DAY_FIRST, MONTH_FIRST], help="how to read 03/04/2025, if the file does not show")
+    add("--decimal-mark", choices=_MARKS, metavar="{point,comma}", help="how to read 1,234, if the file does not show")
+    add("--encoding", help="of a text file, such as windows-1250 (default: detected)")
+
+
+def options_from(parsed: Mapping[str, Any] | Namespace) -> Options:
+    given = vars(parsed) if isinstance(parsed, Namespace) else parsed
+    plain = ("fleet", "bays", "hours_per_day", "time_zone", "calendar", "date_order", "encoding")
+    return Options(
+        # call_command passes keyword arguments on as they are, without the parser's conversion.
+        columns=dict(_column(pair) if isinstance(pair, str) else pair for pair in given.get("column") or ()),
+        kinds=dict(_kind(pair) if isinstance(pair, str) else pair for pair in given.get("kind") or ()),
+        decimal_mark=_MARKS.get(given.get("decimal_mark") or ""),
+        **{name: given.get(name) for name in plain},
+    )
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[int, int], None]]:
+    """A callback for rows done and rows in all. It draws on standard error, and only if that is a terminal."""
+    with tqdm(unit=" rows", file=sys.stderr, disable=None, leave=False, delay=0.5) as bar:
+
+        def show(done: int, total: int) -> None:
+            bar.total = total
+            bar.update(done - bar.n)
+
+        yield show
+
+
+def _column(text: str) -> tuple[str, str]:
+    field, equals, header = text.partition("=")
+    if not equals or not field.strip():
+        raise ArgumentTypeError(f"write it as FIELD=HEADER, not “{text}”")
+    return field.strip().lower(), header.strip()
+
+
+def _kind(text: str) -> tuple[str, str]:
+    label, _equals, kind = text.rpartition("=")
+    if not label.strip():
+        raise ArgumentTypeError(f"write it as LABEL=KIND, not “{text}”")
+    return label.strip(), kind.strip()

@@ -1,0 +1,107 @@
+"""Files into records: all or nothing, under the same rules and with the same audit trail as any other entry."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from pathlib import Path
+from uuid import uuid4
+
+from django.db import transaction
+
+from maintenance.accounts.models import Company
+from maintenance.accounts.models.audit import acting_as
+from maintenance.accounts.scoping import scope
+from maintenance.exchange.importing import companies, conditions, events, fleets, keyed, kinds
+from maintenance.exchange.importing.ledger import Ledger
+from maintenance.exchange.options import Options
+from maintenance.exchange.problems import ImportRefused, Problem, in_order
+from maintenance.exchange.sources import Sources, check_columns, open_sources
+from maintenance.exchange.summary import Summary
+from maintenance.exchange.tables import TABLES
+from maintenance.records import writing
+
+__all__ = ["import_path", "import_sources"]
+
+Progress = Callable[[int, int], object]
+
+# Leaving a row out can set its neighbours against each other, as after a meter change that is not marked.
+_MOST_ATTEMPTS = 10
+
+
+def import_path(
+    path: Path | str,
+    company: Company | str,
+    options: Options,
+    *,
+    dry_run: bool = False,
+    progress: Progress | None = None,
+    actor: str = "import",
+    user_id: int | None = None,
+) -> Summary:
+    """Raises ImportRefused with every problem found. `progress` is given the rows done and the rows in all.
+
+    Given a code, the company is created if it is new. Given a Company, its settings are never changed.
+    """
+    sources = open_sources(path, options)
+    return import_sources(sources, company, options, dry_run=dry_run, progress=progress, actor=actor, user_id=user_id)
+
+
+def import_sources(
+    sources: Sources,
+    company: Company | str,
+    options: Options,
+    *,
+    dry_run: bool = False,
+    progress: Progress | None = None,
+    actor: str = "import",
+    user_id: int | None = None,
+) -> Summary:
+    """`import_path` for files that are open already."""
+    check_columns(sources, options)
+    skipped: list[Problem] = []
+    attempts_left = _MOST_ATTEMPTS if options.skip_faulty_rows else 1
+    batch = uuid4()
+    while True:
+        try:
+            with acting_as(actor, user_id=user_id, batch=batch), transaction.atomic():
+                summary = _attempt(sources, company, options, skipped, progress)
+                transaction.set_rollback(dry_run)
+        except ImportRefused as refusal:
+            skipped += refusal.problems
+            attempts_left -= 1
+            if not attempts_left or any(problem.row is None for problem in refusal.problems):
+                raise ImportRefused(*skipped) from None
+        else:
+            summary.dry_run, summary.batch, summary.skipped = dry_run, None if dry_run else batch, in_order(skipped)
+            return summary
+
+
+def _attempt(
+    sources: Sources, named: Company | str, options: Options, skipped: list[Problem], progress: Progress | None
+) -> Summary:
+    summary = Summary(
+        company="",
+        columns={source.sheet.source: source.mapping for source in sources.found},
+        ignored_columns={source.sheet.source: source.ignored for source in sources.found if source.ignored},
+        notes=list(sources.notes),
+    )
+    zone = companies.stated_zone(options)
+    labels = kinds.stated_kinds(options)
+    company = companies.enter(named, sources, options, summary)
+    skipped_rows = defaultdict(set)
+    for problem in skipped:
+        skipped_rows[problem.file].add(problem.row)
+    with scope(company), writing.batch():
+        ledger = Ledger(sources, options, zone or company.zone, summary, skipped_rows, progress)
+        for name in TABLES:
+            if name not in ("company", "readings", "events", "conditions"):
+                ledger.write([entry for rows in ledger.read(name) for entry in keyed.entries(ledger, rows)])
+        # A meter is judged over its readings and its stops together.
+        readings = [entry for rows in ledger.read("readings") for entry in keyed.entries(ledger, rows)]
+        stops, carriers = events.entries(ledger, ledger.read("events"), labels)
+        ledger.write([*readings, *stops], last=True)
+        ledger.write(conditions.entries(ledger, ledger.read("conditions"), carriers), last=True)
+        fleets.apply_options(ledger)
+        if problems := ledger.problems():
+            raise ImportRefused(*problems)
+    ledger.finish()
+    return summary

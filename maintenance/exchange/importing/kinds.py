@@ -1,0 +1,54 @@
+"""What kind of stop each row is: from the user's labels, else from the usual ones."""
+
+from functools import cache
+
+from django.utils.translation import gettext as _
+
+from maintenance.exchange.options import Options
+from maintenance.exchange.problems import ImportRefused, Problem
+from maintenance.exchange.rows import Rows
+from maintenance.exchange.tables import TABLES
+from maintenance.exchange.vocabulary import choice_for
+from maintenance.localization.numbers import excerpt
+from maintenance.localization.text import fold
+from maintenance.records.models import Event
+
+_KIND = TABLES["events"].columns["kind"]
+
+
+def stated_kinds(options: Options) -> dict[str, str]:
+    """The user's labels, folded, with their kinds."""
+    kinds = {}
+    for label, name in options.kinds.items():
+        if (kind := choice_for(name, _KIND)) is None:
+            names = {"text": name, "choices": ", ".join(Event.Kind.values)}
+            raise ImportRefused(Problem(_("“%(text)s” is not one of: %(choices)s.") % names, option="kinds"))
+        kinds[fold(label)] = kind
+    return kinds
+
+
+def labels_in(rows: Rows, *names: str) -> set[str]:
+    return {fold(label) for name in names for label in set(rows.values.get(name, ()))}
+
+
+def read_kinds(rows: Rows, stated: dict[str, str]) -> list[str | None]:
+    """None where the row does not say. A stated label that is not in the kind column is matched to the subsystem."""
+    in_kind_column = labels_in(rows, "kind")
+
+    @cache
+    def kind_of(label: str, subsystem: str) -> str | None:
+        if fold(label) in stated:
+            return stated[fold(label)]
+        if fold(subsystem) in stated and fold(subsystem) not in in_kind_column:
+            return stated[fold(subsystem)]
+        return choice_for(label, _KIND)
+
+    kinds = []
+    for index in range(len(rows.source.sheet.row_numbers)):
+        label = rows.get("kind", index) or ""
+        kinds.append(kind_of(label, rows.get("subsystem", index) or ""))
+        if label and kinds[-1] is None:
+            message = _('“%(label)s” is not a known kind. Say what it is with --kind "%(label)s=KIND": %(kinds)s.')
+            names = {"label": excerpt(label), "kinds": ", ".join(Event.Kind.values)}
+            rows.refuse(index, rows.header("kind"), message % names, option="kinds")
+    return kinds

@@ -1,0 +1,162 @@
+"""One attempt at an import: what has been read, named, counted and found wrong."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from datetime import tzinfo
+from typing import Any, NamedTuple, TypeVar
+
+from django.utils.translation import gettext as _
+
+from maintenance.exchange.options import Options
+from maintenance.exchange.problems import ImportRefused, Problem
+from maintenance.exchange.rows import Rows
+from maintenance.exchange.sources import Sources
+from maintenance.exchange.summary import Counts, Summary
+from maintenance.exchange.tables import TABLE_OF, TABLES
+from maintenance.localization.text import fold
+from maintenance.records import rules, writing
+from maintenance.records.models import Coded, Fleet, Machine, Record
+
+DEFAULT_FLEET = "main"
+_Coded = TypeVar("_Coded", bound=Coded)
+
+
+class Entry(NamedTuple):
+    """A record to store, and the row that it comes from. `header` is set when one cell is the whole record."""
+
+    record: Record
+    rows: Rows
+    position: int
+    header: str | None = None
+
+    def refuse(self, field: str, message: str, other: "Entry | None" = None) -> None:
+        if other is not None:
+            sheet = other.rows.source.sheet
+            names = {"file": sheet.source, "row": sheet.row_numbers[other.position]}
+            message += " " + _("See also row %(row)s of %(file)s.") % names
+        columns = self.rows.source.table.columns.values()
+        name = next((column.name for column in columns if field and column.field.name == field), None)
+        self.rows.refuse(self.position, self.rows.header(name) if name else self.header, message)
+
+
+class Ledger:
+    def __init__(
+        self,
+        sources: Sources,
+        options: Options,
+        zone: tzinfo,
+        summary: Summary,
+        skipped_rows: Mapping[Any, Collection[Any]],
+        progress: Callable[[int, int], object] | None,
+    ) -> None:
+        self.options = options
+        self.summary = summary
+        self.rows: list[Rows] = []
+        # Set once a machine has gone to it for want of another.
+        self.default_fleet: Fleet | None = None
+        self._sources, self._zone, self._skipped_rows = sources, zone, skipped_rows
+        self._known: dict[type[Coded], dict[str, Any]] = {}
+        self._unread: list[Problem] = []
+        self._progress = progress or (lambda done, total: None)
+        self._done, self._total = 0, sum(len(source.sheet.row_numbers) for source in sources.found)
+
+    def read(self, table: str) -> list[Rows]:
+        found = []
+        for source in self._sources.of(table):
+            self.counts(table)
+            try:
+                found.append(Rows(source, self.options, self._zone, self._skipped_rows.get(source.sheet.source, ())))
+            except ImportRefused as refusal:
+                self._unread += refusal.problems
+        self.rows += found
+        return found
+
+    def problems(self) -> list[Problem]:
+        return [*self._unread, *(problem for rows in self.rows for problem in rows.problems)]
+
+    def counts(self, table: str) -> Counts:
+        return self.summary.tables.setdefault(table, Counts())
+
+    def note(self, text: str) -> None:
+        self.summary.notes.append(text)
+
+    def write(self, entries: Sequence[Entry], *, last: bool = False) -> None:
+        """Check and store. After a problem, records are still stored if later rows may refer to them."""
+        records = [entry.record for entry in entries]
+        if problems := rules.check(records):
+            by_record = {id(entry.record): entry for entry in entries}
+            for problem in problems:
+                by_record.get(id(problem.record), entries[0]).refuse(
+                    problem.field, problem.message, by_record.get(id(problem.other))
+                )
+            faulty = {id(problem.record) for problem in problems}
+            records = [record for record in records if id(record) not in faulty]
+        if last and self.problems():
+            return
+        for record in records:
+            counts = self.counts(TABLE_OF[type(record)].name)
+            counts.added += record._state.adding
+            counts.updated += not record._state.adding
+            self._known.pop(type(record), None)  # type: ignore[arg-type]
+        writing.store(records, self._advance)
+
+    def finish(self) -> None:
+        self.summary.tables = {name: self.summary.tables[name] for name in TABLES if name in self.summary.tables}
+        self._advance(self._total)
+
+    def known(self, model: type[_Coded]) -> dict[str, _Coded]:
+        """The stored records by their folded code."""
+        if model not in self._known:
+            self._known[model] = {record.key: record for record in model.objects.all()}
+        return self._known[model]
+
+    def create(self, *records: Coded) -> None:
+        """Store records that rows or options only name. Raises rules.Refused."""
+        writing.save(*records)
+        for record in records:
+            self.known(type(record))[record.key] = record
+            self.summary.created.setdefault(TABLE_OF[type(record)].name, []).append(record.code)
+
+    def named(self, rows: Rows, name: str, model: type[_Coded]) -> dict[str, _Coded]:
+        """The record for each code in a column, created if it is new. Rows with a code that cannot be are refused."""
+        codes = rows.values[name]
+        first: dict[str, int] = {}
+        for index in rows.sound():
+            first.setdefault(codes[index], index)
+        first.pop("", None)
+        new: dict[str, _Coded] = {}
+        for code, index in first.items():
+            if fold(code) not in self.known(model) and fold(code) not in new:
+                new[fold(code)] = record = model(code=code)
+                if isinstance(record, Machine):
+                    record.fleet = self._fleet_of_row(rows, index)
+        if problems := rules.check(list(new.values())):
+            messages = {id(problem.record): problem.message for problem in problems}
+            for index in rows.sound():
+                if message := messages.get(id(new.get(fold(codes[index])))):
+                    rows.refuse(index, rows.header(name), message)
+            new = {key: record for key, record in new.items() if id(record) not in messages}
+        self.create(*new.values())
+        known = self.known(model)
+        return {code: known[fold(code)] for code in first if fold(code) in known}
+
+    def fleet(self, code: str | None = None) -> Fleet:
+        """The fleet with this code, or the one for machines that have none. It is created if it is new."""
+        fleets = self.known(Fleet)
+        if code is None:
+            only = next(iter(fleets)) if len(fleets) == 1 else DEFAULT_FLEET
+            self.default_fleet = self.default_fleet or self.fleet(self.options.fleet or only)
+            return self.default_fleet
+        if fold(code) not in fleets:
+            try:
+                self.create(Fleet(code=code))
+            except rules.Refused as refusal:
+                message = _("“%(code)s” cannot be a fleet's code. %(reason)s") % {"code": code, "reason": refusal}
+                raise ImportRefused(*self.problems(), Problem(message, option="fleet")) from None
+        return fleets[fold(code)]
+
+    def _fleet_of_row(self, rows: Rows, index: int) -> Fleet:
+        return self.fleet(rows.get("fleet", index) or None)
+
+    def _advance(self, count: int) -> None:
+        self._done = min(self._done + count, self._total)
+        self._progress(self._done, self._total)

@@ -1,0 +1,107 @@
+"""Which column of a sheet holds which field: as the user says, else by its header."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import UTC
+from itertools import islice
+
+from maintenance.exchange import reading
+from maintenance.exchange.reading import Cell, Sheet
+from maintenance.exchange.reading.cells import is_missing
+from maintenance.exchange.tables import COVARIATE_PREFIX, Column, Table
+from maintenance.exchange.vocabulary import header_rank, name_key
+from maintenance.localization.dates import DAY_FIRST
+
+# `stopped_at_time` is the time of day of `stopped_at`, where that has a column of its own.
+CLOCK = "_time"
+_SAMPLE = 50
+
+
+def field_names(table: Table) -> list[str]:
+    return [*table.columns, *(column.name + CLOCK for column in table.columns.values() if column.is_moment)]
+
+
+def find_header(headers: Sequence[str], wanted: str) -> int | None:
+    for form in (str, name_key):
+        for position, header in enumerate(headers):
+            if header and form(header) == form(wanted):
+                return position
+    return None
+
+
+def fits(headers: Sequence[str], table: Table, stated: Mapping[str, str]) -> bool:
+    """Whether these could be the table's headers."""
+
+    def present(column: Column) -> bool:
+        return find_header(headers, stated.get(column.name, "")) is not None or any(
+            header_rank(header, table, column) is not None for header in headers if header
+        )
+
+    required = [column for column in table.columns.values() if column.required]
+    return all(map(present, required)) if required else any(map(present, table.columns.values()))
+
+
+def map_columns(sheet: Sheet, table: Table, stated: Mapping[str, str]) -> dict[str, int]:
+    """Each field's position in the sheet. A stated header that this sheet lacks may be meant for another."""
+    positions = {
+        name: position
+        for name in field_names(table)
+        if (position := find_header(sheet.headers, stated.get(name, ""))) is not None
+    }
+    for column in table.columns.values():
+        if stated.get(column.name) == "":
+            continue
+        ranked = sorted(
+            (rank, position)
+            for position, header in enumerate(sheet.headers)
+            if position not in positions.values()
+            and not header.lower().startswith(COVARIATE_PREFIX)
+            and (rank := header_rank(header, table, column)) is not None
+        )
+        candidates = [position for _rank, position in ranked]
+        if column.is_moment:
+            _map_moment(sheet, column, candidates, positions, find_clock=column.name + CLOCK not in stated)
+        elif candidates:
+            positions.setdefault(column.name, candidates[0])
+    if "downtime_hours" not in stated and positions.keys() & {"returned_at", "returned_at" + CLOCK}:
+        positions.pop("downtime_hours", None)
+    return positions
+
+
+def sample(cells: Iterable[Cell]) -> list[Cell]:
+    return list(islice((cell for cell in cells if not is_missing(cell)), _SAMPLE))
+
+
+def _map_moment(sheet: Sheet, column: Column, found: list[int], positions: dict[str, int], find_clock: bool) -> None:
+    """A header such as "Start time" may stand over whole dates or over times of day: the cells tell."""
+    name = column.name
+    if not column.required and name in positions and _holds_clock_times(sheet.columns[positions[name]]):
+        positions[name + CLOCK] = positions.pop(name)
+        return
+    clocks = [position for position in found if _holds_clock_times(sheet.columns[position])]
+    if days := [position for position in found if position not in clocks]:
+        dated = (position for position in days if _holds_dates(sheet.columns[position]))
+        own_name = name_key(sheet.headers[days[0]]) == name_key(name)
+        positions.setdefault(name, days[0] if own_name else next(dated, days[0]))
+    if clocks and find_clock and not (name in positions and _holds_times_of_day(sheet.columns[positions[name]])):
+        positions[name + CLOCK] = clocks[0]
+
+
+def _holds_dates(cells: Sequence[Cell]) -> bool:
+    some = sample(cells)
+    return 2 * len(reading.columns.days(some, order=_any_order(some)).problems) < len(some)
+
+
+def _holds_clock_times(cells: Sequence[Cell]) -> bool:
+    some = sample(cells)
+    return not _holds_dates(some) and 2 * len(reading.columns.clock_times(some).problems) < len(some)
+
+
+def _holds_times_of_day(cells: Sequence[Cell]) -> bool:
+    some = sample(cells)
+    moments = reading.columns.moments(some, zone=UTC, order=_any_order(some)).values
+    return any(moment and (moment.hour or moment.minute) for moment in moments)
+
+
+def _any_order(cells: Sequence[Cell]) -> str:
+    """Only the kind of value matters here, not which day it is."""
+    return reading.infer_date_order([cells]) or DAY_FIRST

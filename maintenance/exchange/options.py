@@ -1,0 +1,24 @@
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Options:
+    """What the user says about the files. It holds only JSON values, so it can be stored and sent to a worker."""
+
+    # Field to header. An empty header leaves the field out.
+    columns: Mapping[str, str] = field(default_factory=dict)
+    # Label to kind.
+    kinds: Mapping[str, str] = field(default_factory=dict)
+    # Which table a single file holds, whatever it is called.
+    table: str | None = None
+    fleet: str | None = None
+    bays: int | None = None
+    hours_per_day: float | None = None
+    time_zone: str | None = None
+    calendar: str | None = None
+    date_order: str | None = None
+    decimal_mark: str | None = None
+    encoding: str | None = None
+    # Import the sound rows and list the others, instead of refusing everything.
+    skip_faulty_rows: bool = False

@@ -1,0 +1,199 @@
+"""A source's cells as values, column by column, with the problems of each row."""
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import date, datetime, time, timedelta, tzinfo
+from decimal import ROUND_HALF_UP, Decimal
+from functools import cache
+from typing import Any
+
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from maintenance.exchange import periods, reading
+from maintenance.exchange.mapping import CLOCK
+from maintenance.exchange.options import Options
+from maintenance.exchange.problems import ImportRefused, Problem
+from maintenance.exchange.reading import Cell, Converted, columns
+from maintenance.exchange.reading.cells import as_text, is_missing
+from maintenance.exchange.sources import Source
+from maintenance.exchange.tables import Column
+from maintenance.exchange.vocabulary import choice_for
+from maintenance.localization.dates import localize
+from maintenance.localization.numbers import POINT, excerpt
+from maintenance.localization.text import tidy
+
+_DURATIONS = ("repair_hours", "downtime_hours", "hours", "hours_per_day", "meter_hours")
+
+
+class Rows:
+    """`values` holds the fields that the sheet has. A blank is None, or "" in a column of text."""
+
+    def __init__(self, source: Source, options: Options, zone: tzinfo, skipped: Collection[int] = ()) -> None:
+        self.source = source
+        self.problems: list[Problem] = []
+        self.values: dict[str, list[Any]] = {}
+        self.date_only: dict[str, list[bool]] = {}
+        self._zone = zone
+        self._stated_order = options.date_order
+        self._left_out = {index for index, row in enumerate(source.sheet.row_numbers) if row in skipped}
+        self._skipped = skipped
+        present = [column for column in source.table.columns.values() if column.name in source.positions]
+        self._order = options.date_order or reading.infer_date_order(
+            source.cells(column.name) for column in present if column.is_date
+        )
+        numeric = [source.cells(column.name) for column in present if column.is_number]
+        numeric += [source.sheet.columns[position] for position in source.covariates.values()]
+        self._mark = options.decimal_mark or reading.infer_decimal_mark(numeric, delimiter=source.sheet.delimiter)
+        for column in source.table.columns.values():
+            if column.name in source.positions or column.name + CLOCK in source.positions:
+                self._read(column)
+
+    def sound(self) -> list[int]:
+        """The indexes of the rows in which nothing has been found wrong so far."""
+        return [index for index in range(len(self.source.sheet.row_numbers)) if index not in self._left_out]
+
+    def get(self, name: str, index: int) -> Any:
+        return self.values[name][index] if name in self.values else None
+
+    def header(self, name: str) -> str:
+        mapping = self.source.mapping
+        return mapping.get(name) or mapping.get(name + CLOCK) or name
+
+    def refuse(self, index: int, header: str | None, message: str, option: str | None = None) -> None:
+        sheet = self.source.sheet
+        self._left_out.add(index)
+        if sheet.row_numbers[index] not in self._skipped:
+            self.problems.append(Problem(message, sheet.source, sheet.row_numbers[index], header, option))
+
+    def covariate(self, name: str, numeric: bool | None = None) -> list[Any]:
+        """Floats or texts, with None for a blank. Unless told, a column that is mostly numbers holds numbers."""
+        position = self.source.covariates[name]
+        cells, header = self.source.sheet.columns[position], self.source.sheet.headers[position]
+        if numeric is None:
+            trial = columns.numbers(cells, decimal_mark=self._mark or POINT)
+            numeric = len(cells) - trial.values.count(None) > len(trial.problems)
+        if not numeric:
+            return [text or None for text in _codes(cells)]
+        with self._settled(header):
+            numbers = self._accept(header, columns.numbers(cells, decimal_mark=self._mark))
+        return [None if number is None else float(number) for number in numbers]
+
+    def _read(self, column: Column) -> None:
+        header = self.header(column.name)
+        with self._settled(header):
+            converted = self._moments(column) if column.is_moment else self._convert(column)
+        values = self.values[column.name] = self._accept(header, converted)
+        if column.required:
+            for index, value in enumerate(values):
+                if (value is None or value == "") and index not in converted.problems:
+                    self.refuse(index, header, _("This field is required."))
+
+    def _accept(self, header: str, converted: Converted[Any]) -> list[Any]:
+        for index, message in converted.problems.items():
+            self.refuse(index, header, message)
+        return converted.values
+
+    @contextmanager
+    def _settled(self, header: str) -> Iterator[None]:
+        try:
+            yield
+        except reading.Ambiguous as doubt:
+            first, second = (f"--{doubt.option.replace('_', '-')} {each}" for each in doubt.choices)
+            advice = _("Say which with %(first)s or %(second)s.") % {"first": first, "second": second}
+            problem = Problem(f"{doubt} {advice}", self.source.sheet.source, column=header, option=doubt.option)
+            raise ImportRefused(problem) from None
+
+    def _convert(self, column: Column) -> Converted[Any]:
+        cells, field = self.source.cells(column.name), column.field
+        if column.is_date:
+            return self._days(column.name, cells)
+        if column.is_number:
+            read = columns.hours if column.name in _DURATIONS else columns.numbers
+            numbers = read(cells, decimal_mark=self._mark)
+            return _each(numbers.values, lambda number: _number(number, field), numbers.problems)
+        if isinstance(field, models.TimeField):
+            return columns.clock_times(cells)
+        if isinstance(field, models.BooleanField):
+            return columns.flags(cells)
+        # An event's kind also depends on the user's labels and on its subsystem.
+        if field.choices and (self.source.table.name, column.name) != ("events", "kind"):
+            return _each(_codes(cells), lambda label: _choice(label, column))
+        return columns.texts(cells) if isinstance(field, models.TextField) else Converted(_codes(cells), {})
+
+    def _days(self, name: str, cells: Sequence[Cell]) -> Converted[Any]:
+        if name == "month":
+            cells = [periods.with_first_day(as_text(cell)) or cell for cell in cells]
+        if not name.startswith("season_"):
+            return columns.days(cells, order=self._order)
+        last = name == "season_end"
+        loose = _each(_codes(cells), lambda text: periods.season_day(text, last=last, order=self._stated_order))
+        dated = [loose.values[index] or ("" if index in loose.problems else cell) for index, cell in enumerate(cells)]
+        days = columns.days(dated, order=self._order)
+        return Converted(days.values, days.problems | loose.problems)
+
+    def _moments(self, column: Column) -> Converted[Any]:
+        name, source = column.name, self.source
+        times = source.cells(name + CLOCK) if name + CLOCK in source.positions else None
+        cells = source.cells(name) if name in source.positions else self._days_after_start(times or [])
+        moments = columns.moments(cells, zone=self._zone, times=times, order=self._order)
+        self.date_only[name] = moments.date_only
+        local = timezone.get_current_timezone()
+        if local != self._zone:  # A date alone is the same day in every zone.
+            for index, moment in enumerate(moments.values):
+                if moment and moments.date_only[index]:
+                    moments.values[index] = localize(datetime.combine(moment.astimezone(self._zone), time()), local)
+        return moments
+
+    def _days_after_start(self, times: Sequence[Cell]) -> list[Cell]:
+        """For times of day with no date of their own: the row's first date, or past midnight the next."""
+        starts = next((self.values[name] for name in self.date_only), [None] * len(times))
+
+        def day(start: datetime | None, clock: time | None, cell: Cell) -> date | str:
+            if start is None or is_missing(cell):
+                return ""
+            start = start.astimezone(self._zone)
+            return start.date() + timedelta(days=clock is not None and clock < start.time())
+
+        clocks = columns.clock_times(times).values
+        # 24:00 reads as midnight but already counts from the day before.
+        clocks = [None if as_text(cell).startswith("24") else clock for clock, cell in zip(clocks, times, strict=True)]
+        return list(map(day, starts, clocks, times))
+
+
+def _codes(cells: Sequence[Cell]) -> list[str]:
+    """A bare dash says "none". One that is meant as text is written guarded."""
+    texts = columns.texts(cells).values
+    blank = cache(lambda cell: not tidy(as_text(cell)).strip("-–—"))
+    return ["" if blank(cell) else text for cell, text in zip(cells, texts, strict=True)]
+
+
+def _each(values: Sequence[Any], read: Callable[[Any], Any], problems: dict[int, str] | None = None) -> Converted[Any]:
+    result: Converted[Any] = Converted(list(values), problems or {})
+    read = cache(read)
+    for index, value in enumerate(values):
+        try:
+            result.values[index] = value if value is None or value == "" else read(value)
+        except ValueError as error:
+            result.values[index], result.problems[index] = None, str(error)
+    return result
+
+
+def _number(number: Decimal, field: Any) -> Decimal | float | int:
+    """As the field stores it, so that it compares equal to the same number imported before."""
+    if isinstance(field, models.DecimalField):
+        fits = abs(number) < 10**field.max_digits
+        return number.quantize(Decimal(1).scaleb(-field.decimal_places), ROUND_HALF_UP) if fits else number
+    if isinstance(field, models.FloatField):
+        return float(number)
+    if number != number.to_integral_value():
+        raise ValueError(_("“%(text)s” is not a whole number.") % {"text": number})
+    return int(number)
+
+
+def _choice(label: str, column: Column) -> str:
+    if (choice := choice_for(label, column)) is None:
+        names = {"text": excerpt(label), "choices": ", ".join(value for value, _shown in column.field.choices)}
+        raise ValueError(_("“%(text)s” is not one of: %(choices)s.") % names)
+    return choice
