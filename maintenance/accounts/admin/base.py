@@ -12,6 +12,7 @@ from django.db import models
 from django.http import Http404, HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
 from django.utils.html import format_html
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from maintenance.accounts import trail
@@ -111,6 +112,10 @@ class CompanyAdmin(admin.ModelAdmin):
             raise Http404
         return found
 
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        title = capfirst(self.opts.verbose_name_plural)
+        return super().changelist_view(request, {"title": title, **(extra_context or {})})
+
     def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
         row = self.get_object(request, object_id)
         if not self.has_view_or_change_permission(request, row):
@@ -121,6 +126,7 @@ class CompanyAdmin(admin.ModelAdmin):
             **self.admin_site.each_context(request),
             "title": _("History of %(record)s") % {"record": row},
             "opts": self.opts,
+            "module_name": capfirst(self.opts.verbose_name_plural),
             "object": row,
             "page": page,
             "entries": trail.entries(page),
