@@ -74,7 +74,7 @@ def test_every_kind_of_series_is_drawn_from_a_file_once_its_details_opens(compan
     wait_for_charts(page)
 
     expect(page.locator(".chart .trace.bars")).to_have_count(2)
-    expect(page.locator(".chart .ytick").first).to_have_text(HOSTILE)
+    assert set(page.locator(".chart").first.locator(".ytick").all_text_contents()) == {HOSTILE, "007"}
     expect(page.locator(".chart a")).to_have_count(0)
     expect(page.locator(".chart").last.locator(".xtick").first).to_have_text("February 2025")
     for width in (DESKTOP, PHONE):

@@ -27,8 +27,8 @@ def fleet_with_history(code="tractors", machines=6, days=90, **fields):
         mean_repair_hours=14,
     )
     made = [make_machine(f"{code}-{number}", fleet, observed_from=at(start.isoformat())) for number in range(machines)]
-    writing.store(
-        [
+    writing.save(
+        *[
             Event(
                 machine=made[stop.machine],
                 stopped_at=at(stop.stopped_at.isoformat()),
