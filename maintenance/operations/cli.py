@@ -67,6 +67,7 @@ def _list_commands() -> None:
     from django.utils.translation import gettext as _
 
     own = {name: app for name, app in sorted(get_commands().items()) if app.startswith("maintenance.")}
+    own.pop("createsuperuser", None)  # It only says that there is no superuser.
     print(_("Usage: fleetcare COMMAND [options]"), end="\n\n")
     for name, app in own.items():
         summary = str(load_command_class(app, name).help).partition(". ")[0].rstrip(".")

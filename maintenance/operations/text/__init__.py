@@ -1,6 +1,7 @@
-"""Reports for the terminal. A section is a module here, named as its key, with TITLE and `lines(section)`."""
+"""Reports for the terminal. A section is a module here, named as its key, with `lines(report)`."""
 
 import json
+from argparse import ArgumentParser
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 from importlib import import_module
@@ -12,8 +13,12 @@ from maintenance.localization.display import moment_text
 from maintenance.operations.text import kpis
 from maintenance.operations.text.layout import heading, paragraph
 from maintenance.refits.messages import assumption_text, reason_text
-from maintenance.reports.sections import SECTIONS, Report
+from maintenance.reports.sections import Report, installed
 from maintenance.reports.summary import headline
+
+
+def add_json_argument(parser: ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help=_("Print JSON, with one object for each fleet."))
 
 
 def render(reports: Sequence[Report], *, as_json: bool) -> str:
@@ -27,13 +32,14 @@ def _lines(report: Report) -> Iterator[str]:
     as_of = moment_text(datetime.fromisoformat(report["as_of"]))
     yield _("Fleet %(fleet)s, as of %(time)s") % {"fleet": report["fleet"], "time": as_of}
     yield headline(report)
-    yield from heading(kpis.TITLE)
     yield from kpis.lines(report["kpis"])
-    for name in SECTIONS:
-        if name in report and find_spec(f"{__name__}.{name}"):
-            module, section = import_module(f"{__name__}.{name}"), report[name]
-            yield from heading(module.TITLE)
-            yield from module.lines(section) if section["status"] == "ok" else paragraph(reason_text(section))
+    for name, pages in installed().items():
+        if name not in report:
+            continue
+        if report[name]["status"] != "ok":
+            yield from heading(pages.TITLE) + paragraph(reason_text(report[name]))
+        elif find_spec(f"{__name__}.{name}"):
+            yield from import_module(f"{__name__}.{name}").lines(report)
     if report["assumptions"]:
         yield from heading(_("What was assumed"))
         for assumption in report["assumptions"]:

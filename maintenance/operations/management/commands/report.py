@@ -18,7 +18,7 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         add_fleet_arguments(parser, company_required=True)
-        parser.add_argument("--json", action="store_true", help=_("Print JSON, with one object for each fleet."))
+        text.add_json_argument(parser)
 
     def handle(self, **options: Any) -> None:
         as_of = chosen_day(options)

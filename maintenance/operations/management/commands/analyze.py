@@ -1,0 +1,73 @@
+import json
+from pathlib import Path
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError, CommandParser
+from django.utils.translation import gettext as _
+
+from maintenance.accounts.models import Company
+from maintenance.accounts.scoping import scope
+from maintenance.config.database import prepare
+from maintenance.exchange import reading
+from maintenance.exchange.arguments import add_import_arguments, options_from, progress_bar
+from maintenance.exchange.importing import import_path
+from maintenance.exchange.problems import ImportRefused
+from maintenance.operations import text
+from maintenance.records.models import Fleet
+from maintenance.refits.management.arguments import add_as_of_argument, chosen_day
+from maintenance.refits.report import build_report
+from maintenance.reports.standalone import render_html
+
+_COMPANY_CODE = "analysis"
+
+
+class Command(BaseCommand):
+    """The `fleetcare` command gives this a throwaway data folder."""
+
+    help = _("Report on a spreadsheet, with no set-up and nothing stored.")
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument(
+            "path", type=Path, metavar="PATH", help=_("An events file, a folder of tables or a workbook.")
+        )
+        text.add_json_argument(parser)
+        parser.add_argument("--html", type=Path, metavar="FILE", help=_("Also write the reports as one HTML file."))
+        add_as_of_argument(parser)
+        add_import_arguments(parser)
+
+    def handle(self, *, path: Path, html: Path | None, **options: Any) -> None:
+        as_of = chosen_day(options)
+        if html is not None:
+            _check_destination(html, path)
+        prepare()
+        with scope(self._import(path, options)):
+            reports = [build_report(fleet, as_of) for fleet in Fleet.objects.all()]
+            if not reports:
+                raise CommandError(_("%(path)s names no machine, so there is nothing to analyse.") % {"path": path})
+            if html is not None:
+                html.write_text(render_html(reports), encoding="utf-8")
+                self.stderr.write(_("Wrote %(path)s") % {"path": html} + "\n\n", style_func=str)
+            self.stdout.write(text.render(reports, as_json=options["json"]))
+
+    def _import(self, path: Path, options: dict[str, Any]) -> Company:
+        try:
+            with progress_bar() as progress:
+                summary = import_path(path, _COMPANY_CODE, options_from(options), progress=progress)
+        except ImportRefused as refusal:
+            if options["json"]:
+                self.stdout.write(json.dumps(refusal.as_json(), indent=2))
+            raise CommandError(str(refusal)) from None
+        summary.company_created = False  # It is thrown away, so it is no news.
+        self.stderr.write("\n".join(summary.lines()) + "\n\n", style_func=str)
+        company = Company.objects.get(code=summary.company)
+        if company.name == _COMPANY_CODE:
+            company.name = path.resolve().name
+        return company
+
+
+def _check_destination(html: Path, records: Path) -> None:
+    """In `--html log.csv`, with the report's name forgotten, the log must not be overwritten."""
+    if html.suffix.lower() in reading.SUFFIXES or html.resolve() == records.resolve():
+        raise CommandError(_("--html would overwrite records. Give it a name such as report.html."))
+    if html.is_dir() or not html.parent.is_dir():
+        raise CommandError(_("--html needs the name of a file in a folder that exists."))
