@@ -29,7 +29,10 @@ Row = Sequence[Cell]
 
 @dataclass
 class Sheet:
-    """`columns` is parallel to `headers`, and each column to `row_numbers`, which count as a spreadsheet does."""
+    """`columns` is parallel to `headers`, and each column to `row_numbers`, which count as a spreadsheet does.
+
+    `source` says where it is, for messages: the file's name, with the tab's when there are several.
+    """
 
     name: str
     source: str

@@ -39,6 +39,9 @@ def read_workbook(data: bytes, source: str, is_header: HeaderTest) -> list[Sheet
         sheet = build_sheet(_rows(grid, padded.get(grid.name, {})), grid.name, source, is_header)
         if sheet and (visible or is_header(sheet.headers)):
             sheets.append(sheet)
+    if len(sheets) > 1:
+        for sheet in sheets:
+            sheet.source = f"{source} [{sheet.name}]"
     if errors and sheets:
         note = _("Cells of this workbook with a formula error were read as blank, such as %(cells)s.")
         sheets[0].notes.append(note % {"cells": ", ".join(errors[:5])})

@@ -50,7 +50,7 @@ def test_empty_sheets_and_hidden_lists_are_left_out(tmp_path):
         book[name].sheet_state = "hidden"
     book.save(tmp_path / "log.xlsx")
     sheets = reading.open_sheets(tmp_path / "log.xlsx", is_header=lambda cells: "machine" in cells)
-    assert [sheet.name for sheet in sheets] == ["Sheet", "machines"]
+    assert [sheet.source for sheet in sheets] == ["log.xlsx [Sheet]", "log.xlsx [machines]"]
 
 
 def test_zeros_that_only_the_format_shows_are_kept(read):
