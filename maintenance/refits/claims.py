@@ -79,8 +79,9 @@ def recover_abandoned() -> None:
 def prune(fleet_id: int) -> None:
     refits = Refit.unscoped.filter(fleet_id=fleet_id)
     finished = refits.filter(state=Refit.State.FINISHED)
-    for kind in (finished.filter(backdated=False), finished.filter(backdated=True), refits.filter(state="failed")):
-        if old := list(kind.order_by("-finished_at", "-id").values_list("pk", flat=True)[KEPT:]):
+    failed = refits.filter(state=Refit.State.FAILED)
+    for kind in (finished.filter(backdated=False), finished.filter(backdated=True), failed):
+        if old := list(kind.order_by("-id").values_list("pk", flat=True)[KEPT:]):
             refits.filter(pk__in=old).delete()
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
-from django.db.models import Q, QuerySet
+from django.db.models import Case, Q, QuerySet, When
 from django.utils import timezone
 
 from maintenance.records.models import Fleet
@@ -60,7 +60,9 @@ def overdue() -> QuerySet[Refit]:
 
 def current(fleet: Fleet) -> QuerySet[Refit]:
     """Finished reports, the one that read the records last first: a slow refit must not replace a later one."""
-    return _finished(fleet).filter(backdated=False).order_by("-as_of", "-id")
+    # One made while the PC's clock ran ahead would otherwise stay current until that day came.
+    ahead = Case(When(as_of__gt=timezone.now() + timing.BEHIND_AFTER, then=1), default=0)
+    return _finished(fleet).filter(backdated=False).order_by(ahead, "-as_of", "-id")
 
 
 def is_past(fleet: Fleet, day: date) -> bool:

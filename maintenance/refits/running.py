@@ -8,6 +8,7 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
+from maintenance.accounts.scoping import scope
 from maintenance.records.models import Fleet
 from maintenance.refits import claims, report, results
 from maintenance.refits.inputs import resolve_as_of
@@ -41,7 +42,7 @@ def refit_now(fleet: Fleet, as_of: date | None = None) -> Refit:
         state=Refit.State.FINISHED,
         attempts=1,
         as_of=moment,
-        backdated=moment < started_at,
+        backdated=as_of is not None and moment < started_at,
         fingerprint=fingerprint,
         result=result,
         queued_at=started_at,
@@ -49,7 +50,7 @@ def refit_now(fleet: Fleet, as_of: date | None = None) -> Refit:
         finished_at=timezone.now(),
         checked_at=started_at,
     )
-    with transaction.atomic():
+    with scope(fleet.company), transaction.atomic():
         refit.save()
         if not refit.backdated:
             # Locked before the comparison, so that an edit in progress is either seen or queues a new row.

@@ -1,0 +1,24 @@
+import pytest
+from django.test import Client
+
+from maintenance.accounts.models import ApiKey
+from tests.factories import make_event, make_machine
+
+
+@pytest.fixture
+def machine(company):
+    """In the fleet `main`, with one failure in March and one in April."""
+    machine = make_machine()
+    make_event(machine, "2024-03-31 22:00", "2024-03-31 23:00")
+    make_event(machine, "2024-04-10 08:00", "2024-04-10 12:00")
+    return machine
+
+
+@pytest.fixture
+def client_with():
+    return lambda key: Client(headers={"Authorization": f"Api-Key {key.issue()}"})
+
+
+@pytest.fixture
+def api(company, client_with):
+    return client_with(ApiKey(name="test"))

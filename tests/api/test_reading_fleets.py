@@ -1,0 +1,100 @@
+from base64 import b64encode
+from urllib.parse import quote
+
+import pytest
+
+from maintenance.records.models import Workshop
+from maintenance.refits.running import refit_now
+from tests.factories import make_event, make_fleet
+
+FLEETS, KPIS, REPORT = "/api/v1/fleets/", "/api/v1/fleets/main/kpis/", "/api/v1/fleets/main/report/"
+
+
+def test_fleets_come_in_pages_of_two_queries_each(api, django_assert_num_queries):
+    for code in "cab":
+        make_fleet(code, workshop=Workshop.objects.create(code=f"shop-{code}"))
+    with django_assert_num_queries(2):
+        first = api.get(FLEETS, {"page_size": 2}).json()
+    second = api.get(first["next"]).json()
+    assert list(first) == ["next", "previous", "results"]
+    assert [fleet["workshop"] for fleet in first["results"] + second["results"]] == ["shop-c", "shop-a", "shop-b"]
+    assert (first["previous"], second["next"]) == (None, None)
+
+
+@pytest.mark.parametrize("cursor", [b"p=x", b"o=x", b"p=" + b"9" * 30, b"\xff"])
+def test_a_damaged_cursor_is_named(api, cursor):
+    response = api.get(FLEETS, {"cursor": b64encode(cursor).decode()})
+    assert (response.status_code, list(response.json())) == (400, ["cursor"])
+
+
+@pytest.mark.parametrize("code", ["دروگر ۱", "v1.2", "north pit", "a/b", "50%", "x/kpis", "a.json"])
+def test_any_fleet_code_can_be_asked_for(api, code):
+    refit_now(make_fleet(code))
+    assert api.get(f"{FLEETS}{quote(code, safe='')}/kpis/").json()["machines"] == 0
+    assert api.get(f"{FLEETS}{quote(code, safe='')}/report/").json()["fleet"] == code
+
+
+def test_a_code_is_found_however_it_is_typed_and_an_impossible_one_is_not(api):
+    make_fleet("کمباین 1")
+    assert api.get(f"{FLEETS}{quote('كمباين ۱')}/kpis/").status_code == 200
+    assert api.get(f"{FLEETS}a%00b/kpis/").status_code == 404
+
+
+def test_kpis_show_a_new_failure_at_once_while_the_report_waits_for_its_refit(machine, api):
+    stored = refit_now(machine.fleet).result
+    assert api.get(KPIS).json() == stored["kpis"]
+    make_event(machine, "2024-05-01 08:00", "2024-05-01 12:00")
+    assert api.get(KPIS).json()["failures"] == 3
+    report = api.get(REPORT).json()
+    refit = report.pop("refit")
+    assert report == stored
+    assert (refit["queued"], refit["running"], refit["failure"]) == (True, False, None)
+    assert refit["age_seconds"] >= 0
+
+
+@pytest.mark.parametrize(
+    ("query", "failures"),
+    [
+        ("from=&to=", 2),
+        ("to=2024-03-31", 1),
+        ("from=2024-04-01", 1),
+        ("from=2024-04-10&to=2024-04-10", 1),
+        ("from=2024-04-01&to=2024-04-09", 0),
+        ("from=1900-01-01&to=9999-12-31", 2),
+    ],
+)
+def test_a_period_includes_both_its_days(machine, api, query, failures):
+    assert api.get(f"{KPIS}?{query}").json()["failures"] == failures
+
+
+def test_days_are_the_companys_own(company, machine, api):
+    company.time_zone = "Asia/Tehran"
+    company.save()
+    assert api.get(KPIS, {"from": "2024-04-01", "to": "9999-12-31"}).json()["failures"] == 2
+
+
+def test_a_period_with_no_records_has_no_mtbf(machine, api):
+    kpis = api.get(KPIS, {"from": "2999-01-01"}).json()
+    assert (kpis["mtbf_hours"], kpis["availability"]) == (None, None)
+
+
+@pytest.mark.parametrize(
+    ("query", "field"),
+    [
+        ("from=yesterday", "from"),
+        ("to=2024-02-30", "to"),
+        ("from=1403-01-01", "from"),
+        ("to=2024-04-01T10:00", "to"),
+        ("from=2024-04-02&to=2024-04-01", "to"),
+    ],
+)
+def test_a_bad_period_names_the_field(machine, api, query, field):
+    response = api.get(f"{KPIS}?{query}")
+    assert (response.status_code, list(response.json())) == (400, [field])
+
+
+def test_a_fleet_without_a_report_says_so(machine, api):
+    response = api.get(REPORT)
+    body = response.json()
+    assert (response.status_code, body["code"]) == (404, "no_report")
+    assert (body["refit"]["queued"], body["refit"]["age_seconds"]) == (True, None)
