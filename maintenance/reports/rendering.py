@@ -12,9 +12,9 @@ from maintenance.reports.sections import Report
 from maintenance.reports.summary import headline
 
 
-def section_html(name: str, report: Report, *, standalone: bool = False) -> SafeString:
+def section_html(name: str, report: Report, *, whole: bool = False, standalone: bool = False) -> SafeString:
     """All of one analysis, or why there is none."""
-    return _partial(name, "section", "context", report, standalone)
+    return _partial(name, "section", "context", report, whole=whole, standalone=standalone)
 
 
 def overview_parts(report: Report) -> list[dict[str, Any]]:
@@ -38,17 +38,17 @@ def whole_report(report: Report, *, standalone: bool = False) -> dict[str, Any]:
         "kpis": kpi_context(report["kpis"]) if report.get("kpis") else None,
         "assumptions": assumptions(report),
         "parts": [
-            {"title": section.TITLE, "html": section_html(name, report, standalone=standalone)}
+            {"title": section.TITLE, "html": section_html(name, report, whole=True, standalone=standalone)}
             for name, section in sections.installed().items()
             if name in report
         ],
     }
 
 
-def _partial(name: str, template: str, function: str, report: Report, standalone: bool = False) -> SafeString:
+def _partial(name: str, template: str, function: str, report: Report, **flags: bool) -> SafeString:
     section = report[name]
     if section["status"] != "ok":
         return render_to_string("reports/pieces/unavailable.html", {"section": section})
     context = getattr(sections.installed()[name], function)(report)
-    shared = {"report": report, "section": section, "standalone": standalone}
+    shared = {"report": report, "section": section, **flags}
     return render_to_string(f"reports/{name}/{template}.html", shared | context)

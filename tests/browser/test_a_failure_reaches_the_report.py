@@ -1,15 +1,18 @@
-import re
-
 import pytest
 from playwright.sync_api import expect
 
 from maintenance.refits import results
 from maintenance.refits.report import build_report
 from maintenance.refits.running import refit_now, run_next
+from maintenance.reports.summary import headline
 from tests.browser.pages import wait_for_charts
 from tests.factories import make_event, make_fleet, make_machine
 
 pytestmark = pytest.mark.browser
+
+
+def failures_on(page):
+    return page.locator(".tile", has=page.get_by_text("Failures", exact=True)).locator(".value").first
 
 
 def test_a_clerk_enters_a_failure_and_a_manager_sees_the_report_change(page_as):
@@ -20,9 +23,7 @@ def test_a_clerk_enters_a_failure_and_a_manager_sees_the_report_change(page_as):
     refit_now(fleet)
     manager = page_as("manager")
     manager.get_by_role("link", name="tractors").click()
-    failures = manager.locator(".tile", has=manager.get_by_text("Failures", exact=True)).locator(".value")
-    expect(failures).to_have_text("3")
-    expect(manager.locator(".chart")).to_have_count(0)
+    expect(failures_on(manager)).to_have_text("3")
 
     clerk = page_as("clerk")
     clerk.get_by_role("link", name="Record a failure").click()
@@ -33,18 +34,21 @@ def test_a_clerk_enters_a_failure_and_a_manager_sees_the_report_change(page_as):
     clerk.click("[name=_save]")
     expect(clerk.locator(".messagelist .success")).to_be_visible()
 
-    # Key figures are current at once; the fit waits for the refit that the entry queued.
+    # The fleet page's key figures are current at once; the report waits for the refit that the entry queued.
     manager.reload()
-    expect(failures).to_have_text("4")
+    expect(failures_on(manager)).to_have_text("4")
     expect(manager.get_by_text("A refit is queued")).to_be_visible()
-    expect(manager.locator(".chart")).to_have_count(0)
+    manager.get_by_role("link", name="Whole report").click()
+    expect(failures_on(manager)).to_have_text("3")
 
+    manager.get_by_role("link", name="Back to the fleet").click()
     with manager.expect_navigation():
         manager.get_by_role("button", name="Refit now").click()
-    assert run_next(lambda refit, as_of: build_report(refit.fleet, as_of))
+    with manager.expect_navigation():  # The page reloads by itself.
+        assert run_next(lambda refit, as_of: build_report(refit.fleet, as_of))
 
-    expect(manager.locator(".chart").first).to_be_visible(timeout=30_000)
-    wait_for_charts(manager)
     expect(manager.get_by_text("A refit is queued")).to_have_count(0)
-    expect(manager.locator(".headline")).to_have_text(re.compile(r"\d bay"))
-    assert results.latest(fleet).result["kpis"]["failures"] == 4
+    expect(manager.locator(".headline")).to_have_text(headline(results.latest(fleet).result))
+    manager.get_by_role("link", name="Whole report").click()
+    expect(failures_on(manager)).to_have_text("4")
+    wait_for_charts(manager)

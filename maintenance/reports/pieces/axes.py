@@ -44,7 +44,8 @@ class Axis:
 
     def to_plotly(self, positions: Iterable[Any]) -> dict[str, Any]:
         axis: dict[str, Any] = {
-            "title": {"text": label(self.title), "standoff": 10},
+            "title": {"text": label(self.title), "standoff": 10, "font": {"size": 13}},
+            "ticklabelstandoff": 5,
             "type": "linear" if self.kind in ("number", "percent") else self.kind,
             "automargin": True,
             "fixedrange": True,  # A finger on a chart must still scroll the page.

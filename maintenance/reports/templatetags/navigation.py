@@ -12,7 +12,7 @@ register = template.Library()
 # Label, route, and the permission that shows it.
 LINKS = (
     (_("Fleets"), "reports:home", "records.view_fleet"),
-    (_("Events"), "admin:records_event_changelist", "records.view_event"),
+    (_("Failures"), "admin:records_event_changelist", "records.view_event"),
     (_("Machines"), "admin:records_machine_changelist", "records.view_machine"),
     (_("All records"), "admin:index", "records.view_fleet"),
 )
