@@ -1,11 +1,12 @@
 """A fleet's KPIs as tiles, each saying what it rests on."""
 
 from collections.abc import Mapping
+from datetime import timedelta
 from typing import Any
 
 from django.utils.translation import gettext as _
 
-from maintenance.localization.templatetags.days import day
+from maintenance.localization.templatetags.days import day, local_time
 from maintenance.localization.templatetags.quantities import hours, number, percent
 from maintenance.reports.pieces import Tile, money, term
 
@@ -16,9 +17,10 @@ def kpi_context(kpis: Kpis) -> dict[str, Any]:
     """For reports/kpis.html."""
     period = ""
     if kpis["observed_from"]:
+        # The end is exclusive: a period that ends at midnight has no part of the new day.
         period = _("From the records of %(first_day)s to %(last_day)s.") % {
             "first_day": day(kpis["observed_from"]),
-            "last_day": day(kpis["observed_to"]),
+            "last_day": day(local_time(kpis["observed_to"]) - timedelta(seconds=1)),
         }
     return {"tiles": kpi_tiles(kpis), "period": period}
 

@@ -37,7 +37,9 @@ def new_page(live_server, chromium):
         context = chromium.new_context(base_url=live_server.url, viewport={"width": width, "height": 900})
         context.route(lambda url: not url.startswith((f"{live_server.url}/", "file:")), refuse)
         page = context.new_page()
-        page.on("console", lambda message: message.type == "error" and problems.append(message.text))
+        page.on(
+            "console", lambda message: message.type == "error" and problems.append((message.text, message.location))
+        )
         page.on("pageerror", lambda error: problems.append(str(error)))
         return page
 

@@ -34,7 +34,7 @@ def term(key: str, text: str = "") -> SafeString:
 
 @cache
 def _all_terms() -> dict[str, tuple[Any, Any]]:
-    found = {}
+    found: dict[str, tuple[Any, Any]] = {}
     for section in sections.installed().values():
         found |= getattr(section, "TERMS", {})
     return found | TERMS

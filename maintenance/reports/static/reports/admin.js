@@ -1,0 +1,14 @@
+// Select2 hides the labelled <select> behind a box of its own, which screen readers would find nameless.
+function nameAutocompletes() {
+  for (const select of document.querySelectorAll("select.select2-hidden-accessible")) {
+    const [label] = select.labels;
+    const box = select.nextElementSibling.querySelector(".select2-selection");
+    if (!label) continue;
+    label.id ||= `${select.id}_label`;
+    box.setAttribute("aria-labelledby", `${label.id} ${box.getAttribute("aria-labelledby") ?? ""}`);
+    box.querySelector("[role=textbox]")?.setAttribute("aria-label", label.textContent);
+  }
+}
+
+// jQuery builds the boxes from a timer, which may fire after the page has loaded.
+window.addEventListener("load", () => window.django?.jQuery?.(nameAutocompletes));
