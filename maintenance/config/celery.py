@@ -51,7 +51,9 @@ app.conf.update(
     # The one pool that needs no fork. It has no time limits of its own: `refits.fitter` enforces ours.
     worker_pool="solo",
     worker_concurrency=1,
-    worker_prefetch_multiplier=1,
+    # No limit: a solo worker fetches nothing while it works. With a limit, one acknowledgement that Redis missed would
+    # keep it from ever fetching again.
+    worker_prefetch_multiplier=0,
     worker_enable_remote_control=False,
     worker_redirect_stdouts=False,
     worker_cancel_long_running_tasks_on_connection_loss=False,

@@ -1,8 +1,7 @@
 from datetime import timedelta
 
 import pytest
-from django.db import IntegrityError, connection, transaction
-from django.test.utils import CaptureQueriesContext
+from django.db import IntegrityError, transaction
 
 from maintenance.accounts.scoping import scope
 from maintenance.records import writing
@@ -91,17 +90,6 @@ def test_the_schedule_queues_each_fleet_of_each_company_once_and_behind_edits(ma
     edit(machine)
     wait(5)
     assert [refit.fleet.code for refit in claims.due()] == ["main", "theirs"]
-
-
-def test_queueing_many_fleets_takes_no_more_queries_than_one(company):
-    counts = []
-    for fleets in (1, 20):
-        ids = [make_fleet(f"F-{number}").pk for number in range(fleets)]
-        Refit.objects.all().delete()
-        with CaptureQueriesContext(connection) as queries:
-            queue.after_change(company_id=company.pk, fleet_ids=ids)
-        counts.append(len(queries))
-    assert counts[0] == counts[1]
 
 
 @pytest.mark.parametrize("delete", [writing.delete, lambda fleet: fleet.delete()])

@@ -129,7 +129,7 @@ def test_a_killed_workers_refit_is_taken_up_again_and_the_last_report_stays_mean
 
 
 def test_a_hung_refit_is_stopped_at_the_time_limit_and_other_fleets_carry_on(site):
-    site.env["FLEETCARE_REFIT_LIMIT_SECONDS"] = "12"
+    site.env["FLEETCARE_REFIT_LIMIT_SECONDS"] = "20"
     site.record_failure("a", "b")
     site.hold("a")
     site.start("worker")

@@ -1,4 +1,3 @@
-import os
 import warnings
 from typing import Any
 
@@ -14,9 +13,6 @@ class Command(BaseCommand):
     requires_system_checks = []
 
     def handle(self, *args: Any, **options: Any) -> None:
-        # Numerical libraries would otherwise take every core, from the web server and from other workers.
-        for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
-            os.environ.setdefault(variable, "1")
         # Celery warns root because of pickled messages, and this worker accepts none.
         warnings.simplefilter("ignore", SecurityWarning)
         prepare()
