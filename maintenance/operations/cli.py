@@ -39,13 +39,12 @@ def _run(arguments: list[str]) -> None:
         return
     try:
         django.setup()
-    except ImproperlyConfigured as error:
-        _refuse(str(error))
-    try:
         if arguments in ([], ["--help"], ["-h"], ["help"]):
             _list_commands()
         else:
             execute_from_command_line(["fleetcare", *arguments])
+    except ImproperlyConfigured as error:
+        _refuse(str(error))
     except (DatabaseError, InterfaceError, OSError) as error:
         if isinstance(error, BrokenPipeError) or "--traceback" in arguments:
             raise

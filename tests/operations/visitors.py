@@ -1,0 +1,55 @@
+"""Reads what a real server prints, and visits it over HTTP."""
+
+import re
+import urllib.request
+from urllib.error import HTTPError
+from urllib.parse import urlencode
+
+from tests.processes import PATIENCE_SECONDS, wait_for
+
+OWNER = {"username": "owner", "password1": "a long test password", "password2": "a long test password"}
+COMPANY = {"name": "Acme", "code": "acme", "time_zone": "UTC", "calendar": "gregorian"}
+
+
+class Visitor:
+    """Waits until the server has started. Keeps cookies, as a browser does."""
+
+    def __init__(self, server):
+        wait_for(lambda: "Press Ctrl-C" in server.output or server.poll() is not None)
+        assert server.poll() is None, server.output
+        self.greeting = server.output
+        self.url = re.search(r"serving at (\S+)/", self.greeting)[1]
+        self._opener = urllib.request.build_opener(
+            urllib.request.ProxyHandler({}), urllib.request.HTTPCookieProcessor()
+        )
+
+    def open(self, path, fields=None, **headers):
+        """The status and the text."""
+        body = fields and urlencode(fields).encode()
+        request = urllib.request.Request(self.url + path, body, headers)
+        try:
+            response = self._opener.open(request, timeout=PATIENCE_SECONDS)
+        except HTTPError as refusal:
+            response = refusal
+        with response:
+            return response.status, response.read().decode(errors="replace")
+
+    def page(self, path, fields=None, **headers):
+        status, text = self.open(path, fields, **headers)
+        assert status == 200, (path, status)
+        return text
+
+    def submit(self, path, fields):
+        token = re.search(r'name="csrfmiddlewaretoken" value="(\w+)"', self.page(path))[1]
+        return self.page(path, fields | {"csrfmiddlewaretoken": token})
+
+    @property
+    def owner_link(self):
+        return re.search(r"works once: (\S+)", self.greeting)[1].removeprefix(self.url)
+
+    def become_owner(self):
+        self.submit(self.owner_link, OWNER | COMPANY)
+
+    def log_in_to_demo(self, role):
+        password = re.search(rf"Username: {role} +Password: (\S+)", self.greeting)[1]
+        self.submit("/admin/login/", {"username": role, "password": password, "next": "/"})
