@@ -1,12 +1,13 @@
 """Which column of a sheet holds which field: as the user says, else by its header."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC
 from itertools import islice
 
 from maintenance.exchange import reading
 from maintenance.exchange.reading import Cell, Sheet
-from maintenance.exchange.reading.cells import is_missing
+from maintenance.exchange.reading.cells import as_text, is_missing
 from maintenance.exchange.tables import COVARIATE_PREFIX, Column, Table
 from maintenance.exchange.vocabulary import header_rank, name_key
 from maintenance.localization.dates import DAY_FIRST
@@ -14,6 +15,8 @@ from maintenance.localization.dates import DAY_FIRST
 # `stopped_at_time` is the time of day of `stopped_at`, where that has a column of its own.
 CLOCK = "_time"
 _SAMPLE = 50
+# Under “Stop time”, 3 or 2.5 is more likely a duration than a time of day.
+_FEW_HOURS = re.compile(r"[1-9]\d?(?:[.,]\d)?|0(?:[.,]\d)?")
 
 
 def field_names(table: Table) -> list[str]:
@@ -47,7 +50,8 @@ def map_columns(sheet: Sheet, table: Table, stated: Mapping[str, str]) -> dict[s
         for name in field_names(table)
         if (position := find_header(sheet.headers, stated.get(name, ""))) is not None
     }
-    for column in table.columns.values():
+    # Times go last, because their names are the loosest.
+    for column in sorted(table.columns.values(), key=lambda column: column.is_moment):
         if stated.get(column.name) == "":
             continue
         ranked = sorted(
@@ -78,10 +82,13 @@ def _map_moment(sheet: Sheet, column: Column, found: list[int], positions: dict[
         positions[name + CLOCK] = positions.pop(name)
         return
     clocks = [position for position in found if _holds_clock_times(sheet.columns[position])]
-    if days := [position for position in found if position not in clocks]:
-        dated = (position for position in days if _holds_dates(sheet.columns[position]))
-        own_name = name_key(sheet.headers[days[0]]) == name_key(name)
-        positions.setdefault(name, days[0] if own_name else next(dated, days[0]))
+    others = [position for position in found if position not in clocks]
+    own = [position for position in others if name_key(sheet.headers[position]) == name_key(name)]
+    dated = [position for position in others if _holds_dates(sheet.columns[position])]
+    # Unreadable dates are to be refused, but "Closed" over yes and no is not a time at all.
+    doubtful = [position for position in others if column.required or not _holds_words(sheet.columns[position])]
+    if days := own or dated or doubtful:
+        positions.setdefault(name, days[0])
     if clocks and find_clock and not (name in positions and _holds_times_of_day(sheet.columns[positions[name]])):
         positions[name + CLOCK] = clocks[0]
 
@@ -93,7 +100,14 @@ def _holds_dates(cells: Sequence[Cell]) -> bool:
 
 def _holds_clock_times(cells: Sequence[Cell]) -> bool:
     some = sample(cells)
+    if all(_FEW_HOURS.fullmatch(as_text(cell)) for cell in some):
+        return False
     return not _holds_dates(some) and 2 * len(reading.columns.clock_times(some).problems) < len(some)
+
+
+def _holds_words(cells: Sequence[Cell]) -> bool:
+    some = sample(cells)
+    return bool(some) and not any(letter.isdigit() for cell in some for letter in as_text(cell))
 
 
 def _holds_times_of_day(cells: Sequence[Cell]) -> bool:

@@ -2,7 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from functools import cache, partial
+from itertools import chain
+from operator import attrgetter
 
+from django.db import DEFAULT_DB_ALIAS, connections, models
 from django.db.models import ProtectedError
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -15,6 +19,8 @@ from maintenance.records.revisions import batch
 __all__ = ["batch", "delete", "save", "store"]
 
 _CHUNK = 5000
+_MOST_PARAMETERS = 999
+_STORED_AS_THEY_ARE = (models.CharField, models.TextField, models.IntegerField, models.FloatField, models.ForeignKey)
 
 
 def save(*records: Record) -> None:
@@ -45,13 +51,38 @@ def _insert(model: type[Record], records: list[Record]) -> None:
     now = timezone.now()
     for record in records:
         record.updated_at = now
-    model.unscoped.bulk_create(records)
+    _bulk_create(model, records)
     changes = []
     for record in records:
         values = record.snapshot()
         changes.append(record.change(None, values))
         record.after_change(None, values)
-    Change.unscoped.bulk_create(changes)
+    _bulk_create(Change, changes)
+
+
+def _bulk_create(model: type[models.Model], rows: Sequence[models.Model]) -> None:
+    """As Django's, which spends ten calls on each value and so takes as long as all the rest of an import."""
+    connection = connections[DEFAULT_DB_ALIAS]
+    quoted = connection.ops.quote_name
+    fields = [field for field in model._meta.concrete_fields if not field.primary_key]
+    columns = []
+    for field in fields:
+        values = list(map(attrgetter(field.attname), rows))
+        if not isinstance(field, _STORED_AS_THEY_ARE):
+            prepare = partial(field.get_db_prep_save, connection=connection)
+            values = list(map(prepare if isinstance(field, models.JSONField) else cache(prepare), values))
+        columns.append(values)
+    lines = list(zip(*columns, strict=True))
+    head = f"INSERT INTO {quoted(model._meta.db_table)} ({', '.join(quoted(str(field.column)) for field in fields)})"
+    placeholders = f"({', '.join(['%s'] * len(fields))})"
+    size = _MOST_PARAMETERS // len(fields)
+    with connection.cursor() as cursor:
+        for start in range(0, len(rows), size):
+            some = lines[start : start + size]
+            cursor.execute(f"{head} VALUES {', '.join([placeholders] * len(some))} RETURNING id", list(chain(*some)))
+            # Ids rise in the order of insertion, whatever the order in which they are returned.
+            for row, (pk,) in zip(rows[start : start + size], sorted(cursor.fetchall()), strict=True):
+                row.pk, row._state.adding, row._state.db = pk, False, connection.alias
 
 
 def delete(*records: Record) -> None:

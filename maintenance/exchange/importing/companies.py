@@ -18,7 +18,7 @@ from maintenance.exchange.sources import Sources
 from maintenance.exchange.summary import Summary
 from maintenance.localization.calendars import GREGORIAN, JALALI
 from maintenance.localization.dates import split_moment
-from maintenance.localization.text import ascii_digits
+from maintenance.localization.text import ascii_digits, fold
 from maintenance.records.models import Fleet
 
 _JALALI_YEAR = re.compile(r"(?<![0-9])1[34][0-9]{2}(?:[0-9]{4})?(?![0-9])")
@@ -34,11 +34,18 @@ def stated_zone(options: Options) -> ZoneInfo | None:
     return ZoneInfo(options.time_zone)
 
 
+def find(code: str) -> Company | None:
+    """Spelled exactly so, else in any case or digits."""
+    alike = (company for company in Company.objects.all() if fold(company.code) == fold(code))
+    return Company.objects.filter(code=code).first() or next(alike, None)
+
+
 def enter(named: Company | str, sources: Sources, options: Options, summary: Summary) -> Company:
     """The company, locked so that two imports of one file cannot both find its rows new."""
     code = named if isinstance(named, str) else named.code
-    stored = Company.objects.select_for_update(no_key=True)
-    company = stored.filter(code=code).first() or stored.filter(code__iexact=code).first()
+    company = find(code)
+    if company is not None:
+        company = Company.objects.select_for_update(no_key=True).get(pk=company.pk)
     settings = _settings(sources, options)
     if company is None:
         stated = {name: value for name in ("time_zone", "calendar") if (value := getattr(options, name))}

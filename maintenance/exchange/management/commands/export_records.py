@@ -5,13 +5,14 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 from django.utils.translation import gettext as _
 
-from maintenance.accounts.models import Company
 from maintenance.config import database
 from maintenance.exchange.exporting import FolderInUse, export_folder
+from maintenance.exchange.importing import companies
 
 
 class Command(BaseCommand):
     help = "Write a company's records as CSV files that import_records reads back whole."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("folder", type=Path, metavar="FOLDER")
@@ -21,7 +22,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **parsed: Any) -> None:
         database.prepare()
         folder = Path(parsed["folder"])
-        company = Company.objects.filter(code=parsed["company"]).first()
+        company = companies.find(parsed["company"])
         if company is None:
             raise CommandError(_("There is no company “%(code)s”.") % {"code": parsed["company"]})
         try:

@@ -13,6 +13,7 @@ from maintenance.exchange.problems import ImportRefused
 
 class Command(BaseCommand):
     help = "Import an events file, a folder of tables or a workbook: all of it, or nothing."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("path", type=Path, metavar="PATH")
