@@ -3,12 +3,12 @@ PYTHON ?= $(shell for name in python3.11 python3 python; do \
 VENV ?= .venv
 PORT ?= 8000
 BIN := $(VENV)/bin
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+INSTALL := -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 TRANSLATIONS := maintenance/localization/locale/fa/LC_MESSAGES/django.mo
 
 export OMP_NUM_THREADS ?= 1
 
-.PHONY: demo install dev test lint
+.PHONY: demo install dev test lint bench
 
 demo: install
 	@exec $(BIN)/fleetcare demo --port $(PORT)
@@ -27,19 +27,28 @@ lint: dev
 	$(BIN)/lint-imports
 	env -u DATABASE_URL $(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
 
-$(BIN)/pip:
+# The peers that are compared with bring large dependencies, so they get an environment of their own.
+bench: .venv-bench/.installed
+	.venv-bench/bin/python -m benchmarks $(ONLY)
+
+$(BIN)/pip .venv-bench/bin/pip:
 	$(if $(PYTHON),,$(error Fleetcare needs Python 3.11 or newer. Name it with PYTHON=/path/to/python))
-	$(PYTHON) -m venv $(VENV)
+	$(PYTHON) -m venv $(@:/bin/pip=)
 
 $(VENV)/.installed: pyproject.toml constraints.txt | $(BIN)/pip
 	@echo "Installing Fleetcare into $(VENV)"
-	@$(INSTALL) --editable . babel
+	@$(BIN)/python $(INSTALL) --editable . babel
 	@touch $@
 
 $(VENV)/.dev-installed: pyproject.toml constraints.txt | $(BIN)/pip
 	@echo "Installing Fleetcare and its development tools into $(VENV)"
-	@$(INSTALL) --editable '.[dev]'
+	@$(BIN)/python $(INSTALL) --editable '.[dev]'
 	@touch $(VENV)/.installed $@
+
+.venv-bench/.installed: pyproject.toml constraints.txt | .venv-bench/bin/pip
+	@echo "Installing Fleetcare and its peers into .venv-bench"
+	@.venv-bench/bin/python $(INSTALL) --editable '.[bench]'
+	@touch $@
 
 # Installing compiles them too; this rule follows later edits.
 $(TRANSLATIONS): $(wildcard maintenance/localization/catalogues/*/*.po) | $(VENV)/.installed
