@@ -24,6 +24,23 @@ with scope(Company.objects.get_or_create(code="acme", name="Acme")[0]):
         make_event(machine, "2024-03-01 08:00", "2024-03-01 12:00")
 """
 
+CLERKS = """
+from concurrent.futures import ThreadPoolExecutor
+from maintenance.accounts.models import Company
+from maintenance.accounts.scoping import scope
+from maintenance.records.models import Workshop
+from tests.factories import make_event, make_fleet, make_machine
+company = Company.objects.create(code="acme", name="Acme")
+with scope(company):
+    shop = Workshop.objects.create(code="shop")
+    machines = [make_machine(f"T-{n}", make_fleet("abc"[n % 3], workshop=shop)) for n in range(12)]
+def clerk(machine):
+    with scope(company):
+        for day in range(10, 20):
+            make_event(machine, f"2024-03-{day} 08:00", f"2024-03-{day} 12:00")
+list(ThreadPoolExecutor(12).map(clerk, machines))
+"""
+
 
 class Site(Installation):
     def record_failure(self, *codes):
@@ -170,6 +187,17 @@ def test_the_schedule_skips_unchanged_fleets_and_a_damaged_message_file_does_no_
 
         assert len(site.builders("a")) == 1
         assert not damaged.exists()
+
+
+def test_clerks_who_write_at_once_to_fleets_of_one_workshop_all_reach_the_reports(tmp_path):
+    with open_site(tmp_path, "filesystem") as site:
+        site.env["FLEETCARE_REFIT_DEBOUNCE_SECONDS"] = "0.01"
+        site.run("refit")
+        site.start("worker")
+        site.start("scheduler")
+        site.python(CLERKS)
+        site.settle()
+        assert [site.reported_failures(code)[-1] for code in "abc"] == [40] * 3
 
 
 if "redis" in BROKERS:
