@@ -39,12 +39,13 @@ def add_import_arguments(parser: ArgumentParser) -> None:
 def options_from(parsed: Mapping[str, Any] | Namespace) -> Options:
     given = vars(parsed) if isinstance(parsed, Namespace) else parsed
     plain = ("fleet", "bays", "hours_per_day", "time_zone", "calendar", "date_order", "encoding")
+    as_given: dict[str, Any] = {name: given.get(name) for name in plain}
     return Options(
         # call_command passes keyword arguments on as they are, without the parser's conversion.
         columns=dict(_column(pair) if isinstance(pair, str) else pair for pair in given.get("column") or ()),
         kinds=dict(_kind(pair) if isinstance(pair, str) else pair for pair in given.get("kind") or ()),
         decimal_mark=_MARKS.get(given.get("decimal_mark") or ""),
-        **{name: given.get(name) for name in plain},
+        **as_given,
     )
 
 

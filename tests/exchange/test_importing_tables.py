@@ -90,9 +90,10 @@ def test_a_new_machine_goes_to_the_stated_fleet_else_the_only_one_else_main(load
     assert Machine.objects.get().fleet.code == expected
 
 
-def test_a_machine_keeps_its_fleet(load):
+def test_a_machine_keeps_its_fleet_and_the_summary_says_so(load):
     make_machine("T1", make_fleet("cane"))
-    load(LOG, fleet="mine")
+    assert load(LOG, fleet="cane").notes == []
+    assert "other than mine, and their rows went there: T1." in load(LOG, fleet="mine").notes[0]
     assert Machine.objects.get().fleet.code == "cane"
 
 

@@ -101,6 +101,7 @@ def _attempt(
         ledger.write([*readings, *stops], last=True)
         ledger.write(conditions.entries(ledger, ledger.read("conditions"), carriers), last=True)
         fleets.apply_options(ledger)
+        fleets.warn_of_other_fleets(ledger)
         if problems := ledger.problems():
             raise ImportRefused(*problems)
     ledger.finish()

@@ -62,7 +62,7 @@ def enter(named: Company | str, sources: Sources, options: Options, summary: Sum
 
 
 def _settings(sources: Sources, options: Options) -> dict[str, Any]:
-    settings = {}
+    settings: dict[str, Any] = {}
     for source in sources.of("company"):
         rows = Rows(source, options, UTC)
         if len(source.sheet.row_numbers) > 1:

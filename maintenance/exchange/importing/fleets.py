@@ -7,7 +7,7 @@ from maintenance.exchange.problems import ImportRefused, Problem
 from maintenance.exchange.tables import TABLE_OF
 from maintenance.localization.text import fold
 from maintenance.records import rules, writing
-from maintenance.records.models import Fleet, Workshop
+from maintenance.records.models import Fleet, Machine, Workshop
 
 
 def apply_options(ledger: Ledger) -> None:
@@ -28,6 +28,21 @@ def apply_options(ledger: Ledger) -> None:
             for problem in refusal.problems
         ]
         raise ImportRefused(*ledger.problems(), *problems) from None
+
+
+def warn_of_other_fleets(ledger: Ledger) -> None:
+    """Two fleets' logs may both call a machine "A", but in one company a code is one machine."""
+    if not ledger.options.fleet:
+        return
+    logs = [rows for rows in ledger.rows if "fleet" not in rows.values]
+    named = {fold(code) for rows in logs for code in set(rows.values.get("machine", ()))}
+    others = Machine.objects.exclude(fleet__key=fold(ledger.options.fleet))
+    if codes := [machine.code for machine in others if machine.key in named]:
+        message = _(
+            "These machines stay in a fleet other than %(fleet)s, and their rows went there: %(codes)s. "
+            "Different machines need different codes."
+        )
+        ledger.note(message % {"fleet": ledger.options.fleet, "codes": ", ".join(codes)})
 
 
 def _concerned(ledger: Ledger) -> list[str]:
