@@ -77,8 +77,9 @@ def _database() -> dict[str, Any]:
     unusable = ImproperlyConfigured("DATABASE_URL must look like postgres://user:password@host:5432/name.")
     if url and env.DB_SCHEMES.get(url.partition("://")[0]) not in (sqlite, "django.db.backends.postgresql"):
         raise unusable
+    embedded = {"ENGINE": sqlite, "NAME": DATA_FOLDER / "fleetcare.sqlite3"}
     try:
-        database = env.db_url_config(url) if url else {"ENGINE": sqlite, "NAME": DATA_FOLDER / "fleetcare.sqlite3"}
+        database: dict[str, Any] = env.db_url_config(url) if url else embedded
     except ValueError:
         raise unusable from None
     if not database.get("NAME"):

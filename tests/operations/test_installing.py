@@ -52,7 +52,7 @@ def test_the_demo_has_its_templates_static_files_and_persian(fleetcare, site):
 
     pages = visitor.page("/fleets/tractors/") + visitor.page("/admin/records/event/add/")
 
-    assets = set(re.findall(r'(?:href|src)="(/static/[^"]+)"', pages))
+    assets = set(re.findall(r'"(/static/[^"]+)"', pages))
     assert {asset.split("/")[2] for asset in assets} >= {"admin", "plotly", "reports"}
     assert all(visitor.page(asset) for asset in assets)
     assert "قابلیت اطمینان" in visitor.page("/fleets/tractors/", **{"Accept-Language": "fa"})

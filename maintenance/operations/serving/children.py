@@ -56,7 +56,10 @@ def _run(command: str, stopping: threading.Event) -> int:
     path = os.pathsep.join(filter(None, [str(Path(maintenance.__file__).parents[1]), os.environ.get("PYTHONPATH")]))
     arguments = [sys.executable, "-P", "-m", "maintenance.operations.child", command]
     environment = os.environ | {"PYTHONPATH": path}
-    with subprocess.Popen(arguments, stdin=subprocess.PIPE, env=environment, start_new_session=True) as child:
+    # Children log to standard error. Their standard output holds only Celery's farewell.
+    with subprocess.Popen(
+        arguments, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, env=environment, start_new_session=True
+    ) as child:
         while child.poll() is None and not stopping.wait(0.25):
             pass
         child.terminate()
