@@ -39,7 +39,9 @@ class RecordAdmin(CompanyAdmin):
         for relation in self.opts.related_objects:
             if relation.on_delete is PROTECT:
                 column = relation.field.attname
-                referring = relation.related_model._default_manager.filter(**{f"{column}__in": [each.pk for each in records]})
+                referring = relation.related_model._default_manager.filter(
+                    **{f"{column}__in": [each.pk for each in records]}
+                )
                 used.update(referring.order_by().values_list(column, flat=True).distinct())
         return [record for record in records if record.pk in used]
 

@@ -23,7 +23,7 @@ class WorkingWeek(models.Model):
         abstract = True
 
 
-class Workshop(Coded, WorkingWeek):  # noqa: DJ008
+class Workshop(Coded, WorkingWeek):
     bays = models.PositiveSmallIntegerField(
         _("bays"),
         validators=between(0, 1000),
