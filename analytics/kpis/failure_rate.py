@@ -1,6 +1,6 @@
-"""How sure an MTBF is."""
+"""How sure an MTBF is, and whether it has changed."""
 
-from scipy.special import gammainccinv, gammaincinv
+from scipy.special import bdtr, gammainccinv, gammaincinv
 
 
 def mtbf_interval(operating_hours: float, failures: int, level: float = 0.95) -> tuple[float | None, float | None]:
@@ -18,3 +18,16 @@ def mtbf_interval(operating_hours: float, failures: int, level: float = 0.95) ->
     tail = (1 - level) / 2
     most, fewest = float(gammainccinv(failures + 1, tail)), float(gammaincinv(failures, tail))
     return operating_hours / most, operating_hours / fewest
+
+
+def rate_change_p_value(hours_before: float, failures_before: int, hours_after: float, failures_after: int) -> float:
+    """The exact two-sided test that two periods have one constant failure rate.
+
+    Given n failures in all, the later period's count is then binomial, with p its share of the operating hours.
+    The p-value is twice the smaller tail.
+    """
+    if min(hours_before, hours_after) <= 0:
+        raise ValueError("Both periods need operating hours")
+    failures, share = failures_before + failures_after, hours_after / (hours_before + hours_after)
+    tails = bdtr(failures_after, failures, share), bdtr(failures_before, failures, 1 - share)
+    return min(1.0, 2 * float(min(tails)))

@@ -1,6 +1,7 @@
 from typing import TYPE_CHECKING
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from rest_framework.authentication import BaseAuthentication
 from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.permissions import SAFE_METHODS, BasePermission
@@ -29,5 +30,8 @@ class KeyAuthentication(BaseAuthentication):
 
 
 class HasKey(BasePermission):
+    message = gettext_lazy("This key may only read.")
+
     def has_permission(self, request: Request, view: "APIView") -> bool:
-        return isinstance(request.auth, ApiKey) and (request.method in SAFE_METHODS or request.auth.can_write)
+        reads = request.method in SAFE_METHODS or not getattr(view, "writes", True)
+        return isinstance(request.auth, ApiKey) and (reads or request.auth.can_write)

@@ -5,9 +5,10 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.utils.cache import add_never_cache_headers
 from django.utils.translation import gettext as _
-from rest_framework.exceptions import NotFound
+from rest_framework.exceptions import NotFound, ValidationError
 from rest_framework.generics import GenericAPIView
 from rest_framework.request import Request
+from rest_framework.serializers import Serializer
 
 from maintenance.accounts.models import ApiKey, acting_as
 from maintenance.accounts.scoping import scope
@@ -17,6 +18,9 @@ from maintenance.records.models import Fleet
 
 class KeyView(GenericAPIView[Any]):
     """The base of every route. Once the key is accepted, the rest of the request runs in its company."""
+
+    # False where a POST only asks a question, so that a read-only key may send it.
+    writes = True
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         with ExitStack() as self._contexts:
@@ -40,9 +44,28 @@ class KeyView(GenericAPIView[Any]):
         """The fleets that the key may see."""
         return Fleet.objects.all() if self.key.all_fleets else self.key.fleets.all()
 
-    def fleet(self, code: str) -> Fleet:
+    def fleet(self, code: str, *, whole_workshop: bool = False) -> Fleet:
+        """With `whole_workshop`, for figures that the other fleets of its workshop go into, the key must see them too."""
         # PostgreSQL refuses to compare with a NUL.
-        found = None if "\0" in code else self.fleets().select_related("company").filter(key=fold(code)).first()
+        fleets = self.fleets().none() if "\0" in code else self.fleets()
+        found = fleets.select_related("company", "workshop").filter(key=fold(code)).first()
         if found is None:
             raise NotFound(_("This key has no fleet with that code."))
+        if whole_workshop and not self.sees_whole_workshop(found):
+            raise NotFound(_("These figures cover a shared workshop, and need a key for all its fleets."))
         return found
+
+    def sees_whole_workshop(self, fleet: Fleet) -> bool:
+        if self.key.all_fleets or fleet.workshop_id is None:
+            return True
+        return not Fleet.objects.filter(workshop_id=fleet.workshop_id).exclude(pk__in=self.fleets()).exists()
+
+    def query(self, parameters: type[Serializer[Any]]) -> dict[str, Any]:
+        """The checked query string. A mistyped name is refused, since ignoring it would answer another question."""
+        given = parameters(data=self.request.query_params)
+        known = [*given.fields, *([] if "format" in given.fields else ["format"])]
+        if unknown := [name for name in self.request.query_params if name not in known]:
+            message = _("There is no such parameter. Choose from: %(names)s.") % {"names": ", ".join(known)}
+            raise ValidationError({name: [message] for name in unknown})
+        given.is_valid(raise_exception=True)
+        return dict(given.validated_data)
