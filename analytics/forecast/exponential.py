@@ -1,0 +1,52 @@
+"""A failure rate that grows exponentially with age: a0 exp(a1 H)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analytics.exposure.arrays import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Exponential:
+    log_a0: float
+    a1: float
+    covariance: Floats  # Of log a0 and a1, widened by the dispersion.
+    dispersion: float
+
+    def rate(self, age: ArrayLike) -> Floats:
+        return np.exp(self.log_a0 + self.a1 * np.asarray(age, dtype=float))
+
+    def log_rate_sd(self, age: Floats) -> Floats:
+        design = np.column_stack((np.ones(len(age)), age))
+        return np.sqrt(np.maximum(((design @ self.covariance) * design).sum(axis=1), 0))
+
+
+def fit_exponential(age: Floats, failures: Floats, exposure: Floats) -> Exponential | None:
+    """Quasi-Poisson regression with the log of exposure as offset. None unless there are failures at two ages.
+
+    Least squares on log rates would have to drop the bands with no failure, and is biased low in the others.
+    """
+    if len(np.unique(age[failures > 0])) < 2:
+        return None
+    centre, scale = np.average(age, weights=failures), np.ptp(age)
+    scaled = (age - centre) / scale
+    slope = 0.0
+    for _ in range(200):
+        # The intercept is profiled out: the fitted failures then add up to the observed, and so must their ages.
+        shares = exposure * np.exp(slope * scaled)
+        total = shares.sum()
+        mean = shares @ scaled / total
+        step = -mean / (shares @ (scaled - mean) ** 2 / total)
+        if abs(step) < 1e-10:
+            break
+        slope += float(np.clip(step, -1, 1))
+    else:
+        return None
+    fitted = shares * failures.sum() / total
+    dispersion = max(1.0, float(((failures - fitted) ** 2 / fitted).sum()) / max(len(age) - 2, 1))
+    variances = dispersion / np.array([failures.sum(), fitted @ (age - centre) ** 2])
+    to_origin = np.array([[1, -centre], [0, 1]])
+    log_a0 = np.log(failures.sum() / total) - slope / scale * centre
+    return Exponential(float(log_a0), float(slope / scale), (to_origin * variances) @ to_origin.T, dispersion)

@@ -1,0 +1,25 @@
+"""Prediction intervals for counts."""
+
+import numpy as np
+from scipy.stats import nbinom
+
+from analytics.exposure.arrays import Floats
+
+
+def count_interval(mean: Floats, rate_variance: Floats, level: float) -> tuple[Floats, Floats]:
+    """Whole numbers that hold a negative binomial count with at least the chance `level`, and hold its mean.
+
+    The variance is mean + rate_variance x mean^2. Equal tails of a small count hold far more than they promise, so one
+    end is drawn in where the chance allows.
+    """
+    if not 0 < level < 1:
+        raise ValueError(f"level must be between 0 and 1, not {level}")
+    some = mean > 0
+    size = 1 / np.maximum(rate_variance, 1e-8)
+    shape = size, size / (size + np.where(some, np.maximum(mean, 1e-6), 1))
+    low, high = nbinom.ppf([[(1 - level) / 2], [(1 + level) / 2]], *shape)
+    below, to_low, under_high, to_high = nbinom.cdf([low - 1, low, high - 1, high], *shape)
+    without_low, without_high = to_high - to_low, under_high - below
+    low += (without_low >= level) & (without_low > without_high)
+    high -= (without_high >= level) & (without_high >= without_low)
+    return np.minimum(low, np.floor(mean)) * some, np.maximum(high, np.ceil(mean)) * some

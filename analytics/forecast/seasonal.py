@@ -1,0 +1,94 @@
+"""The count model: Poisson failures on exposure, with a drifting level, shrunk seasons and ageing.
+
+log rate = constant + random walk + season + slope x age + the period's own noise, each term Gaussian. How large the
+walk, the seasons and the noise are is not chosen: the forecast is averaged over a grid of sizes, each weighted by its
+marginal likelihood. Seasons are therefore shrunk as far as the records fail to show them. The Poisson likelihood is
+replaced by its Gaussian approximation at a pilot fit, as in penalised quasi-likelihood.
+"""
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from analytics.exposure.arrays import Floats
+from analytics.forecast.series import Periods, Series
+
+# Standard deviations of the log rate: of a year's drift, of the seasons, and of one period. Each runs from nothing to
+# more than a fleet plausibly has, in steps of two to two and a half.
+_SIZES = np.array(
+    list(product((0, 0.04, 0.1, 0.25, 0.6), (0, 0.04, 0.1, 0.25, 0.6), (0, 0.05, 0.1, 0.2, 0.4, 0.8))), dtype=float
+)
+_PILOT_SIZES = np.array([[0.25, 0.25, 0.2]])
+_AGEING_SD_PER_HOUR = 0.5e-4  # The tractor study found 0.34e-4.
+_LEVEL_VARIANCE = 25.0  # Wide enough to say nothing.
+_MOST_PERIODS = 72  # Older ones add cost as the cube, and little else.
+
+
+@dataclass(frozen=True, eq=False)
+class RateForecast:
+    """The expected rate of each period, and the covariance of the rates relative to that."""
+
+    rates: Floats
+    relative_covariance: Floats
+    noise_variance: float  # The part of the relative variance that is each period's own.
+
+
+def seasonal_rates(past: Series, future: Periods) -> RateForecast:
+    past = past.take(slice(-_MOST_PERIODS, None))
+    known, ahead = len(past), len(future)
+    if not past.counts.any():
+        return RateForecast(np.zeros(ahead), np.zeros((ahead, ahead)), 0.0)
+    fixed, parts = _covariances(past, future)
+    expected = past.mean_rate * past.periods.exposure
+    pilot = (fixed + np.tensordot(_PILOT_SIZES**2, parts, 1)[0])[:known, :known]
+    response, precision = _working_response(past.counts, expected, pilot)
+
+    # One Cholesky factor of [[past, response], [response, large]] for each size also solves for the response.
+    joint = np.zeros((len(_SIZES), known + ahead + 1, known + ahead + 1))
+    joint[:, :-1, :-1] = fixed + np.tensordot(_SIZES**2, parts, 1)
+    diagonal = np.arange(known + ahead)
+    joint[:, diagonal, diagonal] += np.append(1 / precision, np.full(ahead, 1e-8))
+    joint[:, -1, :known] = joint[:, :known, -1] = response
+    joint[:, -1, -1] = 1e30
+    factor = np.linalg.cholesky(joint)
+    whitened, spread = factor[:, -1, :known], factor[:, known:-1, known:-1]
+    log_likelihood = -0.5 * (whitened**2).sum(axis=1) - np.log(factor[:, diagonal, diagonal][:, :known]).sum(axis=1)
+    weights = np.exp(log_likelihood - log_likelihood.max())
+    weights /= weights.sum()
+
+    logs = np.einsum("gfk,gk->gf", factor[:, known:-1, :known], whitened)
+    centre = weights @ logs
+    apart = logs - centre
+    covariance = np.tensordot(weights, spread @ spread.transpose(0, 2, 1), 1) + (weights * apart.T) @ apart
+    return RateForecast(
+        past.mean_rate * np.exp(centre), np.expm1(covariance), float(np.expm1(weights @ _SIZES[:, 2] ** 2))
+    )
+
+
+def _covariances(past: Series, future: Periods) -> tuple[Floats, Floats]:
+    """Over past and future periods: that of the constant and ageing, and those of unit drift, seasons and noise."""
+    year = past.season_length
+    number = np.append(past.periods.number, future.number)
+    lag = np.abs(number[:, None] - number)
+    elapsed = (number - number[0]) / (year if year > 1 else 12)
+    # Half of a season's variance is shared with the seasons near it, and half is its own.
+    seasons = (np.cos(2 * np.pi * lag / year) + (lag % year == 0)) / 2
+    fixed = np.full(lag.shape, _LEVEL_VARIANCE)
+    if past.periods.age_hours is not None and future.age_hours is not None:
+        ageing = np.append(past.periods.age_hours, future.age_hours) - past.periods.age_hours.mean()
+        fixed += np.outer(ageing, ageing) * _AGEING_SD_PER_HOUR**2
+    return fixed, np.array([np.minimum.outer(elapsed, elapsed), seasons, np.eye(len(number))])
+
+
+def _working_response(counts: Floats, expected: Floats, covariance: Floats) -> tuple[Floats, Floats]:
+    """Newton's method for the mode of the log rates. Gives the Gaussian observations there, and their precisions."""
+    logs = np.log((counts + 0.5) / (expected + 0.5))
+    for _ in range(30):
+        fitted = expected * np.exp(logs)
+        response = logs + counts / fitted - 1
+        step = covariance @ np.linalg.solve(covariance + np.diag(1 / fitted), response) - logs
+        logs += np.clip(step, -1, 1)
+        if np.abs(step).max() < 1e-6:
+            break
+    return response, fitted
