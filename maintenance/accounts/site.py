@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 class Site(admin.AdminSite):
     site_header = site_title = _("Fleetcare")
     index_title = _("Records")
+    login_template = "accounts/login.html"
     enable_nav_sidebar = False
 
     def has_permission(self, request: HttpRequest) -> bool:

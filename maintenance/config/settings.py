@@ -1,5 +1,6 @@
 """Settings for every installation. What differs between them comes from the environment."""
 
+from datetime import timedelta
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -8,6 +9,7 @@ import environ
 from django.core.exceptions import ImproperlyConfigured
 
 from maintenance.api.configuration import REST_FRAMEWORK  # noqa: F401
+from maintenance.config import network
 from maintenance.config.data_folder import data_folder, secret_key
 
 env = environ.Env()
@@ -16,7 +18,24 @@ DATA_FOLDER = data_folder()
 
 DEBUG = env.bool("FLEETCARE_DEBUG", default=False)
 SECRET_KEY = env.str("FLEETCARE_SECRET_KEY", default="") or secret_key(DATA_FOLDER)
-ALLOWED_HOSTS = env.list("FLEETCARE_HOSTS", default=["localhost", "127.0.0.1", "[::1]"])
+
+PUBLIC_URL = network.public_url(env.str("FLEETCARE_URL", default=""))
+ALLOWED_HOSTS = env.list("FLEETCARE_HOSTS", default=[]) or ["localhost", "127.0.0.1", "[::1]"]
+ALLOWED_HOSTS += network.host_names(PUBLIC_URL)
+# The one peer whose word is taken for who the visitor is. Fleetcare speaks no TLS itself, so https means a proxy.
+TRUSTED_PROXY = env.str("FLEETCARE_PROXY", default="") or ("127.0.0.1" if PUBLIC_URL.startswith("https:") else "")
+globals().update(network.tls_settings(PUBLIC_URL))
+
+EMAIL_CONFIGURED = bool(env.str("FLEETCARE_EMAIL_URL", default=""))
+DEFAULT_FROM_EMAIL = (
+    env.str("FLEETCARE_EMAIL_FROM", default="") or f"fleetcare@{ALLOWED_HOSTS[-1] if PUBLIC_URL else 'localhost'}"
+)
+globals().update(network.mail_settings(env.str("FLEETCARE_EMAIL_URL", default="")))
+
+_kept = env.str("FLEETCARE_BACKUPS_KEPT", default="") or "14"
+if not _kept.isdecimal():
+    raise ImproperlyConfigured("FLEETCARE_BACKUPS_KEPT must be a whole number of days, or 0 for no daily backups.")
+DAILY_BACKUPS_KEPT = int(_kept)
 
 INSTALLED_APPS = [
     "maintenance.operations",
@@ -34,6 +53,7 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "rest_framework",
+    "axes",
 ]
 
 MIDDLEWARE = [
@@ -48,6 +68,7 @@ MIDDLEWARE = [
     "maintenance.accounts.middleware.CompanyMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 
 ROOT_URLCONF = "maintenance.config.urls"
@@ -107,6 +128,20 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL = "admin:login"
 LOGIN_REDIRECT_URL = "/"
+PASSWORD_RESET_TIMEOUT = 24 * 3600
+
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_USERNAME_CALLABLE = "maintenance.accounts.lockout.username"
+AXES_LOCKOUT_CALLABLE = "maintenance.accounts.lockout.refusal"
+AXES_CLIENT_IP_CALLABLE = "maintenance.accounts.lockout.address"
+AXES_SENSITIVE_PARAMETERS: list[str] = []  # The log names who was locked out. Passwords are always masked.
+AXES_DISABLE_ACCESS_LOG = True
+AXES_ENABLE_ADMIN = False  # Its pages would show every company's users.
 
 LANGUAGE_CODE = env.str("FLEETCARE_LANGUAGE", default="") or "en"
 LANGUAGES = [("en", "English"), ("fa", "فارسی")]

@@ -1,7 +1,10 @@
 from django.contrib import admin
 from django.urls import include, path
 
+from maintenance.operations.health import health
+
 urlpatterns = [
+    path("health/", health, name="health"),
     path("admin/", admin.site.urls),
     path("accounts/", include("maintenance.accounts.urls")),
     path("api/v1/", include("maintenance.api.urls")),

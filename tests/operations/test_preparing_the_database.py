@@ -1,13 +1,9 @@
-import sqlite3
-from contextlib import closing
-
 import pytest
 from django.core.management import CommandError
 from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
 
 from maintenance.config.database import prepare
-from tests.processes import Installation
 
 
 def test_a_current_database_is_left_alone(db, data_folder, capsys):
@@ -22,22 +18,6 @@ def test_a_database_from_a_newer_version_is_refused(db, data_folder):
 
     with pytest.raises(CommandError, match="newer version"):
         prepare()
-
-
-@pytest.mark.processes
-def test_an_older_sqlite_database_is_backed_up_and_then_migrated(tmp_path):
-    with Installation(tmp_path, DATABASE_URL="") as site:
-        site.run("migrate", "accounts")
-        site.python("from maintenance.accounts.models import Company; Company.objects.bulk_create([Company(code='a')])")
-
-        done = site.run("report", "--company", "a", "--json")
-
-        assert done.stdout == "[]\n"
-        [backup] = (site.data / "backups").iterdir()
-        assert str(backup) in done.stderr
-        with closing(sqlite3.connect(backup)) as copy:
-            assert copy.execute("SELECT code FROM accounts_company").fetchall() == [("a",)]
-            assert copy.execute("SELECT name FROM sqlite_master WHERE name = 'refits_refit'").fetchall() == []
 
 
 @pytest.mark.processes

@@ -5,7 +5,7 @@ from django.contrib import admin
 from django.contrib.auth import password_validation, update_session_auth_hash
 from django.utils.translation import gettext_lazy as _
 
-from maintenance.accounts import people
+from maintenance.accounts import lockout, people
 from maintenance.accounts.admin.base import CompanyAdmin
 from maintenance.accounts.models import Membership, User
 from maintenance.accounts.roles import Role
@@ -98,6 +98,7 @@ class MemberAdmin(CompanyAdmin):
         obj.save()
         if change and entered["password"]:
             obj.change({"password": None}, {"password": "set"}).save()
+            lockout.unlock(person)
         if person.pk == request.user.pk:
             update_session_auth_hash(request, person)
 

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.conf import settings
 from django.core.management import BaseCommand, CommandParser
 from django.utils.translation import gettext as _
 
@@ -17,11 +18,13 @@ class Command(BaseCommand):
             "--host", default=LOOPBACK, help=_("The address to listen on. 0.0.0.0 lets other computers in.")
         )
         add_port_argument(parser)
+        parser.add_argument(
+            "--web-only", action="store_true", help=_("Leave the worker and the scheduler to be run separately.")
+        )
 
-    def handle(self, *, host: str, port: int, **options: Any) -> None:
+    def handle(self, *, host: str, port: int, web_only: bool, **options: Any) -> None:
         with bind(host, port) as address:
             prepare()
             invitation = _("Create the first owner with this link, which works once: %(url)s")
-            serve(
-                address, self.stdout.write, [invitation % {"url": address.url + path} for path in first_owner_links()]
-            )
+            links = [invitation % {"url": (settings.PUBLIC_URL or address.url) + path} for path in first_owner_links()]
+            serve(address, self.stdout.write, links, web_only=web_only, daily_backups=True)

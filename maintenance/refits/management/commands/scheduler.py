@@ -4,6 +4,7 @@ from django.core.management import BaseCommand
 
 from maintenance.config.celery import app
 from maintenance.config.database import prepare
+from maintenance.refits import pulses
 
 
 class Command(BaseCommand):
@@ -12,4 +13,5 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         prepare()
-        app.Beat(quiet=True).run()
+        with pulses.beating("scheduler"):
+            app.Beat(quiet=True).run()

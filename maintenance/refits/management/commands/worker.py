@@ -6,6 +6,7 @@ from django.core.management import BaseCommand
 
 from maintenance.config.celery import app
 from maintenance.config.database import prepare
+from maintenance.refits import pulses
 
 
 class Command(BaseCommand):
@@ -17,6 +18,7 @@ class Command(BaseCommand):
         warnings.simplefilter("ignore", SecurityWarning)
         prepare()
         worker = app.Worker(quiet=True, without_gossip=True, without_mingle=True, without_heartbeat=True)
-        worker.start()
+        with pulses.beating("worker"):
+            worker.start()
         if worker.exitcode:
             raise SystemExit(worker.exitcode)

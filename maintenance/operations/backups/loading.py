@@ -1,0 +1,73 @@
+"""Fills an empty database from a backup: the tables as they were then, their rows, and the migrations since."""
+
+from base64 import b64decode
+from collections.abc import Callable, Iterator
+from datetime import timedelta
+from typing import Any
+
+from django.core.management import CommandError, call_command
+from django.db import connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+from django.db.models import Model
+from django.utils.translation import gettext as _
+
+from maintenance.operations.backups.reading import Backup, Table
+
+
+def load(backup: Backup) -> None:
+    executor = MigrationExecutor(connection, progress_callback=_settle)
+    state = executor.migrate(sorted(backup.migrations & executor.loader.graph.nodes.keys()))
+    models = {model._meta.db_table: model for model in state.apps.get_models(include_auto_created=True)}
+    stored = {name: sorted(table.columns) for name, table in backup.tables.items()}
+    expected = {name: sorted(field.column for field in model._meta.local_fields) for name, model in models.items()}
+    if differing := sorted(name for name in expected if stored.get(name) != expected[name]):
+        message = _("The backup's table %(table)s is not as this version of Fleetcare expects. Nothing was changed.")
+        raise CommandError(message % {"table": differing[0]})
+    with transaction.atomic():
+        for name, model in models.items():
+            _fill(backup.tables[name], _decoded(backup, backup.tables[name], model))
+        connection.check_constraints()
+    executor = MigrationExecutor(connection, progress_callback=_settle)
+    executor.migrate(executor.loader.graph.leaf_nodes())
+    call_command("migrate", interactive=False, verbosity=0, skip_checks=True)  # For what apps do after migrations.
+
+
+def _settle(action: str, *_details: Any) -> None:
+    """PostgreSQL alters no table that has checks waiting for the end of the transaction."""
+    if action == "apply_success" and connection.vendor == "postgresql":
+        connection.check_constraints()
+
+
+def _decoded(backup: Backup, table: Table, model: type[Model]) -> Iterator[list[Any]]:
+    decoders: dict[str, Callable[[Any], Any]] = {"BinaryField": b64decode}
+    if connection.features.has_native_duration_field:
+        decoders["DurationField"] = lambda microseconds: timedelta(microseconds=microseconds)
+    coded = [
+        (table.columns.index(str(field.column)), decoder)
+        for field in model._meta.local_fields
+        if (decoder := decoders.get(field.get_internal_type()))
+    ]
+    for row in backup.rows(table):
+        for position, decoder in coded:
+            row[position] = None if row[position] is None else decoder(row[position])
+        yield row
+
+
+def _fill(table: Table, rows: Iterator[list[Any]]) -> None:
+    name = connection.ops.quote_name(table.name)
+    columns = ", ".join(map(connection.ops.quote_name, table.columns))
+    with connection.cursor() as cursor, connection.wrap_database_errors:
+        cursor.execute(f"DELETE FROM {name}")  # A migration may have put rows there, and the backup has those too.
+        if connection.vendor == "sqlite":
+            cursor.executemany(
+                f"INSERT INTO {name} ({columns}) VALUES ({', '.join(['%s'] * len(table.columns))})", rows
+            )
+            if table.last_id:
+                cursor.execute("DELETE FROM sqlite_sequence WHERE name = %s", [table.name])
+                cursor.execute("INSERT INTO sqlite_sequence VALUES (%s, %s)", [table.name, table.last_id])
+        else:
+            with cursor.copy(f"COPY {name} ({columns}) FROM STDIN") as copy:
+                for row in rows:
+                    copy.write_row(row)
+            if table.last_id:
+                cursor.execute("SELECT setval(pg_get_serial_sequence(%s, 'id'), %s)", [name, table.last_id])

@@ -1,0 +1,104 @@
+"""Which workers and schedulers are alive. Each says so every few seconds, in Redis or in the data folder.
+
+Not in the database: on SQLite a long import holds up every write, and a healthy worker would seem dead.
+"""
+
+import os
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+from uuid import uuid4
+
+from django.conf import settings
+
+from maintenance.refits import timing
+
+ROLES = ("worker", "scheduler")
+_EVERY_SECONDS = min(timing.HEARTBEAT.total_seconds(), 5)
+_REDIS_PATIENCE_SECONDS = 2
+
+
+def alive() -> dict[str, int]:
+    """How many of each role have been heard within a lease's time. Raises OSError if the broker cannot be used."""
+    names = _store().heard_since(time.time() - timing.LEASE.total_seconds())
+    return {role: sum(name.startswith(f"{role}-") for name in names) for role in ROLES}
+
+
+@contextmanager
+def beating(role: str) -> Iterator[None]:
+    name, store, stopping = f"{role}-{uuid4().hex}", _store(), threading.Event()
+
+    def beat() -> None:
+        while not stopping.is_set():
+            with suppress(OSError):  # The scheduler and the health route both report a broker that is down.
+                store.hear(name)
+            stopping.wait(_EVERY_SECONDS)
+        with suppress(OSError):
+            store.forget(name)
+
+    thread = threading.Thread(target=beat, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        stopping.set()
+        thread.join(_REDIS_PATIENCE_SECONDS)
+
+
+def _store() -> "_Folder | _Redis":
+    url = os.environ.get("REDIS_URL")
+    return _Redis(url) if url else _Folder(settings.DATA_FOLDER / "pulses")
+
+
+class _Folder:
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+
+    def hear(self, name: str) -> None:
+        self._folder.mkdir(exist_ok=True)
+        (self._folder / name).touch()
+
+    def forget(self, name: str) -> None:
+        (self._folder / name).unlink(missing_ok=True)
+
+    def heard_since(self, cutoff: float) -> list[str]:
+        if not os.access(self._folder.parent, os.W_OK):
+            raise OSError(f"{self._folder.parent} cannot be written to")
+        for path in self._folder.glob("*"):
+            with suppress(FileNotFoundError):
+                if path.stat().st_mtime < cutoff:
+                    path.unlink()
+        return [path.name for path in self._folder.glob("*")]
+
+
+class _Redis:
+    def __init__(self, url: str) -> None:
+        self._url = url
+        self._key = f"{os.environ.get('FLEETCARE_REDIS_PREFIX') or 'fleetcare:'}pulses"
+
+    def hear(self, name: str) -> None:
+        with self._client() as client:
+            client.zadd(self._key, {name: time.time()})
+
+    def forget(self, name: str) -> None:
+        with self._client() as client:
+            client.zrem(self._key, name)
+
+    def heard_since(self, cutoff: float) -> list[str]:
+        with self._client() as client:
+            client.zremrangebyscore(self._key, "-inf", cutoff)
+            return [name.decode() for name in client.zrange(self._key, 0, -1)]
+
+    @contextmanager
+    def _client(self) -> Iterator[Any]:
+        import redis  # The web server needs it for nothing else.
+
+        limits = dict.fromkeys(("socket_connect_timeout", "socket_timeout"), _REDIS_PATIENCE_SECONDS)
+        try:
+            with redis.Redis.from_url(self._url, **limits) as client:
+                yield client
+        except (redis.RedisError, ValueError) as error:
+            raise OSError(f"Redis: {error}") from error

@@ -1,0 +1,75 @@
+import os
+import socket
+from contextlib import contextmanager
+from datetime import timedelta
+
+import pytest
+from django.db import OperationalError, connection
+from django.utils import timezone
+
+from maintenance.refits import pulses
+from maintenance.refits.models import Refit
+from tests.factories import make_fleet
+from tests.processes import wait_for
+
+
+@pytest.fixture(autouse=True)
+def _embedded_broker(db, data_folder, monkeypatch):
+    monkeypatch.delenv("REDIS_URL", raising=False)
+
+
+@contextmanager
+def both_running():
+    with pulses.beating("worker"), pulses.beating("scheduler"):
+        wait_for(lambda: all(pulses.alive().values()))
+        yield
+
+
+def ailing(client):
+    response = client.get("/health/")
+    found = {name: state for name, state in response.json()["checks"].items() if state != "ok"}
+    assert response.status_code == (503 if found else 200)
+    return found
+
+
+def test_it_is_well_only_while_a_worker_and_a_scheduler_run(client):
+    with both_running():
+        assert client.get("/health/").json() == {
+            "status": "ok",
+            "checks": dict.fromkeys(["database", "broker", "worker", "scheduler", "refits"], "ok"),
+            "workers": 1,
+            "overdue_refits": 0,
+        }
+    assert ailing(client) == {"worker": "failed", "scheduler": "failed"}
+
+
+def test_a_worker_that_has_gone_silent_is_not_counted(client, data_folder):
+    (data_folder / "pulses").mkdir()
+    (pulse := data_folder / "pulses" / "worker-killed").touch()
+    assert "worker" not in ailing(client)
+    os.utime(pulse, (0, pulse.stat().st_mtime - 61))
+    assert ailing(client)["worker"] == "failed"
+
+
+def test_a_refit_that_has_waited_over_five_minutes_is_overdue(client, company):
+    make_fleet()
+    with both_running():
+        for minutes, expected in ((4, {}), (6, {"refits": "behind"})):
+            Refit.objects.update(not_before=timezone.now() - timedelta(minutes=minutes))
+            assert ailing(client) == expected
+
+
+def test_a_database_that_is_down_is_named_but_its_error_is_not_shown(client):
+    def refuse(*_query):
+        raise OperationalError("secret host")
+
+    with both_running(), connection.execute_wrapper(refuse):
+        assert ailing(client) == {"database": "failed", "refits": "unknown"}
+        assert "secret" not in client.get("/health/").text
+
+
+def test_a_redis_that_is_down_is_named(client, monkeypatch):
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        monkeypatch.setenv("REDIS_URL", f"redis://127.0.0.1:{closed.getsockname()[1]}/0")
+        assert ailing(client) == {"broker": "failed", "worker": "unknown", "scheduler": "unknown"}
