@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
-from maintenance.localization.dates_days import DAY_FIRST, MONTH_FIRST, day_readings, short_year_fields
+from maintenance.localization.day_parsing import DAY_FIRST, MONTH_FIRST, day_readings, short_year_fields
 from maintenance.localization.numbers import excerpt, plain
 
 _LONGEST = 80

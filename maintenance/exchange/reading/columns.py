@@ -15,7 +15,7 @@ from maintenance.exchange.reading.cells import Cell, as_text, is_missing, unguar
 from maintenance.exchange.reading.errors import Ambiguous
 from maintenance.exchange.reading.serials import stored_clock, stored_duration, stored_moment
 from maintenance.localization import dates
-from maintenance.localization.dates_days import short_year_fields
+from maintenance.localization.day_parsing import short_year_fields
 from maintenance.localization.durations import hours_of, parse_hours
 from maintenance.localization.numbers import POINT, AmbiguousNumber, excerpt, parse_number, plain
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from maintenance.exchange.reading.cells import Cell, as_text, unguard
 from maintenance.localization.dates import split_moment
-from maintenance.localization.dates_days import day_readings, short_year_fields
+from maintenance.localization.day_parsing import day_readings, short_year_fields
 from maintenance.localization.durations import without_hour_unit
 from maintenance.localization.numbers import POINT, number_readings
 
