@@ -68,6 +68,8 @@ class Event(Record):
     )
     date_only = models.BooleanField(_("time of day unknown"), default=False)
     return_unknown = models.BooleanField(_("returned, but the time is unknown"), default=False)
+    # Tells one filled-in form from another, so that sending it twice makes one record.
+    submission = models.UUIDField(null=True, editable=False)
 
     identity = ("reference",)
 
@@ -80,9 +82,14 @@ class Event(Record):
             models.Index(fields=["company", "stopped_at", "id"], name="event_by_time"),
             models.Index(fields=["company", "updated_at"], name="event_by_change"),
             models.Index(fields=["company", "returned_at"], name="event_by_return"),
+            # The return is always empty here. With it, SQLite prefers this index to the one above.
+            models.Index(fields=["company", "returned_at", "stopped_at"], condition=OPEN, name="event_still_open"),
         ]
         constraints = [
             models.UniqueConstraint(fields=["company", "reference"], condition=~Q(reference=""), name="reference_once"),
+            models.UniqueConstraint(
+                fields=["submission"], condition=Q(submission__isnull=False), name="submission_once"
+            ),
             models.CheckConstraint(condition=Q(returned_at__gte=F("stopped_at")), name="return_after_stop"),
             models.CheckConstraint(condition=Q(repair_started_at__gte=F("stopped_at")), name="repair_after_stop"),
             models.CheckConstraint(condition=Q(returned_at__gte=F("repair_started_at")), name="return_after_repair"),
