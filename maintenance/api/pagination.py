@@ -1,5 +1,9 @@
 import re
+from datetime import datetime
+from typing import Any
 
+from django.db import connection, transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from rest_framework.exceptions import NotFound, ValidationError
 from rest_framework.pagination import Cursor, CursorPagination
@@ -22,3 +26,30 @@ class Pages(CursorPagination):
         if cursor and cursor.position is not None and not re.fullmatch(r"[0-9]{1,18}", str(cursor.position)):
             raise damaged
         return cursor
+
+    def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
+        link = {"type": "string", "nullable": True}
+        until = {"type": "string", "format": "date-time", "description": "Only with `changed_since`: the next one."}
+        properties = {"next": link, "previous": link, "complete_until": until, "results": schema}
+        return {"type": "object", "required": ["next", "previous", "results"], "properties": properties}
+
+
+class NewestFirst(Pages):
+    ordering = "-id"
+
+
+def settled_until() -> datetime:
+    """A time before which every change is committed, and so visible to a query that starts now.
+
+    A record is stamped when it is written and appears when its transaction ends, which for an import is minutes later.
+    """
+    if connection.vendor == "sqlite":
+        with transaction.atomic():  # Takes the one write lock, so it waits for a writer.
+            return timezone.now()
+    now = timezone.now()
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT clock_timestamp() - min(xact_start) FROM pg_stat_activity"
+            " WHERE datname = current_database() AND backend_type = 'client backend'"
+        )
+        return now - cursor.fetchone()[0]

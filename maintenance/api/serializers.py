@@ -1,58 +1,49 @@
+"""Query strings, and the refits that a fleet has had."""
+
 from datetime import date
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
-from maintenance.records.models import Fleet
+from maintenance.api.fields import DayField
+from maintenance.api.pagination import Pages
+from maintenance.refits.models import Refit
 from maintenance.refits.results import Status
 
-_YEARS = range(1900, 10_000)
+__all__ = [
+    "DayField",
+    "PageSerializer",
+    "PagedPeriodSerializer",
+    "PeriodSerializer",
+    "RefitSerializer",
+    "RefitStatusSerializer",
+]
 
 
-class FleetSerializer(serializers.ModelSerializer[Fleet]):
-    workshop = serializers.SlugRelatedField[Any](slug_field="code", read_only=True)
-    # The name that the report and the import tables give the code.
-    fleet = serializers.CharField(source="code", read_only=True)
-
-    class Meta:
-        model = Fleet
-        fields = [
-            "id",
-            "code",
-            "fleet",
-            "name",
-            "workshop",
-            "day_start",
-            "hours_per_day",
-            "days_per_week",
-            "season_start",
-            "season_end",
-            "machines_required",
-            "downtime_cost_per_hour",
-            "version",
-            "updated_at",
-        ]
-
-
-class DayField(serializers.DateField):
-    default_error_messages = {"invalid": _("Write a Gregorian date from 1900 on, like 2025-03-20.")}
-
-    def to_internal_value(self, value: Any) -> date:
-        day = super().to_internal_value(value)
-        if day.year not in _YEARS:  # 1403-05-01 is a Jalali date, and must not pass as an empty period.
-            self.fail("invalid")
-        return day
+class PageSerializer(serializers.Serializer[Any]):
+    cursor = serializers.CharField(required=False, help_text="From the `next` or `previous` link of a page.")
+    page_size = serializers.IntegerField(
+        required=False, min_value=1, help_text=f"100 by default. More than {Pages.max_page_size} gives that many."
+    )
 
 
 class PeriodSerializer(serializers.Serializer[Any]):
     def get_fields(self) -> dict[str, Any]:
-        return {"from": DayField(required=False), "to": DayField(required=False)}
+        days = {
+            "from": DayField(required=False, help_text="The first day, in the company's time zone."),
+            "to": DayField(required=False, help_text="The last day, which is included."),
+        }
+        return days | super().get_fields()
 
-    def validate(self, attrs: dict[str, date]) -> dict[str, date]:
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         if attrs.get("to", date.max) < attrs.get("from", date.min):
             raise serializers.ValidationError({"to": _("The last day must not be before the first.")})
         return attrs
+
+
+class PagedPeriodSerializer(PeriodSerializer, PageSerializer):
+    pass
 
 
 class RefitStatusSerializer(serializers.Serializer[Status]):
@@ -66,3 +57,22 @@ class RefitStatusSerializer(serializers.Serializer[Status]):
 
     def get_age_seconds(self, status: Status) -> int | None:
         return None if status.age is None else max(0, int(status.age.total_seconds()))
+
+
+class RefitSerializer(serializers.ModelSerializer[Refit]):
+    class Meta:
+        model = Refit
+        fields = read_only_fields = [
+            "id",
+            "state",
+            "reason",
+            "failure",
+            "attempts",
+            "as_of",
+            "backdated",
+            "queued_at",
+            "started_at",
+            "finished_at",
+            "checked_at",
+        ]
+        validators: list[Any] = []

@@ -1,11 +1,12 @@
-from django.urls import path
+from django.urls import re_path
 
-from maintenance.api.views import fleets
+from maintenance.api.views import documentation, kpis, records, reports
 
 app_name = "api"
-# A code is a `path` because it may hold a slash.
 urlpatterns = [
-    path("fleets/", fleets.FleetList.as_view(), name="fleets"),
-    path("fleets/<path:code>/kpis/", fleets.FleetKpis.as_view(), name="fleet-kpis"),
-    path("fleets/<path:code>/report/", fleets.FleetReport.as_view(), name="fleet-report"),
+    *kpis.urlpatterns,
+    *reports.urlpatterns,
+    *records.urlpatterns,
+    *documentation.urlpatterns,
+    re_path("", documentation.unknown, name="unknown"),  # Matches anything, so it stays last.
 ]

@@ -8,7 +8,7 @@ from typing import Any
 import environ
 from django.core.exceptions import ImproperlyConfigured
 
-from maintenance.api.configuration import REST_FRAMEWORK  # noqa: F401
+from maintenance.api.configuration import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # noqa: F401
 from maintenance.config import network
 from maintenance.config.data_folder import data_folder, secret_key
 
@@ -40,6 +40,7 @@ DAILY_BACKUPS_KEPT = int(_kept)
 INSTALLED_APPS = [
     "maintenance.operations",
     "maintenance.api",
+    "maintenance.shop",
     "maintenance.reports",
     "maintenance.refits",
     "maintenance.exchange",
@@ -53,6 +54,8 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "rest_framework",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
     "axes",
 ]
 
@@ -70,6 +73,9 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
+
+API_REQUESTS_PER_MINUTE = env.int("FLEETCARE_API_REQUESTS_PER_MINUTE", default=6000)
+API_BODY_BYTES = env.int("FLEETCARE_API_BODY_BYTES", default=5_000_000)
 
 ROOT_URLCONF = "maintenance.config.urls"
 WSGI_APPLICATION = "maintenance.config.wsgi.application"

@@ -68,6 +68,7 @@ class Change(models.Model):
         indexes = [
             models.Index(fields=["company", "id"], name="change_by_company"),
             models.Index(fields=["table", "object_id"], name="change_by_record"),
+            models.Index(fields=["company", "id"], name="deletion_by_company", condition=models.Q(action="deleted")),
             models.Index(fields=["batch"], name="change_by_batch", condition=models.Q(batch__isnull=False)),
         ]
 

@@ -1,4 +1,5 @@
 from contextlib import ExitStack
+from datetime import UTC
 from typing import Any, cast
 
 from django.db.models import QuerySet
@@ -7,11 +8,14 @@ from django.utils.cache import add_never_cache_headers
 from django.utils.translation import gettext as _
 from rest_framework.exceptions import NotFound, ValidationError
 from rest_framework.generics import GenericAPIView
+from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
+from rest_framework.response import Response
 from rest_framework.serializers import Serializer
 
 from maintenance.accounts.models import ApiKey, acting_as
 from maintenance.accounts.scoping import scope
+from maintenance.api.pagination import settled_until
 from maintenance.localization.text import fold
 from maintenance.records.models import Fleet
 
@@ -21,6 +25,8 @@ class KeyView(GenericAPIView[Any]):
 
     # False where a POST only asks a question, so that a read-only key may send it.
     writes = True
+    # The schema describes every route; the framework's own answer to OPTIONS would be a second description.
+    metadata_class = None
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         with ExitStack() as self._contexts:
@@ -36,6 +42,11 @@ class KeyView(GenericAPIView[Any]):
         self._contexts.enter_context(scope(self.key.company))
         self._contexts.enter_context(acting_as(f"API {self.key.prefix} ({self.key.name})"))
 
+    def handle_exception(self, exc: Exception) -> Response:
+        """Errors are JSON, whatever format was asked for."""
+        self.request.accepted_renderer, self.request.accepted_media_type = JSONRenderer(), "application/json"
+        return super().handle_exception(exc)
+
     @property
     def key(self) -> ApiKey:
         return cast(ApiKey, self.request.auth)
@@ -45,7 +56,7 @@ class KeyView(GenericAPIView[Any]):
         return Fleet.objects.all() if self.key.all_fleets else self.key.fleets.all()
 
     def fleet(self, code: str, *, whole_workshop: bool = False) -> Fleet:
-        """With `whole_workshop`, for figures that the other fleets of its workshop go into, the key must see them too."""
+        """`whole_workshop` is for figures that its workshop's other fleets go into: the key must see them too."""
         # PostgreSQL refuses to compare with a NUL.
         fleets = self.fleets().none() if "\0" in code else self.fleets()
         found = fleets.select_related("company", "workshop").filter(key=fold(code)).first()
@@ -69,3 +80,13 @@ class KeyView(GenericAPIView[Any]):
             raise ValidationError({name: [message] for name in unknown})
         given.is_valid(raise_exception=True)
         return dict(given.validated_data)
+
+    def page(self, rows: QuerySet[Any], serializer: type[Serializer[Any]], *, synchronising: bool = False) -> Response:
+        until = (
+            {"complete_until": settled_until().astimezone(UTC).isoformat().replace("+00:00", "Z")}
+            if synchronising
+            else {}
+        )
+        response = self.get_paginated_response(serializer(self.paginate_queryset(rows), many=True).data)
+        response.data |= until
+        return response

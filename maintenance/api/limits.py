@@ -1,0 +1,65 @@
+"""How often a key may ask, and how much it may send."""
+
+import json
+import time
+from collections.abc import Mapping
+from threading import Lock
+from typing import IO, TYPE_CHECKING, Any, cast
+
+from django.conf import settings
+from django.utils.translation import gettext as _
+from rest_framework.exceptions import ParseError
+from rest_framework.parsers import JSONParser
+from rest_framework.request import Request
+from rest_framework.throttling import BaseThrottle
+from rest_framework.utils.json import strict_constant
+
+from maintenance.api.errors import TooLarge
+
+if TYPE_CHECKING:
+    from rest_framework.views import APIView
+
+    from maintenance.accounts.models import ApiKey
+
+
+class KeyThrottle(BaseThrottle):
+    """A token bucket for each key, which holds a minute's requests and refills evenly.
+
+    It lives in the web process, so the API does not need Redis. The framework's throttle miscounts under threads.
+    """
+
+    _buckets: dict[str, tuple[float, float]] = {}
+    _lock = Lock()
+
+    def allow_request(self, request: Request, view: "APIView") -> bool:
+        rate = settings.API_REQUESTS_PER_MINUTE
+        if rate <= 0:
+            return True
+        prefix = cast("ApiKey", request.auth).prefix
+        with self._lock:
+            now = time.monotonic()
+            tokens, counted_at = self._buckets.get(prefix, (rate, now))
+            tokens = min(rate, tokens + (now - counted_at) * rate / 60)
+            allowed = tokens >= 1
+            self._buckets[prefix] = tokens - allowed, now
+        self._wait_seconds = (1 - tokens) * 60 / rate
+        return allowed
+
+    def wait(self) -> float:
+        return self._wait_seconds
+
+
+class LimitedJsonParser(JSONParser):
+    def parse(
+        self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
+    ) -> Any:
+        body = stream.read(settings.API_BODY_BYTES + 1)
+        if len(body) > settings.API_BODY_BYTES:
+            raise TooLarge(_("A request may hold %(bytes)s bytes at most.") % {"bytes": settings.API_BODY_BYTES})
+        try:
+            data = json.loads(body.decode("utf-8-sig"), parse_constant=strict_constant)
+            # JSON can escape half a character, which could be neither stored nor quoted in a message.
+            json.dumps(data, ensure_ascii=False).encode()
+        except (ValueError, RecursionError) as error:
+            raise ParseError(_("The body is not JSON in UTF-8: %(reason)s") % {"reason": error}) from None
+        return data

@@ -1,0 +1,157 @@
+"""A record as JSON, with the model's own field names. The rules that it must pass are in `records.rules`."""
+
+from collections.abc import Mapping
+from datetime import time
+from functools import cache
+from typing import Any
+
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from maintenance.accounts.models import ApiKey
+from maintenance.api import fields
+from maintenance.api.records.visibility import referable
+from maintenance.localization.text import fold
+from maintenance.records.models import Coded, Event, Fleet, Reading, Record
+
+# The time that `date_only` speaks of.
+_MAIN_TIME: dict[type[Record], str] = {Event: "stopped_at", Reading: "at"}
+
+
+class _Reference(serializers.Field[Any, Any, Any, Any]):
+    """Another record. One that the key may not see is refused in the same words as one that does not exist."""
+
+    column: str
+
+    def __init__(self, model: type[Record], **options: Any) -> None:
+        super().__init__(**options)
+        self.model = model
+        self._found: dict[Any, Record] = {}
+
+    def wanted(self, data: Any) -> Any:
+        """The value to look for in `column`, or None if no record could have it."""
+        raise NotImplementedError
+
+    def load(self, values: list[Any], key: ApiKey) -> None:
+        """One query for all that a request names."""
+        rows = referable(self.model, key).filter(**{f"{self.column}__in": set(map(self.wanted, values)) - {None}})
+        rows = rows.select_related("machine") if self.model is Event else rows
+        self._found = {getattr(row, self.column): row for row in rows.order_by()}
+
+    def to_internal_value(self, data: Any) -> Record:
+        if (found := self._found.get(self.wanted(data))) is None:
+            names = {"kind": self.model._meta.verbose_name, "name": str(data)[:100]}
+            raise serializers.ValidationError(_("This key has no %(kind)s “%(name)s”.") % names)
+        return found
+
+
+@extend_schema_field({"type": "string", "maxLength": 100})
+class CodeReference(_Reference):
+    column = "key"
+
+    def wanted(self, data: Any) -> str | None:
+        return fold(str(data)) if type(data) in (str, int) and "\0" not in str(data) else None
+
+    def to_representation(self, record: Coded) -> str:
+        return record.code
+
+
+@extend_schema_field({"type": "integer", "format": "int64"})
+class IdReference(_Reference):
+    column = "pk"
+
+    def wanted(self, data: Any) -> int | None:
+        return data if type(data) is int and 0 < data <= fields.LARGEST_ID else None
+
+    def get_attribute(self, record: Record) -> int | None:
+        return getattr(record, f"{self.field_name}_id")
+
+    def to_representation(self, pk: int) -> int:
+        return pk
+
+
+class RecordSerializer(serializers.ModelSerializer[Any]):
+    serializer_choice_field = fields.LabelField
+    serializer_field_mapping = serializers.ModelSerializer.serializer_field_mapping | {
+        models.CharField: fields.TextField,
+        models.TextField: fields.TextField,
+        models.DateField: fields.DayField,
+        models.DateTimeField: fields.MomentField,
+        models.TimeField: fields.ClockField,
+        models.FloatField: fields.NumberField,
+        models.DecimalField: fields.MoneyField,
+    }
+
+    def build_relational_field(self, field_name: str, relation_info: Any) -> tuple[Any, dict[str, Any]]:
+        field, model = relation_info.model_field, relation_info.related_model
+        options = {"model": model, "required": not field.null, "allow_null": field.null}
+        return CodeReference if issubclass(model, Coded) else IdReference, options
+
+    def get_uniqueness_extra_kwargs(self, *_args: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        """Duplicates are left to the rules, which find them in bulk and name the other record."""
+        return {}, {}
+
+    def load_references(self, bodies: list[Any], key: ApiKey) -> None:
+        for name, field in self.fields.items():
+            if isinstance(field, _Reference):
+                field.load([body.get(name) for body in bodies if isinstance(body, Mapping)], key)
+
+    def fill(self, record: Record, body: Any) -> Record:
+        """Set a JSON object's values on a record. Read-only ones are ignored, so a record can be sent back whole."""
+        if not isinstance(body, Mapping):
+            raise serializers.ValidationError({"non_field_errors": [_("Send the record as a JSON object.")]})
+        errors: Any = {name: [_("There is no such field.")] for name in body if name not in self.fields}
+        try:
+            values = self.to_internal_value(body)
+        except serializers.ValidationError as error:
+            errors |= error.detail
+        if errors:
+            raise serializers.ValidationError(errors)
+        if name := _MAIN_TIME.get(type(record)):
+            values["date_only"] = _date_only(record, name, body, values)
+        for name, value in values.items():
+            setattr(record, name, value)
+        return record
+
+
+def _date_only(record: Any, name: str, body: Mapping[str, Any], values: dict[str, Any]) -> bool:
+    """A date sent with no time stays a date, and a time of day makes it a time."""
+    at = values.get(name, getattr(record, name))
+    if fields.is_day(body.get(name)):
+        return True
+    if at == getattr(record, name) and values.get("date_only", record.date_only) == record.date_only:
+        return record.date_only
+    if not values.get("date_only"):
+        return False
+    if timezone.localtime(at).time() == time.min:
+        return True
+    if record.date_only:
+        return False
+    raise serializers.ValidationError({"date_only": [_("Send %(field)s as a date with no time.") % {"field": name}]})
+
+
+def coded_references(model: type[Record]) -> list[str]:
+    return [
+        field.name
+        for field in model._meta.concrete_fields
+        if isinstance(field.related_model, type) and issubclass(field.related_model, Coded)
+    ]
+
+
+@cache
+def serializer_for(model: type[Record]) -> type[RecordSerializer]:
+    """Every field that the admin edits, so one that is added to a model appears here by itself."""
+    entered = [field for field in model._meta.concrete_fields if field.editable and not field.primary_key]
+    # A code can be changed, and an id cannot: a copy of the records should join on the id.
+    declared: dict[str, Any] = {
+        f"{name}_id": serializers.IntegerField(read_only=True, allow_null=model._meta.get_field(name).null)
+        for name in coded_references(model)
+    }
+    if model is Fleet:  # The name that the report and the import tables give the code.
+        declared["fleet"] = serializers.CharField(source="code", read_only=True)
+    names = ["id", *(field.name for field in entered), *declared, "version", "updated_at"]
+    meta = type("Meta", (), {"model": model, "fields": names, "validators": []})
+    return type(f"{model.__name__}Serializer", (RecordSerializer,), declared | {"Meta": meta})
