@@ -7,6 +7,7 @@ from typing import Any
 
 from django.core.management import CommandError, call_command
 from django.db import connection, transaction
+from django.db.migrations import Migration
 from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Model
 from django.utils.translation import gettext as _
@@ -16,7 +17,8 @@ from maintenance.operations.backups.reading import Backup, Table
 
 def load(backup: Backup) -> None:
     executor = MigrationExecutor(connection, progress_callback=_settle)
-    state = executor.migrate(sorted(backup.migrations & executor.loader.graph.nodes.keys()))
+    whole_plan = executor.migration_plan(executor.loader.graph.leaf_nodes(), clean_start=True)
+    state = executor.migrate([], plan=[step for step in whole_plan if _was_applied(step[0], backup)])
     models = {model._meta.db_table: model for model in state.apps.get_models(include_auto_created=True)}
     stored = {name: sorted(table.columns) for name, table in backup.tables.items()}
     expected = {name: sorted(field.column for field in model._meta.local_fields) for name, model in models.items()}
@@ -30,6 +32,11 @@ def load(backup: Backup) -> None:
     executor = MigrationExecutor(connection, progress_callback=_settle)
     executor.migrate(executor.loader.graph.leaf_nodes())
     call_command("migrate", interactive=False, verbosity=0, skip_checks=True)  # For what apps do after migrations.
+
+
+def _was_applied(migration: Migration, backup: Backup) -> bool:
+    """Itself or, if it squashes others, all of those."""
+    return backup.migrations.issuperset(migration.replaces or [(migration.app_label, migration.name)])
 
 
 def _settle(action: str, *_details: Any) -> None:
