@@ -12,6 +12,7 @@ from analytics.forecast.series import Series, without_freaks
 _FIRST_ORIGIN = 5
 _FEWEST_ORIGINS = 3
 _MOST_ORIGINS = 12
+BLEND = "blend"
 FEWEST_PERIODS = _FIRST_ORIGIN + _FEWEST_ORIGINS
 
 
@@ -26,24 +27,11 @@ class Backtest:
     scores: dict[str, Accuracy]
 
     def weights(self) -> dict[str, float]:
-        """The plain average alone if nothing beat it. Otherwise it is left out, with all that did no better.
-
-        One winner of a short contest is mostly luck, so the rest are blended. Weights go as MAE^(-n/2) for n periods
-        tested: the likelihood of Laplace errors, halved as the forecasts overlap. The count model, which holds most of
-        the others as special cases, starts with as much weight as all of them together.
-        """
-        errors = {name: score.mae for name, score in self.scores.items()}
-        better = {name: error for name, error in errors.items() if error < errors[AVERAGE] - 1e-9 * self.actual.mean()}
-        if not better:
+        """The plain average alone if nothing beat it, not even the blend. Otherwise the blend's weights."""
+        to_beat = self.scores[AVERAGE].mae - 1e-9 * self.actual.mean()
+        if all(score.mae >= to_beat for score in self.scores.values()):
             return {AVERAGE: 1.0}
-        least, periods = min(better.values()), len(np.unique(self.targets))
-        earned = {
-            name: (1.0 if error == least else (least / error) ** (periods / 2))
-            * (len(errors) - 1 if name == COUNT_MODEL else 1)
-            for name, error in better.items()
-        }
-        kept = {name: weight for name, weight in earned.items() if weight >= 0.01 * sum(earned.values())}
-        return {name: weight / sum(kept.values()) for name, weight in kept.items()}
+        return _earned({name: self.scores[name].mae for name in CANDIDATES}, len(np.unique(self.targets)))
 
 
 def backtest(series: Series, horizon: int) -> Backtest | None:
@@ -66,8 +54,34 @@ def backtest(series: Series, horizon: int) -> Backtest | None:
         rows += range(origin, end)
     actual, scale = series.counts[rows], _scale(series)
     joined = {name: np.concatenate(each) for name, each in predicted.items()}
+    joined[BLEND] = _blended(np.array(origins), number[rows], actual, joined)
     scores = {name: accuracy(actual, each, scale) for name, each in joined.items()}
     return Backtest(np.array(origins), number[rows], actual, joined, scores)
+
+
+def _earned(errors: dict[str, float], periods: int) -> dict[str, float]:
+    """Weights from the mean absolute errors over so many tested periods.
+
+    One winner of a short contest is mostly luck, so all share, as MAE^(-n/2): the likelihood of Laplace errors, halved
+    as the forecasts overlap. The count model, which holds the others nearly as special cases, starts with as much
+    weight as all of them together. Shares under 1% are dropped.
+    """
+    least = min(errors.values())
+    earned = {name: 1.0 if error == least else (least / error) ** (periods / 2) for name, error in errors.items()}
+    earned[COUNT_MODEL] *= len(errors) - 1
+    kept = {name: weight for name, weight in earned.items() if weight >= 0.01 * sum(earned.values())}
+    return {name: weight / sum(kept.values()) for name, weight in kept.items()}
+
+
+def _blended(origins: Integers, targets: Integers, actual: Floats, predicted: dict[str, Floats]) -> Floats:
+    """The blend's own backtest: at each origin, its weights come from the forecasts whose outcome was known by then."""
+    blend = np.zeros(len(actual))
+    for origin in np.unique(origins):
+        known, made = targets < origin, origins == origin
+        errors = {name: float(np.abs(each - actual)[known].sum()) for name, each in predicted.items()}
+        for name, weight in _earned(errors, len(np.unique(targets[known]))).items():
+            blend[made] += weight * predicted[name][made]
+    return blend
 
 
 def _scale(series: Series) -> float:

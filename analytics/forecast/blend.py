@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from analytics.errors import NotEnoughData
 from analytics.exposure.arrays import Floats, Integers
-from analytics.forecast.backtest import Backtest, backtest
+from analytics.forecast.backtest import BLEND, Backtest, backtest
 from analytics.forecast.candidates import AVERAGE, CANDIDATES, COUNT_MODEL
 from analytics.forecast.intervals import count_interval
 from analytics.forecast.seasonal import seasonal_rates
@@ -38,18 +38,14 @@ class CountForecast:
     def high(self) -> Floats:
         return self.interval(self.level)[1]
 
-    @property
-    def total_variance(self) -> float:
-        """The relative variance of the expected total."""
-        total = self.mean.sum()
-        return float(self.mean @ self.relative_covariance @ self.mean / total**2) if total else 0.0
-
     def interval(self, level: float) -> tuple[Floats, Floats]:
         return count_interval(self.mean, self.relative_covariance.diagonal(), level)
 
-    def total_interval(self, level: float) -> tuple[float, float]:
-        low, high = count_interval(self.mean.sum(keepdims=True), np.array([self.total_variance]), level)
-        return float(low[0]), float(high[0])
+    def total(self) -> "CountForecast":
+        """All the periods as one. They share their doubt about the rate, so it does not average away."""
+        total = self.mean.sum(keepdims=True)
+        shares = self.mean / total if total.any() else self.mean
+        return replace(self, mean=total, relative_covariance=np.array([[shares @ self.relative_covariance @ shares]]))
 
     def within(self, periods: slice) -> "CountForecast":
         return replace(self, mean=self.mean[periods], relative_covariance=self.relative_covariance[periods, periods])
@@ -101,7 +97,7 @@ def counts(
         rates = modelled.rates if name == COUNT_MODEL else CANDIDATES[name](past, future)
         mean[ahead] += weight * rates * future.exposure
     covariance[np.ix_(ahead, ahead)] = modelled.relative_covariance
-    model = "blend" if len(weights) > 1 else next(iter(weights))
+    model = BLEND if len(weights) > 1 else next(iter(weights))
     freaks = series.periods.number[past.counts != series.counts]
     return CountForecast(mean, level, model, weights, contest, covariance, modelled.noise_variance, freaks)
 

@@ -1,7 +1,7 @@
 """Prediction intervals for counts."""
 
 import numpy as np
-from scipy.stats import nbinom
+from scipy.stats import gamma, nbinom
 
 from analytics.exposure.arrays import Floats
 
@@ -23,3 +23,14 @@ def count_interval(mean: Floats, rate_variance: Floats, level: float) -> tuple[F
     low += (without_low >= level) & (without_low > without_high)
     high -= (without_high >= level) & (without_high >= without_low)
     return np.minimum(low, np.floor(mean)) * some, np.maximum(high, np.ceil(mean)) * some
+
+
+def workload_interval(
+    failures: Floats, rate_variance: Floats, mean_hours: float, cv: float, level: float
+) -> tuple[Floats, Floats]:
+    """The total hours of an uncertain number of repairs, as a gamma with the compound sum's mean and variance."""
+    some = failures > 0
+    relative = (1 + cv**2) / np.where(some, failures, 1) + rate_variance
+    mean = failures * mean_hours
+    low, high = gamma.ppf([[(1 - level) / 2], [(1 + level) / 2]], 1 / relative) * relative * mean
+    return low, np.maximum(high, mean)

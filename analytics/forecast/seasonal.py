@@ -1,25 +1,24 @@
 """The count model: Poisson failures on exposure, with a drifting level, shrunk seasons and ageing.
 
-log rate = constant + random walk + season + slope x age + the period's own noise, each term Gaussian. How large the
-walk, the seasons and the noise are is not chosen: the forecast is averaged over a grid of sizes, each weighted by its
-marginal likelihood. Seasons are therefore shrunk as far as the records fail to show them. The Poisson likelihood is
-replaced by its Gaussian approximation at a pilot fit, as in penalised quasi-likelihood.
+log rate = constant + slope x age + random walk + season + noise + passing spell + trend, each term Gaussian. How large
+the last five are is not chosen: the forecast is averaged over many sets of sizes, each weighted by its marginal
+likelihood. Seasons are therefore shrunk as far as the records fail to show them. The Poisson likelihood is replaced by
+its Gaussian approximation at a pilot fit, as in penalised quasi-likelihood.
 """
 
 from dataclasses import dataclass
-from itertools import product
 
 import numpy as np
+from scipy.stats import qmc
 
 from analytics.exposure.arrays import Floats
 from analytics.forecast.series import Periods, Series
 
-# Standard deviations of the log rate: of a year's drift, of the seasons, and of one period. Each runs from nothing to
-# more than a fleet plausibly has, in steps of two to two and a half.
-_SIZES = np.array(
-    list(product((0, 0.04, 0.1, 0.25, 0.6), (0, 0.04, 0.1, 0.25, 0.6), (0, 0.05, 0.1, 0.2, 0.4, 0.8))), dtype=float
-)
-_PILOT_SIZES = np.array([[0.25, 0.25, 0.2]])
+# Standard deviations of the five terms, spread evenly on a log scale from 2%, which no fleet could show, to 80%.
+_SIZES = 0.02 * 40 ** (qmc.Sobol(5, scramble=False).random(128) + 1 / 256)
+_PILOT_SIZES = np.full((1, 5), 0.2)
+_SPELL_YEARS = 0.25
+_TREND_YEARS = 4  # A trend's size is what it adds in this time; a walk's is what it adds in one year.
 _AGEING_SD_PER_HOUR = 0.5e-4  # The tractor study found 0.34e-4.
 _LEVEL_VARIANCE = 25.0  # Wide enough to say nothing.
 _MOST_PERIODS = 72  # Older ones add cost as the cube, and little else.
@@ -67,7 +66,7 @@ def seasonal_rates(past: Series, future: Periods) -> RateForecast:
 
 
 def _covariances(past: Series, future: Periods) -> tuple[Floats, Floats]:
-    """Over past and future periods: that of the constant and ageing, and those of unit drift, seasons and noise."""
+    """Over past and future periods: that of the constant and ageing, and those of the five terms at unit size."""
     year = past.season_length
     number = np.append(past.periods.number, future.number)
     lag = np.abs(number[:, None] - number)
@@ -78,7 +77,9 @@ def _covariances(past: Series, future: Periods) -> tuple[Floats, Floats]:
     if past.periods.age_hours is not None and future.age_hours is not None:
         ageing = np.append(past.periods.age_hours, future.age_hours) - past.periods.age_hours.mean()
         fixed += np.outer(ageing, ageing) * _AGEING_SD_PER_HOUR**2
-    return fixed, np.array([np.minimum.outer(elapsed, elapsed), seasons, np.eye(len(number))])
+    walk, trend = np.minimum.outer(elapsed, elapsed), np.outer(elapsed, elapsed) / _TREND_YEARS**2
+    spell = np.exp(-np.abs(elapsed[:, None] - elapsed) / _SPELL_YEARS)
+    return fixed, np.array([walk, seasons, np.eye(len(number)), spell, trend])
 
 
 def _working_response(counts: Floats, expected: Floats, covariance: Floats) -> tuple[Floats, Floats]:

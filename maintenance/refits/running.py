@@ -12,6 +12,7 @@ from maintenance.accounts.scoping import scope
 from maintenance.records.models import Fleet
 from maintenance.refits import claims, report, results
 from maintenance.refits.inputs import resolve_as_of
+from maintenance.refits.issuing import issue
 from maintenance.refits.models import FORMAT_VERSION, Refit
 
 logger = logging.getLogger(__name__)
@@ -53,6 +54,7 @@ def refit_now(fleet: Fleet, as_of: date | None = None) -> Refit:
     with scope(fleet.company), transaction.atomic():
         refit.save()
         if not refit.backdated:
+            issue(fleet, moment, result.get("forecast"))
             # Locked before the comparison, so that an edit in progress is either seen or queues a new row.
             queued = Refit.unscoped.select_for_update().filter(fleet=fleet, state=Refit.State.QUEUED).first()
             if queued and report.fingerprint(fleet) == fingerprint:
@@ -88,6 +90,7 @@ def _run(refit: Refit, build: Builder) -> None:
         claims.drop(refit)
         return
     result = build(refit, now)
+    issue(refit.fleet, now, result.get("forecast"))
     claims.finish(
         refit, result=result, fingerprint=fingerprint, format_version=FORMAT_VERSION, as_of=now, checked_at=now
     )
