@@ -40,6 +40,7 @@ DAILY_BACKUPS_KEPT = int(_kept)
 INSTALLED_APPS = [
     "maintenance.operations",
     "maintenance.api",
+    "maintenance.briefing",
     "maintenance.shop",
     "maintenance.reports",
     "maintenance.refits",
@@ -116,7 +117,7 @@ def _database() -> dict[str, Any]:
         # Writers queue for the one write lock instead of failing, and readers never wait for them.
         database["OPTIONS"] = {
             "transaction_mode": "IMMEDIATE",
-            "timeout": 600,
+            "timeout": 3600,
             "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
         }
     else:

@@ -1,5 +1,6 @@
 """Form fields that read what people type: either calendar, Persian digits, and any usual decimal mark."""
 
+import json
 from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Any
@@ -7,11 +8,13 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils import timezone
+from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext as _
 
 from maintenance.localization import dates, durations, numbers
 from maintenance.localization.calendars import active_calendar
 from maintenance.localization.display import day_text, moment_text, number_text
+from maintenance.localization.templatetags.days import month_name
 
 
 class TypedField(forms.Field):
@@ -102,13 +105,33 @@ class ClockField(TypedField):
 
 
 class DateInput(forms.TextInput):
-    """Says which calendar and clock the text is in, for the date picker."""
+    """Says which calendar and clock the text is in, for the date picker that `form.media` brings."""
+
+    class Media:
+        css = {"all": ["localization/picker.css"]}
+        js = ["localization/picker.js"]
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
         now = timezone.now()
         example = moment_text(now, self.attrs.get("data-picker") == "day")
         extra = {"data-calendar": active_calendar(), "data-now": moment_text(now), "placeholder": example}
-        return super().get_context(name, value, extra | (attrs or {}))
+        return super().get_context(name, value, extra | self.attrs | (attrs or {}) | {"data-words": _picker_words()})
+
+
+def _picker_words() -> str:
+    words = {
+        "months": [month_name(number) for number in range(1, 13)],
+        "weekdays": [str(WEEKDAYS_ABBR[number]) for number in range(7)],
+        "choose": _("Choose a date"),
+        "previous": _("Previous month"),
+        "next": _("Next month"),
+        "month": _("Month"),
+        "year": _("Year"),
+        "time": _("Time of day"),
+        "today": _("Today"),
+        "close": _("Close"),
+    }
+    return json.dumps(words, ensure_ascii=False)
 
 
 class DayField(TypedField):

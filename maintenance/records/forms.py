@@ -11,6 +11,7 @@ from maintenance.localization.display import isolated
 from maintenance.localization.fields import TypedField, is_date_alone
 from maintenance.records import rules
 from maintenance.records.models import Event, Reading
+from maintenance.records.repeats import NewStopForm
 
 # The time whose text says whether the time of day is known.
 _MAIN_TIME = {Event: "stopped_at", Reading: "at"}
@@ -45,14 +46,28 @@ class RecordForm(forms.ModelForm):
         seen = self.cleaned_data.get("seen_version")
         if seen is None or seen >= self.instance.version:
             return
-        changes = Change.objects.filter(table=self.instance._meta.label_lower, object_id=self.instance.pk)
-        for entry in reversed(trail.entries(changes[: min(self.instance.version - seen, 20)])):
+        if self.changed_data == ["seen_version"]:
+            return  # Nothing would be overwritten, as when Save is pressed twice.
+        history = Change.objects.filter(table=self.instance._meta.label_lower, object_id=self.instance.pk)
+        changes = list(history[: min(self.instance.version - seen, 20)])
+        for entry in reversed(trail.entries(changes)):
             values = "; ".join(f"{each.field}: {isolated(each.after or '–')}" for each in entry.differences)
             names = {"who": entry.change.actor, "when": isolated(entry.when), "values": values}
             self.add_error(None, _("While you were editing, %(who)s changed this at %(when)s (%(values)s).") % names)
         self.add_error(None, _("Nothing was saved. Check your entries against that, and save again to replace it."))
         self.data = self.data.copy()  # type: ignore[attr-defined]
         self.data[self.add_prefix("seen_version")] = self.instance.version
+        self._take_over({column: value for change in changes for column, value in change.before.items()})
+
+    def _take_over(self, as_opened: dict[str, Any]) -> None:
+        """Boxes that this user left alone get the other's values, so that saving again does not undo those."""
+        for column in self.instance._meta.concrete_fields:
+            if column.attname not in as_opened or column.name not in self.fields:
+                continue
+            box, opened_with = self[column.name], as_opened[column.attname]
+            if not box.field.has_changed(opened_with and column.to_python(opened_with), box.data):
+                current = box.field.prepare_value(box.initial)
+                self.data[box.html_name] = "" if current is None else str(current)  # type: ignore[index]
 
     def _post_clean(self) -> None:
         """The rules take the place of the model's own checks, whose messages name constraints and not records."""
@@ -62,3 +77,14 @@ class RecordForm(forms.ModelForm):
         forms.models.construct_instance(self, self.instance, options.fields, options.exclude)
         for problem in rules.check([self.instance]):
             self.add_error(problem.field if problem.field in self.fields else None, problem.message)
+
+
+class EventForm(RecordForm, NewStopForm):
+    def _post_clean(self) -> None:
+        super()._post_clean()
+        if self.instance.pk is None and not self.errors:
+            self.refuse_repeat(self.instance)
+
+    @property
+    def changed_data(self) -> list[str]:  # type: ignore[override]
+        return [name for name in super().changed_data if name not in NewStopForm.base_fields]

@@ -16,7 +16,7 @@ from maintenance.records import rules
 from maintenance.records.models import Machine, Record
 from maintenance.records.revisions import batch
 
-__all__ = ["batch", "delete", "save", "store"]
+__all__ = ["batch", "delete", "remove", "save", "store"]
 
 _CHUNK = 5000
 _MOST_PARAMETERS = 999
@@ -95,6 +95,20 @@ def delete(*records: Record) -> None:
                 record.delete()
             except ProtectedError as error:
                 raise rules.Refused([rules.Problem(record, "", in_use_message(record))]) from error
+
+
+def remove(records: Sequence[Record]) -> None:
+    """Delete, in bulk, records of one model that have passed `rules.check_removal` and that no record refers to."""
+    if not records:
+        return
+    with batch():
+        changes = []
+        for record in records:
+            values = record.snapshot()
+            changes.append(record.change(values, None))
+            record.after_change(values, None)
+        _bulk_create(Change, changes)
+        type(records[0]).objects.filter(pk__in=[record.pk for record in records]).delete()
 
 
 def in_use_message(record: Record) -> str:

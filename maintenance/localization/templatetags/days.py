@@ -50,6 +50,12 @@ def moment(when: When) -> str:
 
 
 @register.filter
+def moment_or_day(when: When, date_only: bool) -> str:
+    """In a record kept by dates, midnight stands for a day whose time is unknown."""
+    return day(when) if when and date_only and f"{local_time(when):%H%M}" == "0000" else moment(when)
+
+
+@register.filter
 def month_name(when: When | int) -> str:
     """October, or Mehr. Also takes the month's number in the company's calendar, from 1."""
     if not when:

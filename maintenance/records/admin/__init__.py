@@ -1,3 +1,3 @@
-from maintenance.records.admin import conditions, events, fleets, machines, meters
+from maintenance.records.admin import conditions, events, fleets, machines, meters, subsystems
 
-__all__ = ["conditions", "events", "fleets", "machines", "meters"]
+__all__ = ["conditions", "events", "fleets", "machines", "meters", "subsystems"]

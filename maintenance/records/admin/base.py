@@ -1,13 +1,16 @@
 from typing import Any
 
 from django.contrib import messages
+from django.contrib.admin.views.main import PAGE_VAR
 from django.db import connection, transaction
 from django.db.models import PROTECT
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.utils.http import url_has_allowed_host_and_scheme
 
 from maintenance.accounts.admin.base import CompanyAdmin
 from maintenance.records import rules, writing
+from maintenance.records.admin.lists import NearPaginator
 from maintenance.records.forms import RecordForm
 from maintenance.records.models import Record, Stale
 
@@ -18,6 +21,16 @@ class RecordAdmin(CompanyAdmin):
 
     def get_fields(self, request: HttpRequest, obj: Any = None) -> list[Any]:
         return [name for name in super().get_fields(request, obj) if name != "seen_version"]
+
+    def get_paginator(self, request: HttpRequest, queryset: Any, per_page: int, *args: Any, **kwargs: Any) -> Any:
+        page = request.GET.get(PAGE_VAR) or request.GET.get("page", "")  # The second is an autocomplete's.
+        return NearPaginator(queryset, per_page, int(page) if page.isdecimal() and len(page) < 10 else 1)
+
+    def response_post_save_add(self, request: HttpRequest, obj: Any) -> Any:
+        return _way_back(request) or super().response_post_save_add(request, obj)
+
+    def response_post_save_change(self, request: HttpRequest, obj: Any) -> Any:
+        return _way_back(request) or super().response_post_save_change(request, obj)
 
     def get_object(self, request: HttpRequest, object_id: str, from_field: str | None = None) -> Any:
         record = super().get_object(request, object_id, from_field)
@@ -60,6 +73,12 @@ class RecordAdmin(CompanyAdmin):
         except (rules.Refused, Stale) as refusal:
             messages.error(request, str(refusal))
             return redirect(request.get_full_path())
+
+
+def _way_back(request: HttpRequest) -> HttpResponse | None:
+    """A form that was opened with `?next=`, as from the board, returns there."""
+    page = request.GET.get("next", "")
+    return redirect(page) if page.startswith("/") and url_has_allowed_host_and_scheme(page, None) else None
 
 
 class CodedAdmin(RecordAdmin):

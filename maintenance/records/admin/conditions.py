@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from maintenance.accounts.admin.filters import period_filter
 from maintenance.records.admin.base import CodedAdmin, RecordAdmin
+from maintenance.records.admin.lists import days_filter
 from maintenance.records.models import Condition, Covariate
 
 
@@ -17,7 +18,7 @@ class CovariateAdmin(CodedAdmin):
 @admin.register(Condition)
 class ConditionAdmin(RecordAdmin):
     list_display = ["covariate", "subject", "starts_at", "ends_at", "shown_value"]
-    list_filter = ["covariate", "fleet", period_filter("starts_at")]
+    list_filter = ["covariate", "fleet", period_filter("starts_at"), days_filter("starts_at")]
     search_fields = ["covariate__key", "machine__key", "category"]
     autocomplete_fields = ["machine", "event"]
     fieldsets = [

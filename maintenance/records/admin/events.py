@@ -1,17 +1,23 @@
 from typing import Any
 
 from django import forms
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.db import models
-from django.http import HttpRequest
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext_lazy as _
 
 from maintenance.accounts.admin.filters import period_filter
-from maintenance.records.admin.base import CodedAdmin, RecordAdmin
-from maintenance.records.models import Event, Subsystem
+from maintenance.localization.search import matching
+from maintenance.localization.text import fold
+from maintenance.records import repeats
+from maintenance.records.admin.base import RecordAdmin
+from maintenance.records.admin.lists import days_filter
+from maintenance.records.forms import EventForm
+from maintenance.records.models import Event, Machine, Subsystem
 from maintenance.records.models.events import OPEN
 
 
@@ -28,9 +34,13 @@ class OpenFilter(admin.SimpleListFilter):
 
 @admin.register(Event)
 class EventAdmin(RecordAdmin):
+    form = EventForm
     list_display = ["stopped_at", "machine", "kind", "subsystem", "returned_at", "repair_hours", "reference"]
-    list_filter = ["machine__fleet", "kind", OpenFilter, period_filter("stopped_at")]
-    search_fields = ["machine__key", "subsystem__key", "note", "reference"]
+    list_filter = ["machine__fleet", "kind", OpenFilter, period_filter("stopped_at"), days_filter("stopped_at")]
+    # Only these have an index, and a long log cannot be sorted in time without one.
+    sortable_by = ["shown_stopped_at", "shown_returned_at"]
+    search_fields = ["note", "reference"]
+    search_help_text = _("Machine, subsystem, note or reference. A machine's whole code finds its stops alone.")
     autocomplete_fields = ["machine", "subsystem", "operator"]
     readonly_fields = ["condition_values"]
     formfield_overrides = {models.TextField: {"widget": forms.Textarea({"rows": 3, "dir": "auto"})}}
@@ -46,6 +56,27 @@ class EventAdmin(RecordAdmin):
     def get_queryset(self, request: HttpRequest) -> Any:
         return super().get_queryset(request).select_related("machine", "subsystem")
 
+    def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
+        words = fold(search_term.replace("\x00", ""))
+        if words and (machine := Machine.objects.filter(key=words).first()):
+            return queryset.filter(machine=machine), False
+        for word in words.split()[:10]:
+            # As subqueries, the codes are searched once and not once for each stop.
+            coded = matching(word, ["key"])
+            queryset = queryset.filter(
+                Q(machine__in=Machine.objects.filter(coded))
+                | Q(subsystem__in=Subsystem.objects.filter(coded))
+                | matching(word, self.search_fields)
+            )
+        return queryset, False
+
+    def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> HttpResponse:
+        response = super().add_view(request, form_url, extra_context)
+        if response.status_code == 200 and (earlier := repeats.recorded_by(request.POST)):
+            messages.info(request, repeats.already_recorded(earlier))
+            return self.response_post_save_add(request, earlier)
+        return response
+
     def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
         return {"stopped_at": timezone.now(), **super().get_changeform_initial_data(request)}
 
@@ -59,8 +90,3 @@ class EventAdmin(RecordAdmin):
         ]
         links.append((f"{reverse('admin:records_condition_add')}?event={event.pk}", str(_("Add a condition"))))
         return format_html("<div>{}</div>", format_html_join(" · ", '<a href="{}"><bdi>{}</bdi></a>', links))
-
-
-@admin.register(Subsystem)
-class SubsystemAdmin(CodedAdmin):
-    list_display = ["code"]

@@ -3,6 +3,7 @@ from django.utils.translation import gettext_lazy as _
 
 from maintenance.accounts.admin.filters import period_filter
 from maintenance.records.admin.base import RecordAdmin
+from maintenance.records.admin.lists import days_filter
 from maintenance.records.models import Reading, UsageEstimate
 
 
@@ -11,7 +12,7 @@ class ReadingAdmin(RecordAdmin):
     fields = ["machine", "at", "meter_hours", "meter_replaced"]
     list_display = ["at", "machine", "meter_hours", "meter_replaced"]
     list_select_related = ["machine"]
-    list_filter = ["machine__fleet", period_filter("at"), "meter_replaced"]
+    list_filter = ["machine__fleet", period_filter("at"), days_filter("at"), "meter_replaced"]
     search_fields = ["machine__key"]
     autocomplete_fields = ["machine"]
 

@@ -11,10 +11,12 @@ register = template.Library()
 
 # Label, route, and the permission that shows it.
 LINKS = (
-    (_("Fleets"), "reports:home", "records.view_fleet"),
+    (_("This week"), "briefing:home", "records.view_fleet"),
+    (_("Shop board"), "shop:board", "records.view_event"),
     (_("Failures"), "admin:records_event_changelist", "records.view_event"),
     (_("Machines"), "admin:records_machine_changelist", "records.view_machine"),
-    (_("All records"), "admin:index", "records.view_fleet"),
+    (_("Import and export"), "exchange:uploads", "exchange.add_upload"),
+    (_("All records"), "admin:lists", "records.view_fleet"),
 )
 
 
@@ -23,4 +25,6 @@ def navigation_links(request: HttpRequest) -> list[dict[str, Any]]:
     """The links that this user may follow. The current one is the longest with which the page's address begins."""
     urls = {reverse(route): label for label, route, permission in LINKS if request.user.has_perm(permission)}
     current = max(filter(request.path.startswith, urls), key=len, default=None)
+    if current == reverse("shop:board") and getattr(request.resolver_match, "namespace", "") == "admin":
+        current = reverse("admin:lists")
     return [{"url": url, "label": label, "current": url == current} for url, label in urls.items()]

@@ -1,0 +1,78 @@
+"""Lists that stay quick however long they are, and a filter by days in the company's calendar."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from functools import cached_property
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.core.paginator import Paginator
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from maintenance.localization.fields import DayField
+from maintenance.localization.templatetags.days import local_time
+
+_PAGES_AHEAD = 9
+
+
+class NearPaginator(Paginator):
+    """Counts only as far as a few pages beyond the one that is open."""
+
+    def __init__(self, rows: Any, per_page: int, open_page: int) -> None:
+        super().__init__(rows, per_page)
+        self.rows = rows
+        self.counts_to = (open_page + _PAGES_AHEAD) * per_page
+
+    @cached_property
+    def _found(self) -> int:
+        return self.rows.order_by().values("pk")[: self.counts_to + 1].count()
+
+    @cached_property
+    def count(self) -> int:
+        return min(self._found, self.counts_to)
+
+    @property
+    def has_more(self) -> bool:
+        return self._found > self.counts_to
+
+
+class _Days(forms.Form):
+    first_day = DayField(label=_("From"), required=False)
+    last_day = DayField(label=_("To"), required=False)
+
+
+class DaysFilter(admin.ListFilter):
+    """From one local day to another, both included."""
+
+    title = _("Between two days")
+    template = "records/days_filter.html"
+    field: str
+
+    def __init__(self, request: HttpRequest, params: dict[str, Any], model: Any, model_admin: Any) -> None:
+        super().__init__(request, params, model, model_admin)
+        self.form = _Days({name: params.pop(name)[-1] for name in self.expected_parameters() if name in params})
+
+    def has_output(self) -> bool:
+        return True
+
+    def expected_parameters(self) -> list[Any]:
+        return list(_Days.base_fields)
+
+    def choices(self, changelist: Any) -> Iterator[Any]:
+        """The other parameters of the list, which the filter's form must carry along."""
+        return ((name, value) for name, value in changelist.params.items() if name not in self.expected_parameters())
+
+    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+        if not self.form.is_valid():
+            return queryset.none()
+        if first := self.form.cleaned_data["first_day"]:
+            queryset = queryset.filter(**{f"{self.field}__gte": local_time(first)})
+        if last := self.form.cleaned_data["last_day"]:
+            queryset = queryset.filter(**{f"{self.field}__lt": local_time(last + timedelta(days=1))})
+        return queryset
+
+
+def days_filter(field: str) -> type[DaysFilter]:
+    return type("DaysFilter", (DaysFilter,), {"field": field})

@@ -1,0 +1,1 @@
+"""The clerk's day: the shop board, quick entry, services due, labels and work orders."""

@@ -1,0 +1,125 @@
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from maintenance.localization.display import isolated
+from maintenance.localization.fields import MomentField, NumberField, is_date_alone
+from maintenance.localization.text import fold
+from maintenance.records import rules, writing
+from maintenance.records.models import Event, Machine, Operator, Subsystem
+from maintenance.records.repeats import NewStopForm
+from maintenance.shop import machines
+from maintenance.shop.board import this_minute
+
+
+class CodeInput(forms.TextInput):
+    """A text box that is offered codes as one types. A list of them all would be too long for a large company."""
+
+    def __init__(self, table: str) -> None:
+        super().__init__({"dir": "auto", "autocomplete": "off", "autocapitalize": "off", "spellcheck": "false"})
+        self.table = table
+
+    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+        return super().get_context(
+            name, value, {**(attrs or {}), "data-codes": reverse("shop:codes", args=[self.table])}
+        )
+
+
+class BreakdownForm(NewStopForm):
+    """Only the machine is needed."""
+
+    machine = forms.CharField(label=_("Machine"), max_length=100, widget=CodeInput("machine"))
+    subsystem = forms.CharField(label=_("Subsystem"), max_length=100, required=False, widget=CodeInput("subsystem"))
+    note = forms.CharField(label=_("What happened"), required=False, widget=forms.TextInput({"dir": "auto"}))
+    stopped_at = MomentField(label=_("Stopped at"), required=False, help_text=_("Leave empty for now."))
+    meter_hours = NumberField(label=_("Hour meter"), required=False)
+    severity = forms.ChoiceField(label=_("Severity"), required=False, choices=[("", "—"), *Event.Severity.choices])
+    operator = forms.CharField(
+        label=_("Operator"),
+        max_length=100,
+        required=False,
+        widget=CodeInput("operator"),
+        help_text=_("Leave empty for the last one."),
+    )
+    no_operator = forms.BooleanField(label=_("The operator is not known"), required=False)
+
+    _FIRST = ("machine", "subsystem", "note")
+    _MORE = ("stopped_at", "meter_hours", "severity", "operator")
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, label_suffix="", **kwargs)  # type: ignore[misc]
+        self.fields["stopped_at"].widget.attrs["placeholder"] = _("now")
+        self.new_subsystem: Subsystem | None = None
+
+    @property
+    def first_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self._FIRST]
+
+    @property
+    def more_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self._MORE]
+
+    @property
+    def shows_more(self) -> bool:
+        return any(self[name].value() or self[name].errors for name in (*self._MORE, "no_operator"))
+
+    def clean_machine(self) -> Machine:
+        typed = self.cleaned_data["machine"]
+        names = {"code": isolated(typed)}
+        if machine := machines.in_service().filter(key=fold(typed)).first():
+            return machine
+        if Machine.objects.filter(key=fold(typed)).exists():
+            raise ValidationError(_("%(code)s is retired.") % names)
+        if like := machines.in_service().filter(key__contains=fold(typed))[:5]:
+            names["like"] = ", ".join(isolated(machine.code) for machine in like)
+            raise ValidationError(_("There is no machine “%(code)s”. Did you mean %(like)s?") % names)
+        raise ValidationError(_("There is no machine “%(code)s”.") % names)
+
+    def clean_operator(self) -> Operator | None:
+        typed = self.cleaned_data["operator"]
+        operator = Operator.objects.filter(key=fold(typed)).first() if typed else None
+        if typed and operator is None:
+            raise ValidationError(_("There is no operator with the code “%(code)s”.") % {"code": isolated(typed)})
+        return operator
+
+    def save(self) -> Event | None:
+        """None if anything stands against it, which is then among the errors."""
+        if not self.is_valid():
+            return None
+        try:
+            with writing.batch():
+                event = self._event()
+                rules.lock_machines([event])
+                event.subsystem = self._subsystem()
+                if problems := rules.check([event]):
+                    raise rules.Refused(problems)
+                self.refuse_repeat(event)
+                if self.errors:
+                    raise rules.Refused([])  # Takes a new subsystem back too.
+                writing.store([event])
+        except rules.Refused as refusal:
+            for problem in refusal.problems:
+                self.add_error(problem.field if problem.field in self.fields else None, problem.message)
+            return None
+        return event
+
+    def _event(self) -> Event:
+        values = self.cleaned_data
+        return Event(
+            stopped_at=values["stopped_at"] or this_minute(),
+            date_only=bool(values["stopped_at"]) and is_date_alone(self["stopped_at"].data),
+            operator=values["operator"]
+            or (None if values["no_operator"] else machines.last_operator(values["machine"])),
+            **{name: values[name] for name in ("machine", "note", "meter_hours", "severity")},
+        )
+
+    def _subsystem(self) -> Subsystem | None:
+        key = fold(self.cleaned_data["subsystem"])
+        known = Subsystem.objects.filter(key=key).first() if key else None
+        if key and known is None:
+            self.new_subsystem = Subsystem(code=self.cleaned_data["subsystem"])
+            writing.save(self.new_subsystem)
+        return known or self.new_subsystem

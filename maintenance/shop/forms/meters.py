@@ -1,0 +1,73 @@
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from maintenance.localization.fields import MomentField, NumberField, is_date_alone
+from maintenance.records import rules, writing
+from maintenance.records.models import Machine, Reading
+from maintenance.shop.board import this_minute
+from maintenance.shop.machines import LastMeter, last_meters
+
+
+class Row(NamedTuple):
+    machine: Machine
+    last: LastMeter | None
+    hours: forms.BoundField
+    replaced: forms.BoundField
+
+
+class MeterGrid(forms.Form):
+    """One time, and a box for each machine. Empty boxes are passed over."""
+
+    at = MomentField(label=_("Read at"), initial=this_minute, help_text=_("A date alone will do."))
+
+    def __init__(self, machines: Sequence[Machine], typed: Any = None) -> None:
+        super().__init__(typed, label_suffix="")
+        self.machines = machines
+        for machine in machines:
+            names = {"machine": machine.code}
+            hours, replaced = NumberField(required=False), forms.BooleanField(required=False)
+            hours.widget.attrs["aria-label"] = _("Hour meter of %(machine)s") % names
+            replaced.widget.attrs["aria-label"] = _("%(machine)s has a new meter") % names
+            self.fields |= {f"hours_{machine.pk}": hours, f"replaced_{machine.pk}": replaced}
+
+    def rows(self) -> list[Row]:
+        last = last_meters(self.machines)
+        return [
+            Row(machine, last.get(machine.pk), self[f"hours_{machine.pk}"], self[f"replaced_{machine.pk}"])
+            for machine in self.machines
+        ]
+
+    def save(self) -> list[Reading] | None:
+        """All or nothing. A reading that is stored already, as when the grid is sent twice, is left alone."""
+        self.full_clean()
+        if "at" in self.errors:
+            return None
+        typed = self._readings()
+        with writing.batch():
+            rules.lock_machines(typed)
+            at_that_time = Reading.objects.filter(at=self.cleaned_data["at"])
+            stored = set(at_that_time.values_list("machine_id", "meter_hours", "meter_replaced"))
+            new = [each for each in typed if (each.machine_id, each.meter_hours, each.meter_replaced) not in stored]
+            for problem in rules.check(new):
+                self.add_error(f"hours_{problem.record.machine_id}", problem.message)  # type: ignore[attr-defined]
+            if not typed and not self.errors:
+                self.add_error(None, _("Type at least one reading."))
+            if self.errors:
+                return None
+            writing.store(new)
+        return typed
+
+    def _readings(self) -> list[Reading]:
+        when = {"at": self.cleaned_data["at"], "date_only": is_date_alone(self["at"].data)}
+        readings = []
+        for machine in self.machines:
+            box = f"hours_{machine.pk}"
+            hours, replaced = self.cleaned_data.get(box), self.cleaned_data[f"replaced_{machine.pk}"]
+            if hours is not None:
+                readings.append(Reading(machine=machine, meter_hours=hours, meter_replaced=replaced, **when))
+            elif replaced and box not in self.errors:
+                self.add_error(box, _("Type the new meter's first reading."))
+        return readings

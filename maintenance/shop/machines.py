@@ -1,0 +1,64 @@
+"""What a clerk needs to know of a machine while typing: its last meter reading and its last operator."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from django.db.models import OuterRef, Q, QuerySet, Subquery
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from maintenance.localization.display import isolated, moment_text, number_text
+from maintenance.records.models import Event, Machine, Operator, Reading
+
+
+@dataclass(frozen=True, order=True)
+class LastMeter:
+    at: datetime
+    new_meter: bool
+    hours: float
+    date_only: bool
+
+    def __str__(self) -> str:
+        names = {"hours": isolated(number_text(self.hours)), "time": isolated(moment_text(self.at, self.date_only))}
+        return _("%(hours)s h on %(time)s") % names
+
+
+def in_service() -> QuerySet[Machine]:
+    return Machine.objects.filter(Q(retired_on=None) | Q(retired_on__gte=timezone.localdate()))
+
+
+def last_meters(machines: Sequence[Machine]) -> dict[int, LastMeter]:
+    """By machine id, the later of its last reading and the last one written on a stop. Three queries."""
+    # The machines are scoped. A second test of the company would tempt SQLite to scan all its rows.
+    readings = Reading.unscoped.filter(machine=OuterRef("pk")).order_by("-at", "-meter_replaced")
+    stops = Event.unscoped.filter(machine=OuterRef("pk"), meter_hours__isnull=False).order_by("-stopped_at")
+    latest = list(
+        Machine.objects.filter(pk__in=[machine.pk for machine in machines])
+        .order_by()
+        .values_list(Subquery(readings.values("pk")[:1]), Subquery(stops.values("pk")[:1]))
+    )
+    found = [
+        (row.machine_id, LastMeter(row.at, row.meter_replaced, row.meter_hours, row.date_only))
+        for row in Reading.unscoped.filter(pk__in=[reading or 0 for reading, _stop in latest])
+    ] + [
+        (row.machine_id, LastMeter(row.stopped_at, False, row.meter_hours or 0, row.date_only))
+        for row in Event.unscoped.filter(pk__in=[stop or 0 for _reading, stop in latest])
+    ]
+    return dict(sorted(found))
+
+
+def last_operator(machine: Machine) -> Operator | None:
+    stops = Event.unscoped.filter(machine=machine, operator__isnull=False).select_related("operator")
+    stop = stops.first()
+    return stop.operator if stop else None
+
+
+def facts(machine: Machine) -> str:
+    meter, operator = last_meters([machine]).get(machine.pk), last_operator(machine)
+    parts = [
+        str(machine.fleet),
+        _("Last meter reading: %(reading)s") % {"reading": meter} if meter else _("No meter reading yet"),
+        _("Last operator: %(operator)s") % {"operator": f"\u2068{operator}\u2069"} if operator else "",
+    ]
+    return " · ".join(filter(None, parts))

@@ -1,0 +1,135 @@
+"""Where each machine stands against its service plans. Call these inside `scope(company)`.
+
+A plan falls due so many operating hours or days after it was last done, whichever comes first, so a service done early
+moves the next one. Operating hours are those of the reports: from the meter, else estimated.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from itertools import pairwise
+
+from django.utils import timezone
+
+from maintenance.records.models import Event, Fleet, Machine, ServicePlan
+from maintenance.refits import operating_hours
+from maintenance.shop.machines import in_service
+
+# A service is "soon" in the last tenth of its interval, and still on time for a tenth beyond it.
+_MARGIN = 0.1
+_COMPLIANCE_OVER = timedelta(days=365)
+
+
+@dataclass(frozen=True)
+class Compliance:
+    on_time: int
+    judged: int
+
+    @property
+    def share(self) -> float | None:
+        return self.on_time / self.judged if self.judged else None
+
+
+@dataclass(frozen=True)
+class Standing:
+    """One plan on one machine. What is left is negative once overdue, and None if unplanned or unknown."""
+
+    machine: Machine
+    plan: ServicePlan
+    last_done: datetime | None
+    hours_left: float | None
+    hours_estimated: bool
+    days_left: int | None
+    due_on: date | None
+    used: float | None  # The share of the interval that has passed, by hours or by days, whichever is more.
+    compliance: Compliance
+
+    @property
+    def hours_over(self) -> float:
+        return max(-(self.hours_left or 0), 0)
+
+    @property
+    def state(self) -> str:
+        if self.used is None:
+            return "unknown"
+        return "overdue" if self.used > 1 else "soon" if self.used >= 1 - _MARGIN else "ok"
+
+
+def due(fleet: Fleet, now: datetime | None = None) -> list[Standing]:
+    """The services that are overdue or soon due, the most urgent first."""
+    return [standing for standing in standings(fleet, now) if standing.state in ("overdue", "soon")]
+
+
+def compliance(rows: Sequence[Standing]) -> Compliance:
+    """Of the last year's services and those now missed, how many were on time. A machine's first is not judged."""
+    return Compliance(sum(row.compliance.on_time for row in rows), sum(row.compliance.judged for row in rows))
+
+
+def standings(fleet: Fleet, now: datetime | None = None) -> list[Standing]:
+    plans = list(ServicePlan.objects.filter(fleet=fleet))
+    if not plans:
+        return []
+    now = now or timezone.now()
+    clocks = operating_hours.by_machine(fleet, now)
+    services = defaultdict(list)
+    stops = Event.unscoped.filter(
+        machine__in=Machine.objects.filter(fleet=fleet),
+        kind__in=(Event.Kind.SERVICE, Event.Kind.OVERHAUL),
+        stopped_at__lte=now,
+    )
+    for machine_id, *service in stops.order_by().values_list("machine_id", "stopped_at", "plan_id", "subsystem_id"):
+        services[machine_id].append(service)
+    rows = []
+    for machine in in_service().filter(fleet=fleet):
+        own = [plan for plan in plans if plan.machine_id in (None, machine.pk)]
+        done = defaultdict(list)
+        for at, plan_id, subsystem_id in services[machine.pk]:
+            done[plan_id or _plan_meant(own, subsystem_id)].append(at)
+        if clock := clocks.get(machine.pk):
+            rows += [_standing(machine, plan, sorted(done[plan.pk]), clock, now) for plan in own]
+    return sorted(rows, key=lambda row: -(row.used or 0))
+
+
+def _plan_meant(plans: list[ServicePlan], subsystem_id: int | None) -> int | None:
+    """A service that names no plan, as an imported one, counts for a plan if there is only one that it can mean."""
+    fitting = [plan for plan in plans if plan.subsystem_id == subsystem_id]
+    fitting = fitting or [plan for plan in plans if plan.subsystem_id is None]
+    return fitting[0].pk if len(fitting) == 1 else None
+
+
+def _standing(
+    machine: Machine, plan: ServicePlan, done: list[datetime], clock: operating_hours.OperatingHours, now: datetime
+) -> Standing:
+    """A plan that was never done is counted from the start of the machine's records."""
+    # Several orders on one day are one service.
+    done = list({timezone.localdate(at): at for at in done}.values())
+    times = [*(done or [clock.observed_from or min(plan.updated_at, now)]), now]
+    known = clock.observed_from is not None or bool(done)
+    hours = [round(later - earlier, 1) if known else None for earlier, later in pairwise(clock.until(times))]
+    days = [(later - earlier).days for earlier, later in pairwise(map(timezone.localdate, times))]
+    *past, used = (_used(plan, *interval) for interval in zip(hours, days, strict=True))
+    verdicts = [_on_time(share) for share, at in zip(past, done[1:], strict=True) if now - at <= _COMPLIANCE_OVER]
+    if done and not _on_time(used):
+        verdicts.append(False)
+    days_left = plan.every_days - days[-1] if plan.every_days else None
+    return Standing(
+        machine,
+        plan,
+        last_done=done[-1] if done else None,
+        hours_left=round(plan.every_hours - hours[-1], 1) if plan.every_hours and hours[-1] is not None else None,
+        hours_estimated=clock.unmetered_since(times[-2]) >= 1,
+        days_left=days_left,
+        due_on=None if days_left is None else timezone.localdate(now) + timedelta(days=days_left),
+        used=used,
+        compliance=Compliance(sum(verdicts), len(verdicts)),
+    )
+
+
+def _used(plan: ServicePlan, hours: float | None, days: int) -> float | None:
+    pairs = ((hours, plan.every_hours), (days, plan.every_days))
+    return max((passed / allowed for passed, allowed in pairs if allowed and passed is not None), default=None)
+
+
+def _on_time(used: float | None) -> bool:
+    return round(used or 0, 9) <= 1 + _MARGIN

@@ -1,0 +1,50 @@
+// Offers codes as they are typed, shows a machine's facts, and lets Enter walk down the meter grid.
+// Every form works without this.
+(() => {
+  "use strict";
+  const PAUSE_MS = 120;
+
+  function offerCodes(box) {
+    const list = Object.assign(document.createElement("datalist"), { id: `${box.id}_codes` });
+    const facts = box.name === "machine" ? document.getElementById("machine-facts") : null;
+    box.after(list);
+    box.setAttribute("list", list.id);
+    let timer;
+
+    async function ask() {
+      const typed = box.value;
+      const answer = await fetch(`${box.dataset.codes}?${new URLSearchParams({ q: typed })}`)
+        .then((response) => response.json())
+        .catch(() => null);
+      if (!answer || typed !== box.value) return;
+      // The browser hides an option that does not hold the typed letters, as when those are Arabic or Persian digits.
+      const shown = (label) => (label.toLowerCase().includes(typed.toLowerCase()) ? label : `${label} (${typed})`);
+      list.replaceChildren(...answer.codes.map(({ code, label }) => new Option(shown(label), code)));
+      if (facts) facts.textContent = answer.facts;
+    }
+
+    box.addEventListener("focus", ask, { once: true });
+    box.addEventListener("input", () => {
+      if (facts) facts.textContent = "";
+      clearTimeout(timer);
+      timer = setTimeout(ask, PAUSE_MS);
+    });
+  }
+  document.querySelectorAll("[data-codes]").forEach(offerCodes);
+
+  const boxes = [...document.querySelectorAll(".meter-grid input[type=text]")];
+  boxes.forEach((box, row) =>
+    box.addEventListener("keydown", (event) => {
+      const step = { Enter: 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
+      if (!step) return;
+      event.preventDefault();
+      (boxes[row + step] ?? (step > 0 ? box.form.querySelector("button.primary") : box)).focus();
+    }),
+  );
+  boxes.find((box) => box.ariaInvalid === "true")?.focus();
+
+  // On a phone, the keyboard that this brings up would cover the board.
+  if (document.querySelector(".board") && matchMedia("(pointer: fine)").matches) {
+    document.getElementById("id_machine")?.focus({ preventScroll: true });
+  }
+})();

@@ -1,0 +1,18 @@
+"""Under /admin/, ahead of the admin's own routes, so that the board is its first page."""
+
+from django.urls import path
+
+from maintenance.shop.views import daily, labels, plans, stops
+
+app_name = "shop"
+urlpatterns = [
+    path("", stops.board, name="board"),
+    path("shop/move/", stops.move, name="move"),
+    path("shop/breakdown/", stops.breakdown, name="breakdown"),
+    path("shop/codes/<slug:table>/", stops.codes, name="codes"),
+    path("shop/orders/<int:pk>/", stops.work_order, name="work_order"),
+    path("shop/meters/", daily.meters, name="meters"),
+    path("shop/weather/", daily.weather, name="weather"),
+    path("shop/services/", plans.services, name="services"),
+    path("shop/labels/", labels.labels, name="labels"),
+]

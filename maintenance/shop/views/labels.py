@@ -1,0 +1,35 @@
+"""Labels to stick on machines. Each opens that machine's breakdown form."""
+
+from urllib.parse import urlencode, urlsplit
+
+import segno
+from django.core.paginator import Paginator
+from django.http import HttpResponse
+from django.urls import reverse
+from django.utils.safestring import mark_safe
+
+from maintenance.accounts.access import requires
+from maintenance.accounts.middleware import CompanyRequest
+from maintenance.localization.search import matching
+from maintenance.shop.machines import in_service
+from maintenance.shop.views.pages import fleet_choice, show
+
+_LABELS_A_PAGE = 48
+
+
+@requires("records.view_machine")
+def labels(request: CompanyRequest) -> HttpResponse:
+    context = fleet_choice(request)
+    machines = in_service().filter(matching(request.GET.get("q", ""), ["key"])).select_related("fleet")
+    if context["fleet"]:
+        machines = machines.filter(fleet=context["fleet"])
+    page = Paginator(machines, _LABELS_A_PAGE).get_page(request.GET.get("page"))
+    form_url = request.build_absolute_uri(reverse("shop:breakdown"))
+    sheet = []
+    for machine in page:
+        # By code, not id: after an export and an import, an id could be another machine's.
+        url = f"{form_url}?{urlencode({'company': request.company.code, 'machine': machine.code})}"
+        picture = segno.make_qr(url, error="m").svg_inline(omitsize=True, light="#fff")
+        sheet.append({"machine": machine, "url": url, "picture": mark_safe(picture)})
+    local = urlsplit(form_url).hostname in ("localhost", "127.0.0.1", "::1")
+    return show(request, "labels", context | {"labels": sheet, "page": page, "only_this_computer": local})

@@ -1,0 +1,97 @@
+"""The board, and one stop's way across it."""
+
+import re
+
+from django.contrib import messages
+from django.core.exceptions import BadRequest
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from maintenance.accounts.access import requires
+from maintenance.localization.display import isolated
+from maintenance.localization.search import matching
+from maintenance.localization.text import fold
+from maintenance.records import repeats, rules
+from maintenance.records.models import Event, Machine, Operator, Stale, Subsystem
+from maintenance.shop import machines
+from maintenance.shop.board import MOVES, columns, make_move
+from maintenance.shop.forms.breakdown import BreakdownForm
+from maintenance.shop.views.pages import fleet_choice, show
+
+_CARDS, _CARDS_ON_REQUEST = 30, 500
+_CODES_OFFERED = 20
+
+
+@requires("records.view_event")
+def board(request: HttpRequest) -> HttpResponse:
+    context = fleet_choice(request)
+    shown = columns(context["fleet"], _CARDS_ON_REQUEST if "more" in request.GET else _CARDS)
+    return show(request, "board", context | {"columns": shown, "form": BreakdownForm()})
+
+
+@requires("records.change_event")
+@require_POST
+def move(request: HttpRequest) -> HttpResponse:
+    asked = re.fullmatch(rf"({'|'.join(MOVES)}) ([0-9]{{1,18}}) ([0-9]{{1,9}})", request.POST.get("move", ""))
+    if asked is None:
+        raise BadRequest
+    try:
+        event = Event.objects.get(pk=asked[2])
+        make_move(event, MOVES[asked[1]], int(asked[3]))
+    except Event.DoesNotExist:
+        messages.error(request, _("That stop has been deleted in the meantime."))
+    except (rules.Refused, Stale) as refusal:
+        messages.error(request, str(refusal))
+    else:
+        messages.success(request, MOVES[asked[1]].done % {"machine": isolated(event.machine.code)})
+    return redirect("shop:board")
+
+
+@requires("records.add_event")
+def breakdown(request: HttpRequest) -> HttpResponse:
+    typed = request.POST if request.method == "POST" else None
+    form = BreakdownForm(typed, initial={"machine": request.GET.get("machine", "")})
+    if typed is not None:
+        if event := form.save():
+            messages.success(request, _("Recorded: %(record)s.") % {"record": isolated(str(event))})
+            if form.new_subsystem:
+                messages.info(request, _("“%(name)s” is a new subsystem.") % {"name": form.new_subsystem})
+            return redirect("shop:board")
+        if earlier := repeats.recorded_by(typed):
+            messages.info(request, repeats.already_recorded(earlier))
+            return redirect("shop:board")
+    facts = _facts(form["machine"].value() or "")
+    if not form.queried:
+        first = next((field for field in form if field.errors), form["subsystem" if facts else "machine"])
+        first.field.widget.attrs["autofocus"] = True
+    return show(request, "breakdown", {"form": form, "facts": facts})
+
+
+@requires("records.view_machine")
+def codes(request: HttpRequest, table: str) -> JsonResponse:
+    """The codes that hold what has been typed so far, and the facts of the machine that it names."""
+    tables = {
+        "machine": machines.in_service(),
+        "subsystem": Subsystem.objects.all(),
+        "operator": Operator.objects.all(),
+    }
+    if table not in tables:
+        raise Http404
+    typed = request.GET.get("q", "")
+    found = tables[table].filter(matching(typed, ["key", "name"] if table == "operator" else ["key"]))
+    offered = [{"code": row.code, "label": str(row)} for row in found[:_CODES_OFFERED]]
+    return JsonResponse({"codes": offered, "facts": _facts(typed) if table == "machine" else ""})
+
+
+def _facts(code: str) -> str:
+    machine = Machine.objects.select_related("fleet").filter(key=fold(code.replace("\x00", ""))).first()
+    return machines.facts(machine) if machine else ""
+
+
+@requires("records.view_event")
+def work_order(request: HttpRequest, pk: int) -> HttpResponse:
+    stop = get_object_or_404(Event.objects.select_related("machine__fleet", "subsystem", "operator", "plan"), pk=pk)
+    earlier = Event.unscoped.filter(machine=stop.machine, stopped_at__lt=stop.stopped_at).select_related("subsystem")
+    return show(request, "work_order", {"stop": stop, "earlier": earlier[:5]})
