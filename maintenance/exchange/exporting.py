@@ -1,6 +1,7 @@
 """A company's records as CSV files that open in a spreadsheet and import again with nothing lost."""
 
 import csv
+import zipfile
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime, time, tzinfo
@@ -8,7 +9,7 @@ from decimal import Decimal
 from itertools import groupby
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import IO, Any
 
 from django.utils.translation import gettext as _
 
@@ -47,6 +48,13 @@ def export_folder(folder: Path, company: Company, *, overwrite: bool = False) ->
         for name in TABLES:
             Path(draft, f"{name}.csv").replace(folder / f"{name}.csv")
     return {name: counts[name] for name in TABLES}
+
+
+def export_zip(file: IO[bytes], company: Company) -> None:
+    """The files of `export_folder`, zipped."""
+    with TemporaryDirectory(prefix="fleetcare-") as folder, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name in export_folder(Path(folder), company):
+            archive.write(Path(folder, f"{name}.csv"), f"{name}.csv")
 
 
 def _holds_export_of(folder: Path, company: Company) -> bool:

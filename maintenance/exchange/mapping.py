@@ -1,5 +1,6 @@
 """Which column of a sheet holds which field: as the user says, else by its header."""
 
+import hashlib
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC
@@ -8,9 +9,10 @@ from itertools import islice
 from maintenance.exchange import reading
 from maintenance.exchange.reading import Cell, Sheet
 from maintenance.exchange.reading.cells import as_text, is_missing
-from maintenance.exchange.tables import COVARIATE_PREFIX, Column, Table
+from maintenance.exchange.tables import COVARIATE_PREFIX, PROBLEM_HEADER, Column, Table
 from maintenance.exchange.vocabulary import header_rank, name_key
 from maintenance.localization.dates import DAY_FIRST
+from maintenance.localization.numbers import number_readings
 
 # `stopped_at_time` is the time of day of `stopped_at`, where that has a column of its own.
 CLOCK = "_time"
@@ -29,6 +31,12 @@ def find_header(headers: Sequence[str], wanted: str) -> int | None:
             if header and form(header) == form(wanted):
                 return position
     return None
+
+
+def layout_key(headers: Iterable[str], table: Table | None = None) -> str:
+    """The same for two sheets with the same headers, in any order or letter case."""
+    names = sorted(name_key(header) for header in headers if header and header != PROBLEM_HEADER)
+    return hashlib.sha256(repr((table and table.name, names)).encode()).hexdigest()[:32]
 
 
 def fits(headers: Sequence[str], table: Table, stated: Mapping[str, str]) -> bool:
@@ -71,6 +79,24 @@ def map_columns(sheet: Sheet, table: Table, stated: Mapping[str, str]) -> dict[s
     return positions
 
 
+def suggest_columns(sheet: Sheet, table: Table, positions: Mapping[str, int]) -> dict[str, int]:
+    """For a log whose headers are not known, what its cells suggest. Only a person may take this as the mapping."""
+    if table.name != "events":
+        return {}
+    free = [at for at, header in enumerate(sheet.headers) if header and at not in positions.values()]
+    suggested = {}
+    if "stopped_at" not in positions:
+        # A plain number can be a spreadsheet's date, but seldom is.
+        dated = [at for at in free if _holds_dates(sheet.columns[at]) and not _holds_numbers(sheet.columns[at])]
+        wanted = [name for name in ("stopped_at", "returned_at") if name not in positions]
+        suggested = dict(zip(wanted, dated[:1] + dated[1:][-1:], strict=False))
+    if "machine" not in positions:
+        repeating = (at for at in free if 2 * len(set(sheet.columns[at])) <= len(sheet.columns[at]))
+        if (first := next((at for at in repeating if not _holds_dates(sheet.columns[at])), None)) is not None:
+            suggested["machine"] = first
+    return suggested
+
+
 def sample(cells: Iterable[Cell]) -> list[Cell]:
     return list(islice((cell for cell in cells if not is_missing(cell)), _SAMPLE))
 
@@ -103,6 +129,10 @@ def _holds_clock_times(cells: Sequence[Cell]) -> bool:
     if all(_FEW_HOURS.fullmatch(as_text(cell)) for cell in some):
         return False
     return not _holds_dates(some) and 2 * len(reading.columns.clock_times(some).problems) < len(some)
+
+
+def _holds_numbers(cells: Sequence[Cell]) -> bool:
+    return all(number_readings(as_text(cell)) for cell in sample(cells))
 
 
 def _holds_words(cells: Sequence[Cell]) -> bool:

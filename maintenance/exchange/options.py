@@ -8,6 +8,8 @@ class Options:
 
     # Field to header. An empty header leaves the field out.
     columns: Mapping[str, str] = field(default_factory=dict)
+    # The same for the sheets with one table and one row of headers, by `mapping.layout_key`. It replaces `columns`.
+    layouts: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     # Label to kind.
     kinds: Mapping[str, str] = field(default_factory=dict)
     # Which table a single file holds, whatever it is called.

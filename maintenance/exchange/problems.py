@@ -14,13 +14,17 @@ _MOST_ALIKE = 20
 
 @dataclass(frozen=True)
 class Problem:
-    """`row` counts as a spreadsheet does. `option` names the field of Options that would settle the problem."""
+    """`row` counts as a spreadsheet does. `option` names the field of Options that would settle the problem.
+
+    `advice` says how to give it on the command line. A page asks instead.
+    """
 
     message: str
     file: str | None = None
     row: int | None = None
     column: str | None = None
     option: str | None = None
+    advice: str = ""
 
     def __str__(self) -> str:
         places = [
@@ -29,10 +33,14 @@ class Problem:
             self.column and _("column %(column)s") % {"column": self.column},
         ]
         place = ", ".join(filter(None, places))  # type: ignore[arg-type]
-        return f"{place}: {self.message}" if place else self.message
+        return f"{place}: {self.advised}" if place else self.advised
+
+    @property
+    def advised(self) -> str:
+        return f"{self.message} {self.advice}" if self.advice else self.message
 
     def as_json(self) -> dict[str, Any]:
-        return asdict(self)
+        return {name: value for name, value in asdict(self).items() if name != "advice"} | {"message": self.advised}
 
 
 def in_order(problems: Iterable[Problem]) -> list[Problem]:

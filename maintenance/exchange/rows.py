@@ -46,9 +46,15 @@ class Rows:
         numeric = [source.cells(column.name) for column in present if column.is_number]
         numeric += [source.sheet.columns[position] for position in source.covariates.values()]
         self._mark = options.decimal_mark or reading.infer_decimal_mark(numeric, delimiter=source.sheet.delimiter)
+        doubts: dict[str | None, Problem] = {}
         for column in source.table.columns.values():
             if column.name in source.positions or column.name + CLOCK in source.positions:
-                self._read(column)
+                try:
+                    self._read(column)
+                except ImportRefused as doubt:  # Read on, so that every question is asked at once.
+                    doubts.setdefault(doubt.problems[0].option, doubt.problems[0])
+        if doubts:
+            raise ImportRefused(*doubts.values())
 
     def sound(self) -> list[int]:
         """The indexes of the rows in which nothing has been found wrong so far."""
@@ -61,11 +67,11 @@ class Rows:
         mapping = self.source.mapping
         return mapping.get(name) or mapping.get(name + CLOCK) or name
 
-    def refuse(self, index: int, header: str | None, message: str, option: str | None = None) -> None:
+    def refuse(self, index: int, header: str | None, message: str, option: str | None = None, advice: str = "") -> None:
         sheet = self.source.sheet
         self._left_out.add(index)
         if sheet.row_numbers[index] not in self._skipped:
-            self.problems.append(Problem(message, sheet.source, sheet.row_numbers[index], header, option))
+            self.problems.append(Problem(message, sheet.source, sheet.row_numbers[index], header, option, advice))
 
     def covariate(self, name: str, numeric: bool | None = None) -> list[Any]:
         """Floats or texts, with None for a blank. Unless told, a column that is mostly numbers holds numbers."""
@@ -102,7 +108,7 @@ class Rows:
         except reading.Ambiguous as doubt:
             first, second = (f"--{doubt.option.replace('_', '-')} {each}" for each in doubt.choices)
             advice = _("Say which with %(first)s or %(second)s.") % {"first": first, "second": second}
-            problem = Problem(f"{doubt} {advice}", self.source.sheet.source, column=header, option=doubt.option)
+            problem = Problem(str(doubt), self.source.sheet.source, column=header, option=doubt.option, advice=advice)
             raise ImportRefused(problem) from None
 
     def _convert(self, column: Column) -> Converted[Any]:

@@ -1,17 +1,18 @@
 """A file, folder or workbook opened as sheets, each with its table and the columns that will be read."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from django.utils.translation import gettext as _
 
 from maintenance.exchange import reading
-from maintenance.exchange.mapping import field_names, find_header, fits, map_columns
+from maintenance.exchange.mapping import field_names, find_header, fits, layout_key, map_columns
 from maintenance.exchange.options import Options
 from maintenance.exchange.problems import ImportRefused, Problem
 from maintenance.exchange.reading import Cell, Sheet
-from maintenance.exchange.tables import COVARIATE_PREFIX, TABLES, Table
+from maintenance.exchange.tables import COVARIATE_PREFIX, PROBLEM_HEADER, TABLES, Table
 from maintenance.exchange.vocabulary import name_key, table_named
 
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
@@ -53,7 +54,14 @@ def open_sources(path: Path | str, options: Options, table: Table | None = None)
     path = Path(path)
     notes: list[str] = []
     if path.is_dir() and table is None:
-        sheets = [pair for file, named in _files(path, notes) for pair in _sheets(file, named, options, notes)]
+        sheets = _folder_sheets(path, str(path), options, notes)
+    elif path.suffix.lower() == ".zip" and path.is_file() and table is None:
+        with TemporaryDirectory(prefix="fleetcare-") as folder:
+            try:
+                reading.unpack(path, Path(folder))
+            except reading.Unreadable as error:
+                raise ImportRefused(Problem(str(error))) from None
+            sheets = _folder_sheets(Path(folder), path.name, options, notes)
     else:
         sheets = _sheets(path, table or TABLES.get(options.table or ""), options, notes)
     notes += [f"{sheet.source}: {note}" for _table, sheet in sheets for note in sheet.notes]
@@ -67,7 +75,11 @@ def check_columns(sources: Sources, options: Options) -> None:
         raise ImportRefused(*problems)
 
 
-def _files(folder: Path, notes: list[str]) -> list[tuple[Path, Table]]:
+def _folder_sheets(folder: Path, name: str, options: Options, notes: list[str]) -> list[tuple[Table, Sheet]]:
+    return [pair for file, table in _files(folder, name, notes) for pair in _sheets(file, table, options, notes)]
+
+
+def _files(folder: Path, shown: str, notes: list[str]) -> list[tuple[Path, Table]]:
     try:
         paths = sorted(path for path in folder.iterdir() if path.is_file() and not path.name.startswith((".", "~$")))
     except OSError as error:
@@ -83,9 +95,7 @@ def _files(folder: Path, notes: list[str]) -> list[tuple[Path, Table]]:
             raise ImportRefused(Problem(message % {"file": first.name, "other": path.name}))
     if not files:
         message = _("The folder %(folder)s has no file named after a table: %(tables)s.")
-        raise ImportRefused(
-            Problem(message % {"folder": folder, "tables": ", ".join(f"{name}.csv" for name in TABLES)})
-        )
+        raise ImportRefused(Problem(message % {"folder": shown, "tables": ", ".join(f"{name}.csv" for name in TABLES)}))
     return [(path, TABLES[name]) for name, path in files.items()]
 
 
@@ -96,7 +106,7 @@ def _sheets(path: Path, stated: Table | None, options: Options, notes: list[str]
     try:
         sheets = reading.open_sheets(
             path,
-            is_header=lambda row: any(fits(row, table, options.columns) for table in possible),
+            is_header=lambda row: any(fits(row, table, _stated(row, table, options)) for table in possible),
             encoding=options.encoding,
         )
     except reading.Unreadable as error:
@@ -104,7 +114,7 @@ def _sheets(path: Path, stated: Table | None, options: Options, notes: list[str]
     named = [(table, sheet) for sheet in sheets if not stated and (table := table_named(sheet.name))]
     others = [sheet for sheet in sheets if not any(sheet is each for _table, each in named)]
     if own.name not in {table.name for table, _sheet in named}:
-        fitting = [sheet for sheet in others if fits(sheet.headers, own, options.columns)]
+        fitting = [sheet for sheet in others if fits(sheet.headers, own, _stated(sheet.headers, own, options))]
         named += [(own, sheet) for sheet in fitting or ([] if named else others[:1])]
     for sheet in others:
         if not any(sheet is each for _table, each in named):
@@ -112,13 +122,18 @@ def _sheets(path: Path, stated: Table | None, options: Options, notes: list[str]
     return named
 
 
+def _stated(headers: Sequence[str], table: Table, options: Options) -> Mapping[str, str]:
+    return options.layouts.get(layout_key(headers, table), options.columns) if options.layouts else options.columns
+
+
 def _source(table: Table, sheet: Sheet, options: Options) -> Source:
-    positions = map_columns(sheet, table, options.columns)
+    positions = map_columns(sheet, table, _stated(sheet.headers, table, options))
     covariates: dict[str, int] = {}
     for position, header in enumerate(sheet.headers):
         marked = header.lower().startswith(COVARIATE_PREFIX)
         name = header[len(COVARIATE_PREFIX) :].strip() if marked else header
-        if name and position not in positions.values() and (table.open_ended or (marked and table is _EVENTS)):
+        free = name and header != PROBLEM_HEADER and position not in positions.values()
+        if free and (table.open_ended or (marked and table is _EVENTS)):
             covariates.setdefault(name, position)
     return Source(table, sheet, positions, covariates)
 
@@ -141,12 +156,10 @@ def _column_problems(source: Source) -> Iterator[Problem]:
     file, headers = source.sheet.source, source.sheet.headers
     for column in source.table.columns.values():
         if column.required and column.name not in source.positions:
-            message = _(
-                "No column was recognised as %(field)s. Name it with --column %(field)s=HEADER. "
-                "The columns found are: %(found)s."
-            )
+            message = _("No column was recognised as %(field)s.")
+            advice = _("Name it with --column %(field)s=HEADER. The columns found are: %(found)s.")
             names = {"field": column.name, "found": _found(source)}
-            yield Problem(message % names, file, column=column.name, option="columns")
+            yield Problem(message % names, file, column=column.name, option="columns", advice=advice % names)
     for position in (*source.positions.values(), *source.covariates.values()):
         if sum(header.casefold() == headers[position].casefold() for header in headers) > 1:
             yield Problem(_("Two columns have this header. Rename one."), file, column=headers[position])

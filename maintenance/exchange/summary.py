@@ -1,6 +1,6 @@
 """What an import did, or in a dry run would do."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 from uuid import UUID
 
@@ -40,7 +40,8 @@ class Summary:
         return Counts(*map(sum, zip(*(asdict(counts).values() for counts in self.tables.values()), strict=True)))
 
     def as_json(self) -> dict[str, Any]:
-        return {"status": "ok", **asdict(self.total), **asdict(self), "batch": self.batch and str(self.batch)}
+        plain = {"batch": self.batch and str(self.batch), "skipped": [problem.as_json() for problem in self.skipped]}
+        return {"status": "ok", **asdict(self.total), **asdict(replace(self, skipped=[])), **plain}
 
     def lines(self) -> list[str]:
         lines = [_("Dry run: nothing was saved.")] if self.dry_run else []

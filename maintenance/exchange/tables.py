@@ -10,6 +10,8 @@ from maintenance.records import models as records
 
 # Starts the header of a covariate's column where the bare name would not be taken for one.
 COVARIATE_PREFIX = "condition:"
+# The column that a download of faulty rows adds. It is never read, so the corrected file goes in as it is.
+PROBLEM_HEADER = "import_problem"
 
 
 @dataclass(frozen=True)

@@ -41,3 +41,14 @@ def refusal(load):
         return caught.value.problems
 
     return run
+
+
+@pytest.fixture
+def data_folder(settings, tmp_path):
+    settings.DATA_FOLDER = tmp_path / "data"
+    return settings.DATA_FOLDER
+
+
+@pytest.fixture
+def manager(client_as, data_folder):
+    return client_as("manager")

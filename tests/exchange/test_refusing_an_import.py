@@ -59,14 +59,14 @@ def test_one_reference_on_two_different_rows_is_refused(load, refusal, stored):
 def test_an_unknown_kind_names_the_flag(refusal):
     (problem,) = refusal("machine,stopped_at,type\nT1,2024-03-01,PM13")
     assert places([problem]) == [(2, "type")]
-    assert '--kind "PM13=KIND"' in problem.message
+    assert '--kind "PM13=KIND"' in problem.as_json()["message"]
 
 
 def test_dates_that_read_two_ways_name_the_column_and_the_flag_that_settles_them(load, refusal):
     text = "machine,Date\nT1,03/04/2024"
     (problem,) = refusal(text, skip_faulty_rows=True)
     assert (problem.column, problem.option) == ("Date", "date_order")
-    assert "--date-order day-first" in problem.message
+    assert "--date-order day-first" in str(problem)
     load(text, date_order="month-first")
     assert Event.objects.get().stopped_at.month == 3
 

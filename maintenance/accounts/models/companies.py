@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from maintenance.accounts.models.audit import Audited
 from maintenance.accounts.scoping import ScopedManager, Unscoped, company_in_scope, current_company
 from maintenance.localization.calendars import GREGORIAN, JALALI
+from maintenance.localization.text import fold
 
 
 @cache
@@ -42,6 +43,12 @@ class Company(Audited):
 
     def __str__(self) -> str:
         return self.name or self.code
+
+    @classmethod
+    def find(cls, code: str) -> Self | None:
+        """Spelled exactly so, else in any case or digits."""
+        alike = (company for company in cls._default_manager.order_by("code") if fold(company.code) == fold(code))
+        return cls._default_manager.filter(code=code).first() or next(alike, None)
 
     @property
     def company_id(self) -> int:

@@ -1,7 +1,7 @@
 """Files into records: all or nothing, under the same rules and with the same audit trail as any other entry."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from uuid import uuid4
 
@@ -54,10 +54,11 @@ def import_sources(
     progress: Progress | None = None,
     actor: str = "import",
     user_id: int | None = None,
+    leave_out: Iterable[Problem] = (),
 ) -> Summary:
-    """`import_path` for files that are open already."""
+    """`import_path` for files that are open already, without the rows of the problems in `leave_out`."""
     check_columns(sources, options)
-    skipped: list[Problem] = []
+    skipped = list(leave_out)
     attempts_left = _MOST_ATTEMPTS if options.skip_faulty_rows else 1
     batch = uuid4()
     while True:

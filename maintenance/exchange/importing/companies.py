@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from maintenance.accounts.models import Company
 from maintenance.accounts.models.companies import validate_time_zone
+from maintenance.accounts.scoping import scope
 from maintenance.exchange.mapping import sample
 from maintenance.exchange.options import Options
 from maintenance.exchange.problems import ImportRefused, Problem
@@ -18,7 +19,7 @@ from maintenance.exchange.sources import Sources
 from maintenance.exchange.summary import Summary
 from maintenance.localization.calendars import GREGORIAN, JALALI
 from maintenance.localization.dates import split_moment
-from maintenance.localization.text import ascii_digits, fold
+from maintenance.localization.text import ascii_digits
 from maintenance.records.models import Fleet
 
 _JALALI_YEAR = re.compile(r"(?<![0-9])1[34][0-9]{2}(?:[0-9]{4})?(?![0-9])")
@@ -34,18 +35,13 @@ def stated_zone(options: Options) -> ZoneInfo | None:
     return ZoneInfo(options.time_zone)
 
 
-def find(code: str) -> Company | None:
-    """Spelled exactly so, else in any case or digits."""
-    alike = (company for company in Company.objects.all() if fold(company.code) == fold(code))
-    return Company.objects.filter(code=code).first() or next(alike, None)
-
-
 def enter(named: Company | str, sources: Sources, options: Options, summary: Summary) -> Company:
     """The company, locked so that two imports of one file cannot both find its rows new."""
     code = named if isinstance(named, str) else named.code
-    company = find(code)
+    company = Company.find(code)
     if company is not None:
-        company = Company.objects.select_for_update(no_key=True).get(pk=company.pk)
+        with scope(company):
+            company = Company.objects.select_for_update(no_key=True).get(pk=company.pk)
     settings = _settings(sources, options)
     if company is None:
         stated = {name: value for name in ("time_zone", "calendar") if (value := getattr(options, name))}

@@ -48,7 +48,8 @@ def read_kinds(rows: Rows, stated: dict[str, str]) -> list[str | None]:
         label = rows.get("kind", index) or ""
         kinds.append(kind_of(label, rows.get("subsystem", index) or ""))
         if label and kinds[-1] is None:
-            message = _('“%(label)s” is not a known kind. Say what it is with --kind "%(label)s=KIND": %(kinds)s.')
+            message = _("“%(label)s” is not a known kind.")
+            advice = _('Say what it is with --kind "%(label)s=KIND": %(kinds)s.')
             names = {"label": excerpt(label), "kinds": ", ".join(Event.Kind.values)}
-            rows.refuse(index, rows.header("kind"), message % names, option="kinds")
+            rows.refuse(index, rows.header("kind"), message % names, "kinds", advice % names)
     return kinds

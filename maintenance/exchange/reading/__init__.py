@@ -1,6 +1,7 @@
 """Spreadsheets and text files as people save them, read into columns of values."""
 
 from maintenance.exchange.reading import columns
+from maintenance.exchange.reading.archives import unpack
 from maintenance.exchange.reading.cells import Cell, guard, unguard
 from maintenance.exchange.reading.columns import Converted, Moments
 from maintenance.exchange.reading.errors import Ambiguous, Unreadable
@@ -22,4 +23,5 @@ __all__ = [
     "infer_decimal_mark",
     "open_sheets",
     "unguard",
+    "unpack",
 ]

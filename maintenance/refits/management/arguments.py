@@ -36,11 +36,9 @@ def chosen_day(options: dict[str, Any]) -> date | None:
 
 
 def find_company(code: str) -> Company:
+    if company := Company.find(code):
+        return company
     companies = list(Company.objects.order_by("code"))
-    for spelling in (str, fold):
-        for company in companies:
-            if spelling(company.code) == spelling(code):
-                return company
     if not companies:
         raise CommandError(_("There is no company yet. Import records, or run “fleetcare serve” to create one."))
     raise CommandError(

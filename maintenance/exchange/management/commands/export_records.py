@@ -5,9 +5,9 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 from django.utils.translation import gettext as _
 
+from maintenance.accounts.models import Company
 from maintenance.config import database
 from maintenance.exchange.exporting import FolderInUse, export_folder
-from maintenance.exchange.importing import companies
 
 
 class Command(BaseCommand):
@@ -22,7 +22,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **parsed: Any) -> None:
         database.prepare()
         folder = Path(parsed["folder"])
-        company = companies.find(parsed["company"])
+        company = Company.find(parsed["company"])
         if company is None:
             raise CommandError(_("There is no company “%(code)s”.") % {"code": parsed["company"]})
         try:

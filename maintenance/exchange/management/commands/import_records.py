@@ -9,6 +9,7 @@ from maintenance.config import database
 from maintenance.exchange.arguments import add_import_arguments, options_from, progress_bar
 from maintenance.exchange.importing import import_path
 from maintenance.exchange.problems import ImportRefused
+from maintenance.exchange.uploads.steps import record_command
 
 
 class Command(BaseCommand):
@@ -37,4 +38,6 @@ class Command(BaseCommand):
             if parsed["json"]:
                 self.stdout.write(json.dumps(refusal.as_json(), indent=2))
             raise CommandError(str(refusal)) from None
+        if not summary.dry_run:
+            record_command(Path(parsed["path"]).resolve().name, summary)
         self.stdout.write(json.dumps(summary.as_json(), indent=2) if parsed["json"] else "\n".join(summary.lines()))

@@ -1,0 +1,1 @@
+"""Import in the browser: files are uploaded, checked until the user is content, imported, and perhaps undone."""

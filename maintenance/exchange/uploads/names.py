@@ -1,0 +1,23 @@
+"""What pages call the tables and their fields."""
+
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from maintenance.exchange.mapping import CLOCK, field_names
+from maintenance.exchange.tables import TABLES, Table
+
+
+def table_label(name: str) -> str:
+    return str(capfirst(TABLES[name].model._meta.verbose_name_plural))
+
+
+def field_labels(table: Table) -> dict[str, str]:
+    aids = {"fleet": _("fleet"), "plan_fleet": _("fleet of the service plan"), "downtime_hours": _("downtime hours")}
+    labels = {}
+    for name in field_names(table):
+        column = table.columns[name.removesuffix(CLOCK) if name not in table.columns else name]
+        label = str(column.field.verbose_name) if column.stored else aids[name]
+        if name != column.name:
+            label = _("%(field)s: time of day") % {"field": label}
+        labels[name] = str(capfirst(label))
+    return labels

@@ -1,0 +1,183 @@
+"""Checking, importing and undoing an upload. Each runs in its company's scope, for a user whose role is set."""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import asdict, replace
+from typing import Any
+from uuid import uuid4
+
+from django.apps import apps
+from django.db import transaction
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+
+from maintenance.accounts.models import Change, User, acting_as
+from maintenance.exchange import undoing
+from maintenance.exchange.importing import companies, import_sources, kinds
+from maintenance.exchange.mapping import layout_key
+from maintenance.exchange.models import Upload
+from maintenance.exchange.options import Options
+from maintenance.exchange.problems import ImportRefused, Problem
+from maintenance.exchange.reading import columns
+from maintenance.exchange.rows import Rows
+from maintenance.exchange.sources import Sources, open_sources
+from maintenance.exchange.summary import Summary
+from maintenance.exchange.uploads import preview
+from maintenance.exchange.uploads.faulty_rows import write_faulty_rows
+from maintenance.exchange.uploads.folder import Folder
+from maintenance.localization.text import fold
+from maintenance.records.models import Fleet, Machine
+
+Progress = Callable[[int, int], object]
+FINDINGS = "findings"
+_MOST_KEPT_LISTED = 1000
+
+
+def check(upload: Upload, user: User, progress: Progress) -> None:
+    """Try the import, take it back, and leave what was found in the upload's folder."""
+    folder = Folder(upload)
+    findings: dict[str, Any] = {"id": uuid4().hex, "language": translation.get_language(), "layout": upload.layout}
+    options, sources = Options(**upload.options or {}), Sources([], [])
+    try:
+        sources = _open(upload, options)
+        if upload.options is None and sources.found:
+            findings["layout"] = layout_key(sources.found[0].sheet.headers)
+            if earlier := _last_import(findings["layout"]):
+                findings["remembered"] = earlier.name
+                # Bays and hours are the fleet's own by now, and may have been corrected there.
+                options = replace(Options(**earlier.options), bays=None, hours_per_day=None)
+                sources = _open(upload, options)
+        findings |= {"layouts": preview.layouts(sources), "labels": preview.labels(sources)}
+        with transaction.atomic():
+            trial = replace(_in_use(options, findings), skip_faulty_rows=True)
+            summary = _import(upload, sources, trial, user, progress)
+            transaction.set_rollback(True)
+        problems, findings["summary"] = summary.skipped, _plain(summary)
+    except ImportRefused as refusal:
+        problems = refusal.problems
+    by_row = [problem for problem in problems if problem.row]
+    folder.write_problems(by_row)
+    findings |= {
+        "options": asdict(options),
+        "obstacles": [asdict(problem) for problem in problems if not problem.row],
+        "problems": len(by_row),
+        "sheets": [
+            {
+                "file": source.sheet.source,
+                "table": source.table.name,
+                "rows": len(source.sheet.row_numbers),
+                "faulty": write_faulty_rows(folder.faulty_rows(position), source.sheet, by_row),
+            }
+            for position, source in enumerate(sources.found)
+        ],
+    }
+    for sheet, source in zip(findings["sheets"], sources.found, strict=True):
+        with suppress(ImportRefused):  # It is among the obstacles.
+            rows = Rows(source, options, companies.stated_zone(options) or upload.company.zone)
+            sheet["preview"] = preview.first_rows(rows, kinds.stated_kinds(options)) if source.positions else None
+    folder.write(FINDINGS, findings)
+
+
+def commit(upload: Upload, user: User, progress: Progress) -> None:
+    """Import what the last check showed, without the rows that it listed. Any other problem refuses it all."""
+    folder = Folder(upload)
+    findings = folder.read(FINDINGS)
+    options = Options(**findings["options"])
+    sources = _open(upload, options)
+    with transaction.atomic():
+        if not _claim(upload, Upload.State.DRAFT):
+            return
+        summary = _import(upload, sources, _in_use(options, findings), user, progress, folder.problems())
+        upload.state, upload.imported_at, upload.batch = Upload.State.IMPORTED, timezone.now(), summary.batch
+        upload.user, upload.options, upload.layout = user, findings["options"], findings["layout"]
+        upload.summary = _plain(summary) | {"fleets": _fleets_named(sources)}
+        upload.save()
+    folder.drop_files()
+
+
+def undo(upload: Upload, user: User, progress: Progress) -> None:
+    with acting_as(user.username, user_id=user.pk, batch=uuid4()), transaction.atomic():
+        if not _claim(upload, Upload.State.IMPORTED) or upload.batch is None:
+            return
+        undone = undoing.undo(upload.batch, progress)
+        upload.state = Upload.State.UNDONE
+        upload.undoing = asdict(replace(undone, kept=undone.kept[:_MOST_KEPT_LISTED])) | {
+            "kept_count": len(undone.kept),
+            "by": user.username,
+            "at": timezone.now().isoformat(),
+        }
+        upload.save()
+
+
+def record_command(name: str, summary: Summary) -> None:
+    """List an import from the command line with the others, so that it can be undone as well."""
+    if change := Change.unscoped.filter(batch=summary.batch).order_by()[:1]:
+        Upload.unscoped.create(
+            company_id=change[0].company_id,
+            name=name[:255],
+            state=Upload.State.IMPORTED,
+            imported_at=timezone.now(),
+            batch=summary.batch,
+            summary=_plain(summary),
+        )
+
+
+def _claim(upload: Upload, state: str) -> bool:
+    return Upload.objects.select_for_update().filter(pk=upload.pk, state=state).exists()
+
+
+def _open(upload: Upload, options: Options) -> Sources:
+    folder = Folder(upload)
+    if not folder.files:
+        raise ImportRefused(Problem(_("The file is no longer on the server. Upload it again.")))
+    return open_sources(folder.source, options)
+
+
+def _last_import(layout: str) -> Upload | None:
+    return Upload.objects.filter(layout=layout, state=Upload.State.IMPORTED).order_by("-imported_at").first()
+
+
+def _in_use(options: Options, findings: dict[str, Any]) -> Options:
+    """A remembered label stays remembered, but only one that the page shows may decide a row's kind."""
+    shown = {fold(each["label"]) for each in findings["labels"]}
+    return replace(options, kinds={label: kind for label, kind in options.kinds.items() if fold(label) in shown})
+
+
+def _plain(summary: Summary) -> dict[str, Any]:
+    left_out = len({(problem.file, problem.row) for problem in summary.skipped})
+    return replace(summary, skipped=[]).as_json() | {"left_out": left_out}
+
+
+def _import(
+    upload: Upload, sources: Sources, options: Options, user: User, progress: Progress, known: Iterable[Problem] = ()
+) -> Summary:
+    """Inside a transaction, which a refusal must take back."""
+    had_fleets = Fleet.objects.exists()
+    summary = import_sources(
+        sources, upload.company, options, progress=progress, actor=user.username, user_id=user.pk, leave_out=known
+    )
+    # A file may do only what its sender could do by hand. But a company's first log has to go into some fleet.
+    free = set() if had_fleets or Fleet.objects.count() > 1 else {"records.add_fleet"}
+    forbidden = []
+    for table, action in (
+        Change.objects.filter(batch=summary.batch).order_by().values_list("table", "action").distinct()
+    ):
+        permission = table.replace(".", ".add_" if action == Change.Action.CREATED else ".change_")
+        if permission not in free and not user.has_perm(permission):
+            message = _("This would add or change %(records)s, which your role may not do. Ask a manager to import it.")
+            forbidden.append(Problem(message % {"records": apps.get_model(table)._meta.verbose_name_plural}))
+    if forbidden:
+        raise ImportRefused(*forbidden)
+    return summary
+
+
+def _fleets_named(sources: Sources) -> list[int]:
+    """Those that the files name, themselves or by a machine."""
+
+    def keys(name: str) -> set[str]:
+        cells = {cell for source in sources.found if name in source.positions for cell in source.cells(name)}
+        return set(map(fold, columns.texts(list(cells)).values))
+
+    machines, fleets = keys("machine"), keys("fleet")
+    named = {pk for key, pk in Fleet.objects.values_list("key", "pk") if key in fleets}
+    return sorted(named | {pk for key, pk in Machine.objects.values_list("key", "fleet_id") if key in machines})

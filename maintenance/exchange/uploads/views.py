@@ -1,0 +1,203 @@
+from dataclasses import asdict
+from datetime import timedelta
+from pathlib import PurePath
+from tempfile import TemporaryFile
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.core.paginator import Paginator
+from django.http import FileResponse, Http404, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from maintenance.accounts import trail
+from maintenance.accounts.access import requires
+from maintenance.accounts.middleware import CompanyRequest
+from maintenance.exchange.exporting import export_zip
+from maintenance.exchange.models import Upload
+from maintenance.exchange.uploads import jobs, pages
+from maintenance.exchange.uploads.folder import Folder, stored_name
+from maintenance.exchange.uploads.forms import FilesForm, ReviewForm
+from maintenance.exchange.uploads.steps import FINDINGS
+from maintenance.records.models import Fleet
+
+_DRAFT_LIFE = timedelta(days=7)
+_UPLOADS_A_PAGE = 25
+_MOST_EDITS_LISTED = 50
+
+
+@requires("exchange.add_upload")
+def uploads(request: CompanyRequest) -> HttpResponse:
+    form = FilesForm(request.POST, request.FILES) if request.method == "POST" else FilesForm()
+    if form.is_valid():
+        for old in Upload.objects.filter(state=Upload.State.DRAFT, created_at__lt=timezone.now() - _DRAFT_LIFE):
+            _discard(old)
+        files = form.cleaned_data["files"]
+        new = Upload(name=", ".join(stored_name(file.name) for file in files)[:255], user=request.user)
+        try:
+            Folder(new).receive(files)
+        except OSError as error:
+            Folder(new).drop()
+            form.add_error("files", _("The server could not keep the file: %(reason)s.") % {"reason": error.strerror})
+        else:
+            new.save()
+            return redirect("exchange:upload", new.pk)
+    page = Paginator(Upload.objects.select_related("user").defer("options", "undoing"), _UPLOADS_A_PAGE)
+    return render(request, "exchange/uploads.html", {"form": form, "page": page.get_page(request.GET.get("page"))})
+
+
+@requires("exchange.change_upload")
+@never_cache
+def upload(request: CompanyRequest, pk: int) -> HttpResponse:
+    """The one address of an upload, whatever its state."""
+    found = get_object_or_404(Upload, pk=pk)
+    folder = Folder(found)
+    if not folder.busy:
+        found.refresh_from_db()
+        if found.state != Upload.State.DRAFT:
+            return redirect(request.path) if request.method == "POST" else _result(request, found)
+        if request.method == "POST":
+            return _answer(request, found)
+        ended = _report_ending(request, found)
+        if ended != jobs.CHECK and folder.read(FINDINGS).get("language") != translation.get_language():
+            jobs.start(jobs.CHECK, found, request.user)
+        if not folder.busy:
+            _report_ending(request, found)
+            return _review(request, found, folder.read(FINDINGS))
+    return render(request, "exchange/progress.html", {"upload": found, "status": folder.read(jobs.STATUS)})
+
+
+def _report_ending(request: CompanyRequest, found: Upload) -> str | None:
+    """Say so, once, if the last step did not finish, and return that step."""
+    folder = Folder(found)
+    status = folder.read(jobs.STATUS)
+    folder.forget(jobs.STATUS)
+    finished = {jobs.COMMIT: found.state != Upload.State.DRAFT, jobs.UNDO: found.state == Upload.State.UNDONE}
+    if not status or finished.get(status["step"]):
+        return None
+    if status.get("refused"):
+        text = _("Nothing was imported, because the records have changed since the check. Look at it again.")
+    elif status.get("failed"):
+        text = _("That failed, and no record was changed. The server's log has the cause.")
+    else:
+        text = _("The server stopped before it had finished, and no record was changed. Try again.")
+    messages.error(request, text)
+    return str(status["step"])
+
+
+def _form(request: CompanyRequest, findings: dict[str, Any], data: Any = None) -> ReviewForm:
+    return ReviewForm(findings, request.user.has_perm("records.change_fleet"), data)
+
+
+def _review(request: CompanyRequest, found: Upload, findings: dict[str, Any], form: Any = None) -> HttpResponse:
+    context: dict[str, Any] = {"upload": found, "findings": findings, "may_discard": _is_in_charge(request, found)}
+    if findings:
+        context |= pages.problems(found, findings, request.GET.get("page"))
+        context |= {"form": form or _form(request, findings), "obstacles": pages.obstacles(findings)}
+        if summary := findings.get("summary"):
+            context |= {"summary": summary, **pages.counts(summary)}
+    return render(request, "exchange/review.html", context)
+
+
+def _answer(request: CompanyRequest, found: Upload) -> HttpResponse:
+    findings = Folder(found).read(FINDINGS)
+    if not findings or request.POST.get("checked") != findings["id"]:
+        messages.warning(request, _("That page was out of date. Here is the latest check."))
+        return redirect(request.path)
+    form = _form(request, findings, request.POST)
+    if not form.is_valid():
+        return _review(request, found, findings, form)
+    # The user agrees to leave rows out by pressing the button that says so.
+    agreed = request.POST.get("action") == ("import_rest" if findings["problems"] else "import")
+    if agreed and "summary" in findings and not form.has_changed():
+        jobs.start(jobs.COMMIT, found, request.user)
+    else:
+        if agreed:
+            messages.warning(
+                request, _("Nothing is imported yet: your answers changed, so the file was checked again.")
+            )
+        drafts = Upload.objects.filter(pk=found.pk, state=Upload.State.DRAFT)
+        drafts.update(options=asdict(form.options()), layout=findings["layout"])
+        Folder(found).forget(FINDINGS)
+    return redirect(request.path)
+
+
+def _result(request: CompanyRequest, found: Upload) -> HttpResponse:
+    _report_ending(request, found)
+    context = {
+        "upload": found,
+        "summary": found.summary,
+        "fleets": Fleet.objects.filter(pk__in=found.summary.get("fleets", [])),
+        "may_undo": _is_in_charge(request, found),
+        **pages.counts(found.summary),
+        **pages.problems(found, Folder(found).read(FINDINGS), request.GET.get("page")),
+    }
+    return render(request, "exchange/result.html", context)
+
+
+@requires("exchange.view_upload")
+@never_cache
+def status(request: CompanyRequest, pk: int) -> HttpResponse:
+    folder = Folder(get_object_or_404(Upload, pk=pk))
+    return JsonResponse({"busy": folder.busy} | folder.read(jobs.STATUS))
+
+
+@requires("exchange.view_upload")
+def faulty_rows(request: CompanyRequest, pk: int, position: int) -> FileResponse:
+    found = get_object_or_404(Upload, pk=pk)
+    try:
+        table = Folder(found).read(FINDINGS)["sheets"][position]["table"]
+        file = Folder(found).faulty_rows(position).open("rb")
+    except (LookupError, FileNotFoundError):
+        raise Http404 from None
+    # Any other table is known by its file's name.
+    name = f"{PurePath(found.name).stem[:80]}-problems" if table == "events" else table
+    return FileResponse(file, as_attachment=True, filename=f"{name}.csv", content_type="text/csv; charset=utf-8")
+
+
+@requires("exchange.change_upload")
+def undo(request: CompanyRequest, pk: int) -> HttpResponse:
+    found = get_object_or_404(Upload, pk=pk)
+    if not _is_in_charge(request, found):
+        raise PermissionDenied
+    if found.state != Upload.State.IMPORTED:
+        return redirect("exchange:upload", pk)
+    if request.method == "POST":
+        jobs.start(jobs.UNDO, found, request.user)
+        return redirect("exchange:upload", pk)
+    edits = pages.later_edits(found)
+    context = {"upload": found, "edit_count": edits.count(), "edits": trail.entries(edits[:_MOST_EDITS_LISTED])}
+    return render(request, "exchange/undo.html", context | pages.counts(found.summary) | {"notes": []})
+
+
+@requires("exchange.change_upload")
+@require_POST
+def discard(request: CompanyRequest, pk: int) -> HttpResponse:
+    found = get_object_or_404(Upload, pk=pk)
+    if not _is_in_charge(request, found):
+        raise PermissionDenied
+    return redirect("exchange:uploads") if _discard(found) else redirect("exchange:upload", pk)
+
+
+@requires("exchange.view_upload")
+def export(request: CompanyRequest) -> FileResponse:
+    file = TemporaryFile()  # noqa: SIM115  The response closes it.
+    export_zip(file, request.company)
+    file.seek(0)
+    return FileResponse(file, as_attachment=True, filename=f"{request.company.code}-{timezone.localdate()}.zip")
+
+
+def _is_in_charge(request: CompanyRequest, found: Upload) -> bool:
+    return found.user_id == request.user.pk or request.user.has_perm("exchange.delete_upload")
+
+
+def _discard(draft: Upload) -> bool:
+    folder = Folder(draft)
+    if folder.busy or not Upload.objects.filter(pk=draft.pk, state=Upload.State.DRAFT).delete()[0]:
+        return False
+    folder.drop()
+    return True
