@@ -35,7 +35,7 @@ def _broker() -> dict[str, Any]:
     }
 
 
-app = Celery("fleetcare", include=["maintenance.refits.tasks"])
+app = Celery("fleetcare", include=["maintenance.refits.tasks", "maintenance.briefing.tasks"])
 app.conf.update(
     **_broker(),
     broker_connection_retry_on_startup=True,
@@ -60,6 +60,7 @@ app.conf.update(
     beat_scheduler="maintenance.refits.scheduler:Scheduler",
     beat_schedule={
         "dispatch": {"task": "refits.dispatch", "schedule": timing.TICK},
+        "weekly mail": {"task": "briefing.send_digests", "schedule": 60},
         "queue every fleet": {
             "task": "refits.queue_every_fleet",
             "schedule": timing.SCHEDULE,

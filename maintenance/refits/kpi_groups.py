@@ -72,19 +72,19 @@ def side_by_side(
     return rows
 
 
-def recent_kpis(fleet: Fleet, days: int = 90) -> dict[str, Any]:
-    """The KPIs of the last `days` observed (`current`), and of as many before them (`previous`).
+def recent_kpis(fleet: Fleet, days: int = 90, last_day: date | None = None) -> dict[str, Any]:
+    """The KPIs of `days` up to `last_day` or the end of observation (`current`), and of as many before (`previous`).
 
     `mtbf_trend` is "better" or "worse" where the failure rates differ at the 5% level, else "unclear". It is None
     unless both periods have operating hours.
     """
-    return worked_out(fleet, _recent, days)
+    return worked_out(fleet, _recent, days, period_bounds(fleet, None, last_day)[1])
 
 
-def _recent(context: Context, days: int) -> dict[str, Any]:
-    middle = context.exposure.windows.end - 24 * days
+def _recent(context: Context, days: int, end: float) -> dict[str, Any]:
+    middle = (context.exposure.windows.end if end == np.inf else end) - 24 * days
     previous, current = (
-        _figures(context, _Part({}, *ends)) for ends in ((middle - 24 * days, middle), (middle, np.inf))
+        _figures(context, _Part({}, *ends)) for ends in ((middle - 24 * days, middle), (middle, end))
     )
     trend = None
     if previous["operating_hours"] and current["operating_hours"]:

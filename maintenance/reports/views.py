@@ -1,8 +1,7 @@
-"""The list of fleets, a fleet's first page, and its whole report."""
+"""A fleet's first page, and its whole report."""
 
 from typing import Any
 
-from django.db.models import OuterRef, Subquery
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header, url_has_allowed_host_and_scheme
@@ -10,27 +9,16 @@ from django.utils.text import slugify
 from django.views.decorators.http import require_POST
 
 from maintenance.accounts.access import requires
-from maintenance.records.models import Fleet
 from maintenance.refits import queue, results
 from maintenance.refits.kpis import current_kpis
-from maintenance.refits.models import Refit
 from maintenance.reports import rendering
 from maintenance.reports.kpis import kpi_context
+from maintenance.reports.sections import Report
 from maintenance.reports.standalone import render_html
 from maintenance.reports.summary import headline
 from maintenance.reports.tabs import find_fleet, fleet_context
 
-
-@requires()
-def home(request: HttpRequest) -> HttpResponse:
-    each_fleet: Any = OuterRef("pk")
-    fleets = list(Fleet.objects.annotate(refit_id=Subquery(results.current(each_fleet).values("pk")[:1])))
-    refits = Refit.objects.in_bulk([fleet.refit_id for fleet in fleets if fleet.refit_id])
-    rows = []
-    for fleet in fleets:
-        latest = refits.get(fleet.refit_id)
-        rows.append({"fleet": fleet, "refit": latest, "headline": headline(latest.result if latest else None)})
-    return render(request, "reports/home.html", {"rows": rows})
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 @requires()
@@ -61,9 +49,24 @@ def download(request: HttpRequest, code: str) -> HttpResponse:
     fleet = find_fleet(code)
     if (latest := results.latest(fleet)) is None:
         return redirect("reports:fleet", fleet.code)
-    name = f"{slugify(fleet.code, allow_unicode=True) or 'fleet'}-{latest.result['as_of'][:10]}.html"
-    disposition = content_disposition_header(as_attachment=True, filename=name)
-    return HttpResponse(render_html([latest.result]), headers={"Content-Disposition": disposition})
+    return HttpResponse(render_html([latest.result]), headers=_attachment(latest.result, "html"))
+
+
+@requires()
+def workbook(request: HttpRequest, code: str) -> HttpResponse:
+    from maintenance.reports.workbook import render_workbook  # openpyxl would slow every start of the server.
+
+    fleet = find_fleet(code)
+    if (latest := results.latest(fleet)) is None:
+        return redirect("reports:fleet", fleet.code)
+    return HttpResponse(
+        render_workbook(latest.result, fleet.company), _XLSX, headers=_attachment(latest.result, "xlsx")
+    )
+
+
+def _attachment(report: Report, extension: str) -> dict[str, Any]:
+    name = f"{slugify(report['fleet'], allow_unicode=True) or 'fleet'}-{report['as_of'][:10]}.{extension}"
+    return {"Content-Disposition": content_disposition_header(as_attachment=True, filename=name)}
 
 
 @requires("refits.add_refit")

@@ -4,7 +4,7 @@ from django.template.loader import render_to_string
 from maintenance.accounts.models import Company, Membership
 
 
-@pytest.mark.parametrize(("address", "current"), [("/", "Fleets"), ("/admin/records/event/add/", "Failures")])
+@pytest.mark.parametrize(("address", "current"), [("/", "This week"), ("/admin/records/event/add/", "Failures")])
 def test_reports_and_admin_share_the_navigation(client_as, address, current):
     html = client_as("clerk").get(address).text
     assert f'aria-current="page">{current}</a>' in html

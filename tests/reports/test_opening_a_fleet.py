@@ -7,7 +7,6 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.html import escape
 
-from maintenance.accounts.scoping import scope
 from maintenance.refits.models import Refit
 from maintenance.refits.running import refit_now
 from maintenance.reports import sections
@@ -80,24 +79,7 @@ def test_any_code_has_an_address_and_stays_text(client_as, code):
     assert f"<h1><bdi>{escape(fleet.code)}</bdi>" in response.text
 
 
-def test_the_list_shows_each_fleets_own_sentence_and_no_other_companys(client_as, other_company, client):
-    report = refit_now(fleet_with_history()).result
-    make_fleet("combines")
-    with scope(other_company):
-        make_fleet("trucks")
-    html = client_as("viewer").get("/").text
-    assert html.index("combines") < html.index("have not been analysed") < html.index(escape(headline(report)))
-    assert "trucks" not in html
-    assert "tractors" not in client_as("owner", other_company).get("/").text
-    assert client.get("/").status_code == 302
-
-
-def test_an_empty_list_offers_the_first_step_to_those_who_may_take_it(client_as):
-    assert "Add a fleet" in client_as("manager").get("/").text
-    assert "A manager or an owner can add one." in client_as("clerk").get("/").text
-
-
-def test_queries_do_not_grow_with_fleets_or_records(client_as):
+def test_queries_do_not_grow_with_records(client_as):
     def count(address):
         with CaptureQueriesContext(connection) as queries:
             assert viewer.get(address).status_code == 200
@@ -105,10 +87,9 @@ def test_queries_do_not_grow_with_fleets_or_records(client_as):
 
     viewer = client_as("viewer")
     refit_now(fleet_with_history("small", machines=3, days=30))
-    few = [count("/"), count("/fleets/small/"), count("/fleets/small/capacity/")]
+    few = [count("/fleets/small/"), count("/fleets/small/capacity/")]
     refit_now(fleet_with_history("large", machines=9))
-    assert [count("/"), count("/fleets/large/"), count("/fleets/large/capacity/")] == few
-    assert few[0] == 5
+    assert [count("/fleets/large/"), count("/fleets/large/capacity/")] == few
 
 
 def test_it_says_when_refits_are_queued_behind_or_failed(client_as):

@@ -1,19 +1,13 @@
 """Lays out as text the tables and tiles that the pages show, so that both say the same."""
 
-import html
-import re
 import textwrap
 from collections.abc import Sequence
 
-from django.utils.html import strip_tags
-from django.utils.safestring import SafeString
-
 from maintenance.localization.templatetags.quantities import or_unknown
-from maintenance.reports.pieces import Table, Tile
+from maintenance.reports.pieces import Table, Tile, plain_text
 
 _INDENT = "  "
 _WIDTH = 100
-_TOOLTIP = re.compile(r'<span[^>]* role="tooltip">.*?</span>')
 
 
 def heading(title: object) -> list[str]:
@@ -40,12 +34,6 @@ def tiles(shown: Sequence[Tile]) -> list[str]:
 
 
 def _columns(rows: Sequence[Sequence[object]]) -> list[str]:
-    texts = [[_plain(cell) for cell in row] for row in rows]
+    texts = [[plain_text(cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
     return [(_INDENT + "   ".join(map(str.ljust, row, widths))).rstrip() for row in texts]
-
-
-def _plain(cell: object) -> str:
-    if isinstance(cell, SafeString):
-        return html.unescape(strip_tags(_TOOLTIP.sub("", cell))).strip()
-    return str(cell)

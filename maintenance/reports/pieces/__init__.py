@@ -4,6 +4,6 @@ from maintenance.reports.pieces.axes import Axis
 from maintenance.reports.pieces.charts import Chart
 from maintenance.reports.pieces.figures import Figure, Link, Table, Tile
 from maintenance.reports.pieces.money import money
-from maintenance.reports.pieces.terms import term
+from maintenance.reports.pieces.terms import plain_text, term
 
-__all__ = ["Axis", "Chart", "Figure", "Link", "Table", "Tile", "money", "term"]
+__all__ = ["Axis", "Chart", "Figure", "Link", "Table", "Tile", "money", "plain_text", "term"]

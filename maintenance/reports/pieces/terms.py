@@ -1,13 +1,17 @@
 """The trade's terms, each with a one-line explanation. A section adds its own in a TERMS of the same form."""
 
+import html
+import re
 from functools import cache
 from typing import Any
 
-from django.utils.html import format_html
+from django.utils.html import format_html, strip_tags
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from maintenance.reports import sections
+
+_EXPLANATION = re.compile(r'<span[^>]* role="tooltip">.*?</span>')
 
 TERMS = {
     "availability": (_("Availability"), _("The share of working time in which machines were not stopped.")),
@@ -30,6 +34,13 @@ def term(key: str, text: str = "") -> SafeString:
         text or name,
         explanation,
     )
+
+
+def plain_text(cell: object) -> str:
+    """A cell, heading or label without its markup and its explanation."""
+    if isinstance(cell, SafeString):
+        return html.unescape(strip_tags(_EXPLANATION.sub("", cell))).strip()
+    return str(cell)
 
 
 @cache

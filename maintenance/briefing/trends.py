@@ -1,0 +1,96 @@
+"""The fleets' KPIs side by side: a period against the one before, and month by month."""
+
+from collections.abc import Callable, Mapping, Sequence
+from datetime import date, timedelta
+from typing import Any
+
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from maintenance.localization.templatetags.days import day, local_time, month
+from maintenance.localization.templatetags.quantities import DASH, hours, number, percent
+from maintenance.records.models import Fleet
+from maintenance.refits.kpi_groups import recent_kpis, side_by_side
+from maintenance.reports.pieces import Axis, Chart, Figure, Link, Table, term
+
+Kpis = Mapping[str, Any]
+
+_FEWEST_CHARTED_DAYS, _MOST_CHARTED_DAYS = 365, 3 * 365
+
+
+def trends(fleets: Sequence[Fleet], days: int, last_day: date | None) -> dict[str, Any]:
+    """Without `last_day`, each fleet's period ends where its records do."""
+    periods = {fleet: recent_kpis(fleet, days, last_day) for fleet in fleets}
+    charted = timedelta(days=min(max(days, _FEWEST_CHARTED_DAYS), _MOST_CHARTED_DAYS))
+    months = {}
+    for fleet, period in periods.items():
+        if end := last_day or _last_day(period["current"]):
+            rows = side_by_side([fleet], ["month"], end - charted, end)
+            months[str(fleet)] = {row["from"]: row for row in rows if row["operating_hours"]}
+    return {"table": _table(periods), "figures": _figures({name: rows for name, rows in months.items() if rows})}
+
+
+def _last_day(kpis: Kpis) -> date | None:
+    """The end is exclusive: a period that ends at midnight has no part of the new day."""
+    return kpis["observed_to"] and (local_time(kpis["observed_to"]) - timedelta(seconds=1)).date()
+
+
+def _table(periods: Mapping[Fleet, Kpis]) -> Table:
+    verdicts = {"better": _("Failing less"), "worse": _("Failing more"), "unclear": _("No clear change")}
+    shown: tuple[tuple[str, Callable[[Any], str]], ...] = (
+        ("availability", percent),
+        ("mtbf_hours", hours),
+        ("mttr_hours", hours),
+        ("failures", number),
+    )
+    rows: list[list[str | Link]] = [
+        [
+            Link(str(fleet), reverse("reports:fleet", args=[fleet.code])),
+            verdicts.get(period["mtbf_trend"], DASH),
+            *(_against(period, key, show) for key, show in shown),
+            day(_last_day(period["current"])),
+        ]
+        for fleet, period in periods.items()
+    ]
+    headers = [_("Fleet"), _("Trend"), term("availability"), term("mtbf"), term("mttr"), _("Failures"), _("Up to")]
+    marked = [place for place, period in enumerate(periods.values()) if period["mtbf_trend"] == "worse"]
+    return Table(_("Key figures"), headers, rows, marked, text_columns=(0, 1))
+
+
+def _against(period: Kpis, key: str, show: Callable[[Any], str]) -> str:
+    """Time that was not observed has no failures, which is not the same as none."""
+    now, before = (period[name][key] if period[name]["observed_to"] else None for name in ("current", "previous"))
+    if now is None or before is None:
+        return show(now)
+    return _("%(now)s (was %(before)s)") % {"now": show(now), "before": show(before)}
+
+
+def _figures(months: Mapping[str, Mapping[str, Kpis]]) -> list[Figure]:
+    starts = sorted({start for rows in months.values() for start in rows})
+    if len(starts) < 2:
+        return []
+
+    def figure(title: str, key: str, axis: Axis, show: Callable[[Any], str], sentence: str) -> Figure:
+        series = {name: [rows.get(start, {}).get(key) for start in starts] for name, rows in months.items()}
+        chart = Chart(Axis(kind="date"), axis)
+        for name, values in series.items():
+            chart.line(name, starts, values, markers=True)
+        rows = [[month(start), *map(show, values)] for start, *values in zip(starts, *series.values(), strict=True)]
+        return Figure(title, chart, sentence, Table(title, [_("Month"), *series], rows))
+
+    return [
+        figure(
+            _("Availability by month"),
+            "availability",
+            Axis(kind="percent"),
+            percent,
+            _("Higher is better. A month in which a fleet did not work is left blank."),
+        ),
+        figure(
+            _("Time between failures by month"),
+            "mtbf_hours",
+            Axis(_("Operating hours"), kind="log"),
+            hours,
+            _("Higher is better. A month with few failures can swing widely by chance."),
+        ),
+    ]

@@ -1,0 +1,49 @@
+from typing import Any
+
+from django.conf import settings
+from django.core.paginator import Paginator
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+
+from maintenance.accounts.access import requires
+from maintenance.briefing import digest
+from maintenance.briefing.actions import topics
+from maintenance.briefing.first_steps import first_steps
+from maintenance.briefing.items import all_fleets, with_reports
+from maintenance.briefing.models import Subscription
+from maintenance.briefing.periods import PRESET_DAYS, PeriodForm
+from maintenance.briefing.trends import trends
+from maintenance.briefing.weaknesses import weaknesses
+from maintenance.refits import results
+
+# Each fleet's KPIs are worked out from its records, so a page holds only so many.
+_FLEETS_A_PAGE = 12
+
+
+@requires()
+def home(request: Any) -> HttpResponse:
+    page = Paginator(all_fleets().order_by("key"), _FLEETS_A_PAGE).get_page(request.GET.get("page"))
+    fleets = with_reports(list(page))
+    form = PeriodForm(request.GET)
+    days, last_day = form.period
+    context = {
+        "page": page,
+        "fleets": fleets,
+        "behind": results.overdue().filter(company=request.company).exists(),
+        "steps": first_steps(request.company, request.user, fleets) if page.paginator.num_pages == 1 else [],
+    }
+    if not context["steps"]:
+        context |= {"topics": topics(fleets), "weaknesses": weaknesses(fleets)}
+        context |= {"form": form, "presets": PRESET_DAYS, "days": days, "last_day": last_day}
+        context |= trends([each.fleet for each in fleets], days, last_day)
+    if settings.EMAIL_CONFIGURED and request.user.role in digest.ROLES:
+        context["digest"] = Subscription.objects.filter(user=request.user).first() or Subscription()
+    return render(request, "briefing/home.html", context)
+
+
+@requires()
+@require_POST
+def choose_digest(request: Any) -> HttpResponse:
+    Subscription.objects.update_or_create(user=request.user, defaults={"wanted": request.POST.get("wanted") == "yes"})
+    return redirect("briefing:home")

@@ -1,0 +1,55 @@
+from collections import Counter
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from maintenance.localization.templatetags.quantities import about, fixed, number
+from maintenance.reports.pieces import Table, money, term
+from maintenance.reports.sections import Report
+
+PAST_BEST_AGE = gettext_lazy("Repair costs have risen so far that a new machine would cost less for each hour.")
+
+
+def sentence(part: Report) -> str:
+    verdicts = Counter(row["verdict"] for row in part["rows"])
+    if verdicts["replace_now"]:
+        return _("The marked machines are past the age at which they cost least for each hour, purchase included.")
+    if verdicts["replace_later"] or verdicts["keep"]:
+        return _("No machine is shown to be past the age at which it costs least for each hour, purchase included.")
+    return _("Replacement ages need more repair costs, and each machine's purchase price.")
+
+
+def table(part: Report) -> Table:
+    rows = sorted(part["rows"], key=lambda row: -row["age_hours"] / (row["replace_at_hours"] or float("inf")))
+    return Table(
+        _("Replacement ages"),
+        [_("Machine"), _("Advice"), _("Age (h)"), _("Recorded cost"), term("cost_exponent")],
+        [
+            [
+                row["machine"],
+                advice(row),
+                number(row["age_hours"]),
+                money(row["recorded_cost"] or None),
+                fixed(row.get("exponent")),
+            ]
+            for row in rows
+        ],
+        marked=[place for place, row in enumerate(rows) if row["verdict"] == "replace_now"],
+        text_columns=(0, 1),
+    )
+
+
+def advice(row: Report) -> str:
+    if row["replace_at_hours"] is None:
+        return {
+            "keep": _("Keep: its costs are not shown to rise with age."),
+            "needs_price": _("Its costs rise with age. Enter its purchase price."),
+            "too_few_costs": _("Too few costs are recorded."),
+        }[row["verdict"]]
+    if row["beyond_records"]:
+        return _("Keep: the best age lies far beyond the ages recorded so far.")
+    text = _("Replace at about %(hours)s h (%(low)s to %(high)s).")
+    if row["verdict"] == "replace_now":
+        text = _("Consider replacing it: the best age was about %(hours)s h (%(low)s to %(high)s).")
+    low, high = map(about, row["replace_at_interval"])
+    return text % {"hours": about(row["replace_at_hours"]), "low": low, "high": high}

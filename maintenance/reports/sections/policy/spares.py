@@ -1,0 +1,21 @@
+from django.utils.translation import gettext as _
+
+from maintenance.localization.templatetags.days import month
+from maintenance.localization.templatetags.quantities import about, number
+from maintenance.reports.pieces import Table, term
+from maintenance.reports.sections import Report
+from maintenance.reports.sections.policy.subsystems import subsystem_name
+
+
+def sentence(part: Report) -> str:
+    text = _("From %(first)s to %(last)s, expect about %(failures)s failures. Stock or order ahead for these.")
+    return text % {
+        "first": month(part["first_month"]),
+        "last": month(part["last_month"]),
+        "failures": about(part["expected_failures"]),
+    }
+
+
+def table(part: Report) -> Table:
+    rows = [[subsystem_name(row), number(row["expected"], 2), number(row["stock"])] for row in part["rows"]]
+    return Table(_("Spares to stock"), [_("Subsystem"), _("Failures to expect"), term("spares")], rows)
