@@ -9,7 +9,7 @@ from typing import IO, TYPE_CHECKING, Any, cast
 from django.conf import settings
 from django.utils.translation import gettext as _
 from rest_framework.exceptions import ParseError
-from rest_framework.parsers import JSONParser
+from rest_framework.parsers import BaseParser
 from rest_framework.request import Request
 from rest_framework.throttling import BaseThrottle
 from rest_framework.utils.json import strict_constant
@@ -49,7 +49,11 @@ class KeyThrottle(BaseThrottle):
         return self._wait_seconds
 
 
-class LimitedJsonParser(JSONParser):
+class LimitedJsonParser(BaseParser):
+    """Not a JSONParser, whose body the framework reads whole first, under the limit that is meant for forms."""
+
+    media_type = "application/json"
+
     def parse(
         self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
     ) -> Any:

@@ -5,6 +5,17 @@ from maintenance.accounts.models import ApiKey
 from tests.factories import make_event, make_machine
 
 
+class JsonClient(Client):
+    def post(self, path, data=None, content_type="application/json", **options):
+        return super().post(path, data, content_type, **options)
+
+    def put(self, path, data="", content_type="application/json", **options):
+        return super().put(path, data, content_type, **options)
+
+    def patch(self, path, data="", content_type="application/json", **options):
+        return super().patch(path, data, content_type, **options)
+
+
 @pytest.fixture
 def machine(company):
     """In the fleet `main`, with one failure in March and one in April."""
@@ -16,9 +27,14 @@ def machine(company):
 
 @pytest.fixture
 def client_with():
-    return lambda key: Client(headers={"Authorization": f"Api-Key {key.issue()}"})
+    return lambda key: JsonClient(headers={"Authorization": f"Api-Key {key.issue()}"})
 
 
 @pytest.fixture
 def api(company, client_with):
     return client_with(ApiKey(name="test"))
+
+
+@pytest.fixture
+def writer(company, client_with):
+    return client_with(ApiKey(name="ERP", can_write=True))

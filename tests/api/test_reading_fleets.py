@@ -5,7 +5,8 @@ import pytest
 
 from maintenance.records.models import Workshop
 from maintenance.refits.running import refit_now
-from tests.factories import make_event, make_fleet
+from maintenance.refits.sections import SECTIONS
+from tests.factories import make_event, make_fleet, make_machine
 
 FLEETS, KPIS, REPORT = "/api/v1/fleets/", "/api/v1/fleets/main/kpis/", "/api/v1/fleets/main/report/"
 
@@ -98,3 +99,34 @@ def test_a_fleet_without_a_report_says_so(machine, api):
     body = response.json()
     assert (response.status_code, body["code"]) == (404, "no_report")
     assert (body["refit"]["queued"], body["refit"]["age_seconds"]) == (True, None)
+
+
+def test_every_section_has_a_route_and_one_with_no_result_says_why(machine, api):
+    stored = refit_now(machine.fleet).result
+    for name in ("kpis", *SECTIONS):
+        assert api.get(f"{REPORT}{name}/").json().items() >= stored[name].items()
+    assert "failure" in api.get(f"{REPORT}reliability/").json()["reason_text"]
+    assert api.get(f"{REPORT}weather/").status_code == 404
+
+
+def test_refits_are_listed_newest_first_and_keep_their_reports(machine, writer, django_assert_num_queries):
+    refits, first = f"{FLEETS}main/refits/", refit_now(machine.fleet)
+    make_event(machine, "2024-05-01 08:00", "2024-05-01 12:00")
+    second = refit_now(machine.fleet)
+    assert writer.post(refits).json()["queued"] is True
+    with django_assert_num_queries(3):
+        finished = writer.get(refits, {"state": "finished"}).json()["results"]
+    assert [row["id"] for row in finished] == [second.pk, first.pk]
+    assert writer.get(f"{refits}{first.pk}/").json()["report"]["kpis"]["failures"] == 2
+    (queued,) = writer.get(refits, {"state": "queued"}).json()["results"]
+    assert writer.get(f"{refits}{queued['id']}/").json()["report"] is None
+    assert writer.get(f"{FLEETS}{make_fleet('other').code}/refits/{first.pk}/").status_code == 404
+
+
+def test_kpis_and_the_report_take_a_fixed_number_of_queries(machine, api, django_assert_num_queries):
+    refit_now(machine.fleet)
+    for number in range(2):
+        for route, count in ((KPIS, 7), (f"{KPIS}?by=machine,month", 7), (f"{KPIS}?by=operator", 8), (REPORT, 7)):
+            with django_assert_num_queries(count):
+                assert api.get(route).status_code == 200
+        make_event(make_machine(f"M-{number}"), "2024-05-01 08:00", "2024-05-01 12:00")

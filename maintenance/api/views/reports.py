@@ -17,7 +17,7 @@ from maintenance.api.views.base import KeyView
 from maintenance.records.models import Fleet
 from maintenance.refits import queue, results, sections
 from maintenance.refits.messages import reason_text
-from maintenance.refits.models import Refit
+from maintenance.refits.models import FORMAT_VERSION, Refit
 
 _TAGS = ["reports"]
 
@@ -126,9 +126,8 @@ class RefitDetail(_ReportView):
         fleet = self.fleet(code)
         if (refit := Refit.objects.filter(fleet=fleet, pk=id).first()) is None:
             raise NotFound(_("This key has no such record."))
-        return Response(
-            RefitSerializer(refit).data | {"report": self.shown(fleet, refit.result) if refit.result else None}
-        )
+        readable = refit.result and refit.format_version == FORMAT_VERSION
+        return Response(RefitSerializer(refit).data | {"report": self.shown(fleet, refit.result) if readable else None})
 
 
 urlpatterns = [

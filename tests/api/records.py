@@ -1,0 +1,37 @@
+"""One of every record, with a word in all its text, so that a test can look for that word in an answer."""
+
+from datetime import date
+
+from maintenance.records import models
+from tests.factories import at, make_event, make_fleet, make_machine, make_reading
+
+
+def fill(word, workshop=None):
+    """The records by model, in the company in scope."""
+    workshop = workshop or models.Workshop.objects.create(code=f"{word}-shop", bays=1)
+    fleet = make_fleet(f"{word}-fleet", workshop=workshop)
+    machine = make_machine(f"{word}-machine", fleet, model=f"{word}-model", strategy="preventive")
+    subsystem = models.Subsystem.objects.create(code=f"{word}-subsystem")
+    operator = models.Operator.objects.create(code=f"{word}-operator", name=word)
+    plan = models.ServicePlan.objects.create(fleet=fleet, name=word, every_days=9, subsystem=subsystem)
+    named = {"subsystem": subsystem, "operator": operator, "repair_hours": 2, "cost": 10}
+    make_event(machine, "2024-03-01 09:00", "2024-03-01 12:00", kind="service", plan=plan, **named)
+    event = make_event(machine, "2024-03-09 09:00", "2024-03-09 12:00", reference=f"{word}-order", note=word, **named)
+    covariate = models.Covariate.objects.create(code=f"{word}-covariate")
+    models.Condition.objects.create(covariate=covariate, fleet=fleet, starts_at=at("2024-03-01"), number=1)
+    models.Condition.objects.create(covariate=covariate, machine=machine, starts_at=at("2024-03-01"), number=1)
+    others = [
+        make_reading(machine, "2024-03-01", 5),
+        models.Condition.objects.create(covariate=covariate, event=event, number=1),
+        models.PlannedHours.objects.create(fleet=fleet, month=date(2024, 3, 1), hours=9),
+        models.UsageEstimate.objects.create(
+            machine=machine, starts_on=date(2024, 1, 1), ends_on=date(2024, 2, 1), hours_per_day=8, days_per_week=6
+        ),
+    ]
+    return {
+        type(each): each for each in (workshop, fleet, machine, subsystem, operator, plan, event, covariate, *others)
+    }
+
+
+def address(resource, record):
+    return f"/api/v1/{resource.name}/{record.code if resource.model is models.Fleet else record.pk}/"
