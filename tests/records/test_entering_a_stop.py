@@ -123,6 +123,39 @@ def test_the_second_of_two_clerks_is_told_what_the_first_changed(client_as, mach
     assert Event.objects.get().note == "chain"
 
 
+def test_saving_again_keeps_what_the_other_changed_in_boxes_left_alone(client_as, machine):
+    event = make_event(machine, "2024-03-01 08:00", cost=5)
+    url, second = reverse("admin:records_event_change", args=[event.pk]), client_as("manager")
+    enter(client_as("clerk"), machine, url, returned_at="2024-03-01 09:00", cost="", severity="major", seen_version=1)
+
+    refused = enter(second, machine, url, note="chain", cost="5", seen_version=1)
+    second.post(url, refused.context["adminform"].form.data.dict())
+    event.refresh_from_db()
+    assert (event.note, event.returned_at, event.cost) == ("chain", at("2024-03-01 09:00"), None)
+    assert event.severity == "major"
+
+
+def test_pressing_save_twice_on_an_edit_is_no_conflict(client_as, machine):
+    url = reverse("admin:records_event_change", args=[make_event(machine, "2024-03-01 08:00").pk])
+    clerk = client_as("clerk")
+    assert [enter(clerk, machine, url, note="belt", seen_version=1).status_code for _ in range(2)] == [302, 302]
+
+
+def test_the_full_form_also_ignores_a_second_submit_and_queries_a_duplicate(client_as, machine):
+    clerk = client_as("clerk")
+    assert [enter(clerk, machine, token="one").status_code for _ in range(2)] == [302, 302]
+    queried = enter(clerk, machine, token="two")
+    assert "Is this the same stop?" in queried.text and 'name="separate"' in queried.text
+    assert Event.objects.count() == 1
+    enter(clerk, machine, token="two", separate="on")
+    assert Event.objects.count() == 2
+
+
+@pytest.mark.parametrize(("asked", "lands"), [("/admin/", "/admin/"), ("//example.org/", "/admin/records/event/")])
+def test_a_form_returns_to_the_page_that_opened_it_if_that_is_ours(client_as, machine, asked, lands):
+    assert enter(client_as("clerk"), machine, f"{ADD}?next={asked}").url == lands
+
+
 def test_the_database_itself_refuses_a_return_before_the_stop(machine):
     with pytest.raises(IntegrityError):
         make_event(machine, "2024-03-01 08:00", "2024-03-01 07:00")
