@@ -8,12 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analytics.errors import NotEnoughData
+from analytics.lifetimes.curvature import covariance_from
 from analytics.lifetimes.distribution import Distribution, no_maximum
 from analytics.lifetimes.exponential import Exponential, ShiftedExponential
 from analytics.lifetimes.fitted import Fit
 from analytics.lifetimes.gamma import Gamma
 from analytics.lifetimes.normal import Lognormal, Normal
-from analytics.lifetimes.sample import Array, Sample
+from analytics.lifetimes.sample import Sample
 from analytics.lifetimes.shifted_weibull import ShiftedWeibull
 from analytics.lifetimes.weibull import Weibull
 
@@ -43,8 +44,8 @@ def fit(hours: ArrayLike, failed: ArrayLike | None = None, family: str = "weibul
     with np.errstate(all="ignore"):  # A search may overflow on its way; its result is checked below.
         distribution, information = FAMILIES[family].estimate(sample)
         log_likelihood = distribution.log_likelihood(sample)
-        covariance = _covariance(information)
-    if not np.isfinite([log_likelihood, *distribution.parameters.values(), *covariance.flat]).all():
+        covariance = covariance_from(information)
+    if not np.isfinite([log_likelihood, *distribution.parameters.values()]).all():
         raise no_maximum()
     return Fit(distribution, log_likelihood, len(sample.failures), len(sample.censored), covariance)
 
@@ -61,13 +62,3 @@ def compare(hours: ArrayLike, failed: ArrayLike | None = None, families: Iterabl
         raise next(iter(refusals.values()), ValueError("There are no families to compare."))
     fits.sort(key=lambda each: (math.inf if each.aicc is None else each.aicc, len(each.parameters)))
     return Comparison(tuple(fits), {family: refusal.reason for family, refusal in refusals.items()})
-
-
-def _covariance(information: Array) -> Array:
-    """The inverse, which is positive definite only at a true maximum."""
-    try:
-        covariance = np.linalg.inv(information).astype(np.float64)
-        np.linalg.cholesky(covariance)
-    except np.linalg.LinAlgError:
-        raise no_maximum() from None
-    return covariance

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.special import gammainc, gammaincc, gammaincinv, gammaln, xlogy
 
+from analytics.lifetimes.curvature import derivatives, hessian
 from analytics.lifetimes.distribution import Distribution, no_maximum
 from analytics.lifetimes.sample import Array, Sample
 from analytics.lifetimes.weibull import Weibull
@@ -37,14 +38,16 @@ class Gamma(Distribution):
             total = count * density + cls(shape, scale).log_reliability(censored).sum()
             return -total if np.isfinite(total) else np.inf
 
-        start = np.array([np.log(max(weibull.shape, weibull.shape**2)), 0])
-        simplex = start + np.array([[0, 0], [0.5, 0], [0, 0.5 / weibull.shape]])
-        options = {"initial_simplex": simplex, "xatol": 1e-8, "fatol": np.inf, "maxiter": 1000}
-        found = minimize(loss, start, method="Nelder-Mead", options=options)
-        shape, mean = np.exp(found.x)
-        if not (found.success and shape < _LARGEST_SHAPE):
+        start = np.array(
+            [np.log(max(weibull.shape, weibull.shape**1.8)), np.log(weibull.expectation() / weibull.scale)]
+        )
+        point = _newton(loss, start, count)
+        if point is None:
+            point = _simplex(loss, np.array([start[0], 0]), weibull.shape)
+        shape, mean = np.exp(point)
+        if not shape < _LARGEST_SHAPE:
             raise no_maximum()
-        curvature = _hessian(loss, found.x, 2e-3 * np.array([1, 1 / np.sqrt(shape)]))
+        curvature = hessian(loss, point, 2e-3 * np.array([1, 1 / np.sqrt(shape)]))
         jacobian = np.array([[1, 0], [1, 1]])
         return cls(shape, weibull.scale * mean / shape), jacobian.T @ curvature @ jacobian
 
@@ -67,9 +70,23 @@ class Gamma(Distribution):
         return self.shape * self.scale
 
 
-def _hessian(function: Callable[[Array], float], point: Array, steps: Array) -> Array:
-    def difference(a: Array, b: Array) -> float:
-        return function(point + a + b) - function(point + a - b) - function(point - a + b) + function(point - a - b)
+def _newton(loss: Callable[[Array], float], point: Array, failures: int) -> Array | None:
+    """Ten times as quick as the simplex, but None where the surface is not a plain bowl."""
+    for _ in range(12):
+        _, gradient, curvature = derivatives(loss, point, 1e-4 * np.array([1, np.exp(-point[0] / 2)]))
+        if not (np.isfinite(curvature).all() and curvature[0, 0] > 0 and np.linalg.det(curvature) > 0):
+            return None
+        step = np.linalg.solve(curvature, gradient)
+        point = point - step / max(1, np.abs(step).max())
+        if step @ gradient < 1e-9 * failures:
+            return point
+    return None
 
-    moves = np.diag(steps)
-    return np.array([[difference(a, b) for a in moves] for b in moves]) / (4 * np.outer(steps, steps))
+
+def _simplex(loss: Callable[[Array], float], start: Array, weibull_shape: float) -> Array:
+    simplex = start + np.array([[0, 0], [0.5, 0], [0, 0.5 / weibull_shape]])
+    options = {"initial_simplex": simplex, "xatol": 1e-8, "fatol": np.inf, "maxiter": 1000}
+    found = minimize(loss, start, method="Nelder-Mead", options=options)
+    if not found.success:
+        raise no_maximum()
+    return found.x

@@ -1,6 +1,7 @@
 """The three-parameter Weibull distribution."""
 
 from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise
 from typing import Self
 
@@ -12,7 +13,7 @@ from analytics.lifetimes.distribution import Distribution
 from analytics.lifetimes.sample import Array, Sample
 from analytics.lifetimes.weibull import Weibull
 
-_SEARCH = np.concatenate([np.linspace(0, 0.8, 16, endpoint=False), 1 - np.geomspace(0.2, 1e-8, 40)])
+_SEARCH = np.concatenate([np.linspace(0, 0.8, 8, endpoint=False), 1 - np.geomspace(0.2, 1e-8, 24)])
 """Locations to try, as shares of the first failure time. They crowd toward it, where the likelihood turns fastest."""
 
 
@@ -32,16 +33,19 @@ class ShiftedWeibull(Distribution):
 
     @classmethod
     def estimate(cls, sample: Sample) -> tuple[Self, Array]:
+        sample.require_positive()
+        sample.require_spread()
         first = sample.failures.min()
 
+        @cache
         def slope(share: float) -> float:
             return cls._profile(sample, share * first)[1]
 
-        slopes = [(share, slope(share)) for share in _SEARCH]
+        slopes = zip(_SEARCH, _slopes(sample, first * _SEARCH), strict=True)
         peaks = [
-            cls._profile(sample, first * brentq(slope, left, right, xtol=1e-14))
+            cls._profile(sample, first * brentq(slope, left, right, xtol=1e-7 * (1 - right)))
             for (left, rising), (right, falling) in pairwise(slopes)
-            if rising > 0 >= falling
+            if rising > 0 >= falling and slope(left) > 0 >= slope(right)
         ]
         if not peaks:
             raise NotEnoughData("no_threshold", "The likelihood has no peak between time zero and the first failure.")
@@ -77,3 +81,24 @@ class ShiftedWeibull(Distribution):
 
     def expectation(self) -> float:
         return self.location + self._unshifted.expectation()
+
+
+def _slopes(sample: Sample, locations: Array) -> Array:
+    """The profile's slope at all these locations at once, closely enough to find where its sign changes."""
+    failures = len(sample.failures)
+    times = sample.times - locations[:, None]
+    at_risk = times > 0
+    times = np.where(at_risk, times, times.max(axis=1, keepdims=True))
+    logs = np.log(times / times.max(axis=1, keepdims=True))
+    mean_log = logs[:, :failures].mean(axis=1)
+    shapes = np.maximum(-1 / mean_log, 1.28 / logs.std(axis=1))
+    for _ in range(50):
+        powers = np.exp(shapes[:, None] * logs) * at_risk
+        weighted, total = powers * logs, powers.sum(axis=1)
+        mean = weighted.sum(axis=1) / total
+        steps = (1 / shapes + mean_log - mean) / (shapes**-2 + (weighted * logs).sum(axis=1) / total - mean**2)
+        if (np.abs(steps) < 1e-5 * shapes).all():
+            break
+        shapes = np.maximum(shapes + steps, shapes / 2)
+    rates = shapes * failures * (powers / times).sum(axis=1) / total
+    return rates - (shapes - 1) * (1 / times[:, :failures]).sum(axis=1)

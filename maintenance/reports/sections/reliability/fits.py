@@ -1,30 +1,116 @@
-"""The chosen distribution's parameters, and the distributions it was chosen from."""
+"""The engineer's tables: the tests, the chosen model, and the distributions that it was chosen from."""
 
 from django.utils.translation import gettext as _
 
-from maintenance.localization.templatetags.quantities import fixed, number
-from maintenance.reports.pieces import Table, term
+from maintenance.localization.templatetags.quantities import DASH, fixed, number, p_value, percent
+from maintenance.refits.messages import reason_text
+from maintenance.reports.pieces import Axis, Chart, Figure, Table, term
 from maintenance.reports.sections import Report
+from maintenance.reports.sections.reliability.curves import CHANCE, band_name, rows_of
+from maintenance.reports.sections.reliability.names import between, bootstrap_p, listed, model_name, ok, parameter_name
+from maintenance.reports.sections.reliability.wording import SIGNIFICANCE
 
 
-def parameters_table(section: Report) -> Table:
+def tests_table(fit: Report) -> Table:
+    names = {
+        "mil_hdbk": _("MIL-HDBK-189"),
+        "laplace": _("Laplace"),
+        "lewis_robinson": _("Lewis–Robinson"),
+        "lewis_robinson_adjusted": _("Lewis–Robinson, allowing for bursts"),
+        "correlation": _("Serial correlation"),
+    }
+    rows = [[title, *_test_cells(name, fit["tests"][name])] for name, title in names.items() if name in fit["tests"]]
+    headers = [_("Test"), _("Statistic"), _("Degrees of freedom"), _("p-value"), _("Finding")]
+    return Table(_("Tests for trend and correlation"), headers, rows, text_columns=(0, 4))
+
+
+def _test_cells(name: str, test: Report) -> list[str]:
+    if not ok(test):
+        return [DASH, DASH, DASH, reason_text(test)]
+    if test["p_value"] >= SIGNIFICANCE:
+        finding = _("Nothing clear")
+    elif name == "correlation":
+        finding = _("Failures in bursts") if test["statistic"] > 0 else _("Times alternate")
+    else:
+        finding = _("Getting worse") if test["worsening"] else _("Getting better")
+    return [fixed(test["statistic"]), number(test.get("degrees_of_freedom")), p_value(test["p_value"]), finding]
+
+
+def parameters_table(fit: Report) -> Table:
     rows = [
-        [term(name), number(value), *map(number, section["parameter_intervals"].get(name) or (None, None))]
-        for name, value in section["parameters"].items()
+        [
+            parameter_name(name),
+            number(value),
+            number(fit["standard_errors"][name], 2),
+            between(fit["parameter_intervals"][name]),
+        ]
+        for name, value in fit["parameters"].items()
     ]
-    caption = _("The chosen model: %(model)s") % {"model": _model_name(section["model"])}
-    return Table(caption, [_("Parameter"), _("Estimate"), _("Lower bound"), _("Upper bound")], rows)
+    if fit.get("unbiased_shape"):
+        rows.append([_("Shape, corrected for bias"), number(fit["unbiased_shape"]), DASH, DASH])
+    caption = _("The chosen model: %(model)s") % {"model": model_name(fit["model"])}
+    return Table(caption, [_("Parameter"), _("Estimate"), _("Standard error"), term("interval")], rows)
 
 
-def candidates_table(section: Report) -> Table:
-    candidates = section["candidates"]
-    return Table(
-        _("Models compared"),
-        [_("Model"), _("Log-likelihood"), term("aicc")],
-        [[_model_name(each["model"]), fixed(each["log_likelihood"], 1), fixed(each["aicc"], 1)] for each in candidates],
-        marked=[row for row, each in enumerate(candidates) if each["model"] == section["model"]],
-    )
+def candidates_table(fits: Report, caption: str) -> Table:
+    rows = [
+        [
+            model_name(each["model"]),
+            fixed(each["log_likelihood"], 1),
+            fixed(each["aicc"], 1),
+            fixed(each["ks"]["distance"], 3),
+            bootstrap_p(each["ks"]),
+            listed([f"{parameter_name(name)} {number(value)}" for name, value in each["parameters"].items()]),
+        ]
+        for each in fits["candidates"]
+    ]
+    for family, reason in fits["refused"].items():
+        rows.append([model_name(family), *[DASH] * 4, reason_text({"section": "reliability", "reason": reason})])
+    headers = [_("Distribution"), _("Log-likelihood"), term("aicc"), term("ks"), _("p-value"), _("Parameters")]
+    return Table(caption, headers, rows, marked=[0], text_columns=(0, 5))
 
 
-def _model_name(model: str) -> str:
-    return {"weibull": _("Weibull"), "exponential": _("Exponential")}.get(model, model)
+def brief_candidates_table(fit: Report) -> Table:
+    rows = [
+        [model_name(each["model"]), fixed(each["aicc"], 1), fixed(each["ks"]["distance"], 3)]
+        for each in fit["candidates"]
+    ]
+    return Table(_("Models compared"), [_("Distribution"), term("aicc"), term("ks")], rows, marked=[0])
+
+
+def kaplan_meier_figure(fits: Report, title: str, hours_title: str) -> Figure:
+    observed, curve, name = fits["kaplan_meier"], fits["curve"], model_name(fits["model"])
+    chart = Chart(Axis(hours_title, from_zero=True), CHANCE)
+    chart.band(band_name(), observed["hours"], observed["low"], observed["high"], steps=True)
+    chart.steps(_("Observed (Kaplan–Meier)"), observed["hours"], observed["reliability"])
+    chart.line(name, curve["hours"], curve["reliability"])
+    sentence = _("The steps are the share that lasted longer than each time. A good fit stays inside their band.")
+    if fits["tied_share"] > 0.5:
+        sentence += " " + _("Many times are equal, as when they are rounded, and that alone can fail the K-S test.")
+    rows = rows_of(observed["hours"], [observed["reliability"], observed["low"], observed["high"]], percent)
+    headers = [hours_title, _("Observed (Kaplan–Meier)"), _("Lower bound"), _("Upper bound")]
+    return Figure(title, chart, sentence, Table(title, headers, rows))
+
+
+def restoration_table(repair: Report) -> Table:
+    names = {1: _("Kijima I: part of the last run"), 2: _("Kijima II: part of the whole age")}
+    rows = [
+        [
+            names[fit["kind"]],
+            number(fit["shape"]),
+            number(fit["scale"]),
+            fixed(fit["age_kept"], 3),
+            between([round(end, 3) for end in fit["age_kept_interval"]]),
+            fixed(fit["log_likelihood"], 1),
+        ]
+        for fit in repair["fits"]
+    ]
+    headers = [
+        _("What a repair removes"),
+        term("shape"),
+        term("scale"),
+        _("Share of age kept"),
+        term("interval"),
+        _("Log-likelihood"),
+    ]
+    return Table(_("Imperfect repair"), headers, rows, marked=[repair["kind"] - 1])

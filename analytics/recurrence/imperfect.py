@@ -1,0 +1,92 @@
+"""Imperfect repair (Kijima): a machine fails as a Weibull of its virtual age, and each repair takes some age off."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Literal
+
+import numpy as np
+from scipy.optimize import brentq, minimize_scalar
+from scipy.special import chdtri
+
+from analytics.errors import NotEnoughData
+from analytics.lifetimes.distribution import no_maximum
+from analytics.lifetimes.sample import Array
+from analytics.recurrence.histories import Histories
+from analytics.recurrence.power_law import PowerLaw
+from analytics.recurrence.process import ProcessFit
+
+FEWEST_REPAIRS = 15
+_SHARES = (0.0, 0.003, 0.02, 0.1, 0.3, 0.5, 0.7, 0.9, 0.98, 1.0)
+_NO_FIT = -1e100
+
+
+@dataclass(frozen=True)
+class ImperfectRepair:
+    """`age_kept` is 0 if a repair makes the machine as good as new, and 1 if it leaves it as old as it was.
+
+    `ageing` is whether the fit beats a constant failure rate. If it does not, there is no age for a repair to remove.
+    """
+
+    kind: int
+    shape: float
+    scale: float
+    age_kept: float
+    age_kept_interval: tuple[float, float]
+    log_likelihood: float
+    ageing: bool
+
+
+def imperfect_repair(histories: Histories, kind: Literal[1, 2], level: float = 0.95) -> ImperfectRepair:
+    """After running x, Kijima I leaves the virtual age v + qx, and Kijima II leaves q(v + x).
+
+    The share q is profiled from 0 to 1, and its interval is where the likelihood-ratio test accepts it.
+    """
+    if (repairs := int((histories.failed & ~histories.last).sum())) < FEWEST_REPAIRS:
+        raise NotEnoughData("too_few_repairs", "Too few repairs.", repairs=repairs, needed=FEWEST_REPAIRS)
+
+    @cache
+    def fit_at(kept: float) -> ProcessFit[PowerLaw] | None:
+        starts = _virtual_ages(histories, kind, kept)
+        ends = starts + histories.hours
+        try:
+            return PowerLaw.fit_stretches(starts, ends, ends[histories.failed])
+        except NotEnoughData:
+            return None
+
+    def height(kept: float) -> float:
+        return fit.log_likelihood if (fit := fit_at(kept)) else _NO_FIT
+
+    best = int(np.argmax([height(kept) for kept in _SHARES]))
+    bounds = _SHARES[max(best - 1, 0)], _SHARES[min(best + 1, len(_SHARES) - 1)]
+    found = minimize_scalar(lambda kept: -height(kept), bounds=bounds, method="bounded", options={"xatol": 2e-4})
+    kept = max(_SHARES[best], float(found.x), key=height)
+    if (fit := fit_at(kept)) is None:
+        raise no_maximum()
+
+    floor = fit.log_likelihood - chdtri(1, 1 - level) / 2
+    tried = sorted({*_SHARES, kept})
+    accepted = [place for place, share in enumerate(tried) if height(share) >= floor]
+
+    def edge(inside: int, outside: int) -> float:
+        if not 0 <= outside < len(tried):
+            return tried[inside]
+        return brentq(lambda share: max(height(share) - floor, -50), tried[inside], tried[outside], xtol=5e-4)
+
+    interval = edge(accepted[0], accepted[0] - 1), edge(accepted[-1], accepted[-1] + 1)
+    constant = histories.failures * (np.log(histories.failures / histories.hours.sum()) - 1)
+    ageing = bool(2 * (fit.log_likelihood - constant) > chdtri(2, 1 - level))
+    return ImperfectRepair(kind, fit.process.shape, fit.process.scale, kept, interval, fit.log_likelihood, ageing)
+
+
+def _virtual_ages(histories: Histories, kind: int, kept: float) -> Array:
+    """At the start of each row. A machine first seen in mid-life is taken to have failed at the fleet's mean pace."""
+    first_ages = np.where(histories.first, histories.start_age, 0)
+    if kind == 1 or kept == 1:
+        inherited = kept * first_ages
+    else:
+        gap = histories.hours.sum() / histories.failures
+        inherited = gap * kept * (1 - kept ** (first_ages / gap)) / (1 - kept)
+    new_share = np.where(histories.failed, kept, 1.0)
+    old_share = new_share if kind == 2 else np.ones(len(histories))
+    after = histories.carried(old_share, old_share * inherited + new_share * histories.hours)
+    return np.where(histories.first, inherited, np.roll(after, 1))

@@ -1,0 +1,168 @@
+"""Subsystems: what each costs, how it fails, the machine as their series, and the failures to expect in a season."""
+
+import numpy as np
+
+from analytics import lifetimes
+from analytics.errors import NotEnoughData
+from analytics.exposure import HOURS_PER_YEAR, Exposure, Intervals
+from analytics.lifetimes.exponential import Exponential
+from analytics.lifetimes.stages import FEWEST_FAILURES
+from analytics.recurrence import Histories, PowerLaw
+from maintenance.refits.context import Context
+from maintenance.refits.sections.reliability import samples
+from maintenance.refits.sections.reliability.models import Model, renewals
+from maintenance.refits.sections.reliability.parts import Part, drawn, lacking, part
+
+MOST_SUBSYSTEMS = 60
+_PLOT_POINTS = 25
+_SERIES_DRAWS = 10_000
+_MACHINE_SEASONS = 20_000
+
+
+def histories_of(intervals: Intervals) -> Histories:
+    return Histories(intervals.machine, intervals.start_age_hours, intervals.end_age_hours, intervals.failed)
+
+
+def subsystems(context: Context, model: Model) -> Part:
+    """Rows run from the most downtime to the least. `rest` holds the failures of no subsystem, or of the very least."""
+    exposure = context.exposure
+    stops = exposure.log.stops
+    named = stops.failed & (stops.subsystem >= 0)
+    if not named.any():
+        raise NotEnoughData("no_subsystems", "No failure names its subsystem.")
+    keys, place = np.unique(stops.subsystem[named], return_inverse=True)
+    downtimes = np.bincount(place, np.nan_to_num(exposure.outages.downtime_hours[named]))
+    keys = keys[np.lexsort((-np.bincount(place), -downtimes))][:MOST_SUBSYSTEMS]
+    chosen = [stops.failed & (stops.subsystem == key) for key in keys]
+    if (rest := stops.failed & ~np.isin(stops.subsystem, keys)).any():
+        chosen.append(rest)
+
+    season = _Season(exposure, model, context.rng)
+    rows, lives, counts = [], [], []
+    for failures in chosen:
+        histories = histories_of(exposure.intervals(failures))
+        life = _life(histories)
+        lives.append(life.distribution if life else _constant(histories))
+        counts.append(season.counts(histories, life))
+        simulated = lifetimes.simulate_series([life.distribution], context.rng, _SERIES_DRAWS).mean() if life else None
+        outlook = {"season": _summary(counts[-1]), "simulated_mean_hours": simulated}
+        rows.append(_row(exposure, failures, histories) | outlook)
+    return {
+        "rows": [{"subsystem": context.inputs.subsystems[key]} | row for key, row in zip(keys, rows, strict=False)],
+        "rest": rows[-1] if rest.any() else None,
+        "season_hours": season.hours.sum(),
+        "season_machines": len(season.hours),
+        "season": _summary(sum(known) if (known := [each for each in counts if each is not None]) else None),
+        "series": part(_series, [life for life in lives if life], model, context.rng),
+    }
+
+
+def _row(exposure: Exposure, failures: np.ndarray, histories: Histories) -> Part:
+    stops = exposure.log.stops
+    whole = renewals(histories)
+    fits = {"all": part(samples.weibull, whole.hours, whole.failed)}
+    for severity, marked in (("minor", ~stops.major), ("major", stops.major)):
+        if (stops.failed & stops.major).any():
+            rows = renewals(histories_of(exposure.intervals(failures & marked)))
+            fits[severity] = part(samples.weibull, rows.hours, rows.failed)
+        else:
+            fits[severity] = lacking(NotEnoughData("no_severity", "No failure is marked as major."))
+    fitted = fits["all"]["status"] == "ok"
+    return {
+        "failures": int(failures.sum()),
+        "major_failures": int((failures & stops.major).sum()),
+        "downtime_hours": _total(exposure.outages.downtime_hours[failures]),
+        "cost": _total(stops.cost[failures]),
+        "mtbf_hours": histories.hours.sum() / histories.failures if histories.failures else None,
+        "fits": fits,
+        "probability_plot": samples.probability_plot(whole.hours, whole.failed, _PLOT_POINTS) if fitted else None,
+    }
+
+
+def _total(values: np.ndarray) -> float | None:
+    return None if np.isnan(values).all() else float(np.nansum(values))
+
+
+def _life(histories: Histories) -> lifetimes.Fit | None:
+    """The Weibull, where its shape is known well enough to simulate from."""
+    rows = renewals(histories)
+    if rows.failures < FEWEST_FAILURES:
+        return None
+    try:
+        return lifetimes.fit(rows.hours, rows.failed, "weibull")
+    except NotEnoughData:
+        return None
+
+
+def _constant(histories: Histories) -> Exponential | None:
+    return Exponential(histories.hours.sum() / histories.failures) if histories.failures else None
+
+
+class _Season:
+    """The coming twelve months, in which each machine in service works as the fleet's machines last did."""
+
+    def __init__(self, exposure: Exposure, model: Model, rng: np.random.Generator) -> None:
+        self.in_service, self.rng = np.flatnonzero(exposure.in_service), rng
+        self.hours = np.full(len(self.in_service), _yearly_hours(exposure))
+        self.draws = int(np.clip(_MACHINE_SEASONS / max(len(self.hours), 1), 400, 2000))
+        # A subsystem's Weibull has the mean pace of the past. Under a trend, coming hours count for more or less.
+        self.pace = 1.0
+        if model.route.fit and isinstance(process := model.route.fit.process, PowerLaw) and self.hours.any():
+            past = model.histories
+            ages = np.array([model.age_hours])
+            # No further ahead than the records reach back: a steep trend over a short record would run away.
+            ahead = min(self.hours[0], past.hours.sum() / len(past.counts))
+            self.pace = float(process.expected(ages, ages + ahead)[0]) / ahead * past.hours.sum() / past.failures
+
+    def counts(self, histories: Histories, life: lifetimes.Fit | None) -> np.ndarray | None:
+        if not (self.hours.any() and histories.failures):
+            return None
+        hours = self.pace * self.hours
+        if life is None:
+            return lifetimes.poisson_counts(
+                histories.failures, histories.hours.sum(), hours.sum(), self.rng, self.draws
+            )
+        running = histories.take(histories.last & ~histories.failed)
+        since = np.bincount(running.machine, running.hours, self.in_service.max() + 1)[self.in_service]
+        return lifetimes.renewal_counts(life, since, hours, self.rng, self.draws)
+
+
+def _yearly_hours(exposure: Exposure) -> float:
+    """A machine's hours in the last year of the records. A shorter record is scaled by the working calendar."""
+    end, shifts = exposure.windows.end, exposure.shifts
+    for start in (end - HOURS_PER_YEAR, exposure.windows.start):
+        operated = sum(clock.hours_by_source(start, end).sum() for clock in exposure.clocks)
+        starts, ends = (np.clip(at, start, end) for at in (exposure.windows.starts, exposure.windows.ends))
+        if operated > 0 and (working := shifts.hours_between(starts, ends).sum()) > 0:
+            return float(operated / working * exposure.calendar.hours_per_year)
+    return 0.0
+
+
+def _summary(counts: np.ndarray | None) -> Part | None:
+    """`low` and `high` hold 95% of seasons between them. `p95` is exceeded in one season of twenty."""
+    if counts is None:
+        return None
+    low, p95, high = np.quantile(counts, (0.025, 0.95, 0.975), method="inverted_cdf")
+    return {"expected": counts.mean(), "low": int(low), "high": int(high), "p95": int(p95)}
+
+
+def _series(lives: list[lifetimes.Distribution], model: Model, rng: np.random.Generator) -> Part:
+    if len(lives) < 2:
+        raise NotEnoughData("one_subsystem", "A series needs two subsystems.")
+    first = lifetimes.simulate_series(lives, rng, _SERIES_DRAWS).min(axis=0)
+    low, median, high = np.quantile(first, (0.05, 0.5, 0.95))
+    times = samples.round_steps(max(high, model.quantile(0.9)), 40)
+    with np.errstate(over="ignore"):
+        reliability = lifetimes.series_reliability(lives, times)
+    return {
+        "hours": drawn(times),
+        "reliability": drawn(reliability),
+        "simulated": drawn((first > times[:, None]).mean(axis=1)),
+        "whole_machine": drawn(model.reliability(times)),
+        "draws": _SERIES_DRAWS,
+        "mean_hours": first.mean(),
+        "long_run_mean_hours": 1 / sum(1 / life.expectation() for life in lives),
+        "median_hours": median,
+        "p5_hours": low,
+        "p95_hours": high,
+    }
