@@ -72,8 +72,12 @@ def hand_back(refit: Refit) -> None:
 
 
 def recover_abandoned() -> None:
-    for refit in list(Refit.unscoped.filter(state=Refit.State.RUNNING, lease_until__lt=timezone.now())):
-        fail(refit, Refit.Failure.LOST)
+    expired = Refit.unscoped.filter(state=Refit.State.RUNNING, lease_until__lt=timezone.now())
+    for pk in list(expired.values_list("pk", flat=True)):
+        with transaction.atomic():
+            # Looked at again under the lock: a renewal may only have been waiting for the same import as this.
+            if refit := expired.select_for_update(skip_locked=True).filter(pk=pk).first():
+                fail(refit, Refit.Failure.LOST)
 
 
 def prune(fleet_id: int) -> None:

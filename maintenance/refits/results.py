@@ -39,14 +39,17 @@ def status(fleet: Fleet) -> Status:
     refits = Refit.unscoped.filter(fleet=fleet)
     states = set(refits.filter(state__in=[Refit.State.QUEUED, Refit.State.RUNNING]).values_list("state", flat=True))
     failures = refits.filter(state=Refit.State.FAILED)
+    failure = (failures.filter(finished_at__gt=report.checked_at) if report else failures).first()
+    # With no scheduler and no edits nothing is ever queued, so nothing would be overdue.
+    unchecked = report and report.checked_at and timezone.now() - report.checked_at > timing.UNCHECKED_AFTER
     return Status(
         finished_at=report.finished_at if report else None,
         age=report.age if report else None,
         checked_at=report.checked_at if report else None,
         queued=Refit.State.QUEUED in states,
         running=Refit.State.RUNNING in states,
-        behind=overdue().filter(fleet=fleet).exists(),
-        failure=(failures.filter(finished_at__gt=report.checked_at) if report else failures).first(),
+        behind=overdue().filter(fleet=fleet).exists() or bool(unchecked and not states and not failure),
+        failure=failure,
     )
 
 

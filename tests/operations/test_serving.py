@@ -54,6 +54,8 @@ def test_a_first_start_leads_to_an_owner_and_ctrl_c_stops_everything(site):
     again = Visitor(site.start("serve", "--port", visitor.url.rpartition(":")[2]))
     assert "first owner" not in again.greeting
     assert "Acme" in visitor.page("/")  # The secret key, and so the session, lasts.
+    [daily] = wait_for(lambda: list(site.data.glob("backups/daily-*.zip")))
+    assert "Stop it first" in site.run("restore", daily, check=False).stderr
 
 
 def test_a_dead_worker_is_replaced_and_nothing_outlives_a_killed_server(site):

@@ -2,13 +2,35 @@
 
 import re
 import urllib.request
+from html.parser import HTMLParser
 from urllib.error import HTTPError
 from urllib.parse import urlencode
+
+from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 
 from tests.processes import PATIENCE_SECONDS, wait_for
 
 OWNER = {"username": "owner", "password1": "a long test password", "password2": "a long test password"}
 COMPANY = {"name": "Acme", "code": "acme", "time_zone": "UTC", "calendar": "gregorian"}
+
+
+def form_fields(page):
+    """What a browser would send if nothing on the page were changed."""
+    fields, lists = {}, []
+
+    class Reader(HTMLParser):
+        def handle_starttag(self, tag, attributes):
+            said = dict(attributes)
+            unticked = said.get("type") in ("checkbox", "radio") and "checked" not in said
+            if tag == "select":
+                lists.append(said["name"])
+            elif tag == "option" and (lists[-1] not in fields or "selected" in said):
+                fields[lists[-1]] = said["value"]
+            elif tag == "input" and "name" in said and not unticked:
+                fields[said["name"]] = said.get("value", "on" if "checked" in said else "")
+
+    Reader().feed(page)
+    return fields
 
 
 class Visitor:
@@ -25,7 +47,7 @@ class Visitor:
 
     def open(self, path, fields=None, **headers):
         """The status and the text."""
-        body = fields and urlencode(fields).encode()
+        body = fields if isinstance(fields, bytes) else fields and urlencode(fields).encode()
         request = urllib.request.Request(self.url + path, body, headers)
         try:
             response = self._opener.open(request, timeout=PATIENCE_SECONDS)
@@ -42,6 +64,12 @@ class Visitor:
     def submit(self, path, fields):
         token = re.search(r'name="csrfmiddlewaretoken" value="(\w+)"', self.page(path))[1]
         return self.page(path, fields | {"csrfmiddlewaretoken": token})
+
+    def upload(self, path, field, file):
+        token = form_fields(self.page(path))["csrfmiddlewaretoken"]
+        with file.open("rb") as content:
+            body = encode_multipart(BOUNDARY, {field: content, "csrfmiddlewaretoken": token})
+        return self.page(path, body, **{"Content-Type": MULTIPART_CONTENT})
 
     @property
     def owner_link(self):

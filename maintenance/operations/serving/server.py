@@ -16,7 +16,8 @@ from maintenance.operations.serving import presence
 from maintenance.operations.serving.address import Address
 from maintenance.operations.serving.children import running
 
-_THREADS = 8
+# A clerk who waits for an import holds a thread, and readers must still find one.
+_THREADS = 32
 
 
 def serve(
@@ -32,7 +33,9 @@ def serve(
     if not (os.environ.get("FLEETCARE_HOSTS") or settings.PUBLIC_URL) or not address.ip.is_unspecified:
         settings.ALLOWED_HOSTS = [*settings.ALLOWED_HOSTS, *address.names]
     connections.close_all()
-    server = waitress.create_server(get_wsgi_application(), sockets=[address.listener], threads=_THREADS, **_proxy())
+    server = waitress.create_server(
+        get_wsgi_application(), sockets=[address.listener], threads=_THREADS, connection_limit=400, **_proxy()
+    )
     # A shell starts its background jobs with Ctrl-C's signal ignored.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     on_termination(signal.default_int_handler)

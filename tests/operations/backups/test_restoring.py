@@ -18,7 +18,8 @@ from maintenance.accounts.scoping import scope
 from maintenance.records.models import Event, Machine
 from tests.factories import at, make_event
 with scope(Company.objects.get()):
-    print(make_event(Machine.objects.get(), "2024-04-01").pk, Event.objects.filter(stopped_at=at("2024-03-01 08:00")).count())
+    new = make_event(Machine.objects.get(), "2024-04-01")
+    print(new.pk, Event.objects.filter(stopped_at=at("2024-03-01 08:00")).count())
 """
 
 WRITE_FOREVER = """

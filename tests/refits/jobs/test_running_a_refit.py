@@ -149,6 +149,16 @@ def test_refits_are_behind_after_five_minutes_with_no_worker(machine, fleet, wai
     assert results.status(fleet).behind
 
 
+def test_refits_are_behind_when_two_scheduled_checks_have_been_missed(fleet, wait):
+    running.refit_now(fleet)
+    wait(2 * 3600)
+    assert not results.status(fleet).behind
+    wait(310)
+    assert results.status(fleet).behind
+    queue.every_fleet()
+    assert not results.status(fleet).behind
+
+
 def test_a_foreground_refit_clears_the_queue(machine, fleet):
     second_failure(machine)
     running.refit_now(fleet)
