@@ -62,8 +62,8 @@ def tally(exposure: Exposure, bounds: Floats) -> Months:
 def usual_hours(exposure: Exposure, months: Months, first: int) -> UsualHours:
     """For the months from `first` on: the machines then in service x what one ran in that month of recent years.
 
-    The result is scaled to the use in the last twelve months that were worked. A month of the year that has not been observed gets the
-    fleet's calendar, at the share of it that the machines have run so far.
+    The result is scaled to the use in the last twelve months that were worked. A month of the year that has not been
+    observed gets the fleet's calendar, at the share of it that the machines have run so far.
     """
     bounds, windows = months.bounds, exposure.windows
     number, length = np.arange(len(months.failures)), np.diff(bounds)

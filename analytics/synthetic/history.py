@@ -67,20 +67,25 @@ def fleet(
     service_hours: float = 2.0,
     reading_every_days: int = 7,
     first_meter_hours: ArrayLike = 0.0,
+    ageing_per_hour: ArrayLike = 0.0,
 ) -> History:
     """Simulate machines 0, 1, ... for `days` days from the midnight that begins `start`, in its wall-clock time.
 
     Operating hours between failures are Weibull, and a service does not renew them. Repairs are lognormal, take a bay
     (first come, first served; None is a bay for every machine) and advance only while the shop is open.
-    `scale_hours` and `first_meter_hours` are one number or one per machine. `subsystems` weighs the names drawn.
+    With `ageing_per_hour` = a, an hour at meter reading H wears a machine as much as exp(a H) hours when it was new.
+    That, `scale_hours` and `first_meter_hours` are one number or one per machine. `subsystems` weighs the names drawn.
     """
     scales = np.broadcast_to(np.asarray(scale_hours, dtype=float), machines).tolist()
     first_meters = np.broadcast_to(np.asarray(first_meter_hours, dtype=float), machines).tolist()
+    ageing = np.broadcast_to(np.asarray(ageing_per_hour, dtype=float), machines).tolist()
     bays = machines if bays is None else bays
     service_every = math.inf if service_every_hours is None else service_every_hours
     sizes = (machines, days, bays, shape, mean_repair_hours, service_every, service_hours, reading_every_days, *scales)
     if not all(size > 0 for size in sizes):
         raise ValueError("Counts, the shape and all hours must be positive.")
+    if min(ageing) < 0:
+        raise ValueError("Ageing cannot be negative.")
 
     midnight = start.replace(hour=0, minute=0, second=0, microsecond=0)
     end = 24.0 * days
@@ -91,8 +96,15 @@ def fleet(
     def dated(elapsed_hours: float) -> datetime:
         return midnight + timedelta(seconds=round(elapsed_hours * 3600))
 
+    def hours_to_failure(number: int, operated: float) -> float:
+        wear, growth = scales[number] * rng.weibull(shape), ageing[number]
+        if not growth:
+            return wear
+        return math.log1p(growth * wear * math.exp(-growth * (first_meters[number] + operated))) / growth
+
     states = [
-        _Machine(work_clock, scale * rng.weibull(shape), service_every * rng.uniform(0.05, 1)) for scale in scales
+        _Machine(work_clock, hours_to_failure(number, 0), service_every * rng.uniform(0.05, 1))
+        for number in range(machines)
     ]
     next_stops = sorted((state.next_stop(), number) for number, state in enumerate(states))
     bays_free_at = [0.0] * bays  # In the shop's open hours.
@@ -103,7 +115,7 @@ def fleet(
         operated = min(state.fails_at, state.service_at)
         if failed := state.fails_at <= state.service_at:
             job_hours = rng.lognormal(log_mean, math.sqrt(log_variance))
-            state.fails_at += scales[number] * rng.weibull(shape)
+            state.fails_at += hours_to_failure(number, operated)
         else:
             job_hours = service_hours
             state.service_at += service_every

@@ -17,7 +17,7 @@ _KEPT = ("start", "end", "failures", "low", "high", "low_95", "high_95", "operat
 
 
 def issue(fleet: Fleet, as_of: datetime, forecast: Mapping[str, Any] | None, *, reconstructed: bool = False) -> None:
-    """The month's first forecast stands. One that follows the end of an old log is of months gone by, and is not kept."""
+    """Keeps the month's first forecast, unless it follows the end of an old log and so is of months gone by."""
     if not forecast or not forecast.get("periods") or forecast["from_end_of_log"]:
         return
     periods = [{key: period[key] for key in _KEPT} for period in forecast["periods"]]

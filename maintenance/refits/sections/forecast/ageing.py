@@ -49,6 +49,7 @@ def _curve(bands: Bands, curve: Exponential) -> dict[str, Any]:
     log_a0_sd, a1_sd = np.sqrt(curve.covariance.diagonal())
     with np.errstate(over="ignore"):  # Far from the ages observed, a0 may be beyond any number, and is then unknown.
         a0, a0_interval = np.exp(curve.log_a0), np.exp(curve.log_a0 + _REACH * log_a0_sd)
+        change = np.expm1(1000 * curve.a1)
         low, high = fitted * np.exp(_REACH[:, None] * spread)
     return {
         "failures": int(bands.failures.sum()),
@@ -58,6 +59,7 @@ def _curve(bands: Bands, curve: Exponential) -> dict[str, Any]:
         "a0_interval": a0_interval,
         "a1": curve.a1,
         "a1_interval": curve.a1 + _REACH * a1_sd,
+        "change_per_1000_hours": change,
         "band_hours": bands.width_hours,
         "bands": {
             "age_hours": bands.age_hours,

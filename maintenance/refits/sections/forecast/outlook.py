@@ -15,11 +15,10 @@ from analytics.forecast.backtest import FEWEST_PERIODS
 from analytics.forecast.candidates import AVERAGE
 from analytics.forecast.intervals import workload_interval
 from analytics.forecast.months import ages_ahead, tally, usual_hours
-from maintenance.accounts.scoping import scope
 from maintenance.localization.calendars import month_start, month_starts
-from maintenance.records.models import Fleet, PlannedHours
 from maintenance.refits.context import Context
 from maintenance.refits.inputs import day_start
+from maintenance.refits.inputs.plans import plans_by_month
 from maintenance.refits.inputs.state import OFF_SEASON
 from maintenance.refits.plain import plain
 
@@ -46,7 +45,8 @@ def outlook(
     # The month under way is forecast too, and never read as a low month.
     first = len(months.whole) - MONTHS - (not months.whole[-MONTHS - 1])
     usual = usual_hours(exposure, months, first)
-    plans = planned_hours(context.fleet) if plans is None else plans
+    if plans is None:
+        plans = {start: plan.hours for start, plan in plans_by_month(context.fleet).items()}
     planned = np.array([start in plans for start in starts[first:-1]])
     hours = np.where(planned, [plans.get(start, 0) for start in starts[first:-1]], usual.hours)
     past_hours = (months.operating_hours * months.whole)[:first]
@@ -90,13 +90,6 @@ def outlook(
             ],
         }
     )
-
-
-def planned_hours(fleet: Fleet) -> dict[date, float]:
-    """By the start of the month. A plan entered under the other calendar goes to the month that holds most of it."""
-    with scope(fleet.company):
-        rows = PlannedHours.objects.filter(fleet=fleet).order_by("updated_at").values_list("month", "hours")
-        return {month_start(month + timedelta(days=14), fleet.company.calendar): hours for month, hours in rows}
 
 
 def _month_starts(context: Context) -> tuple[list[date], bool]:
