@@ -1,0 +1,90 @@
+"""Reliability under chosen conditions, from a fleet's stored hazard model."""
+
+from typing import Any
+
+from django.urls import path
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import serializers
+from rest_framework.exceptions import NotFound, ValidationError
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from maintenance.api.fields import NumberField
+from maintenance.api.views.base import KeyView
+from maintenance.refits import results
+from maintenance.refits.hazard_what_if import FEWEST_HOURS, MOST_HOURS, Refused, what_if
+from maintenance.refits.messages import reason_text
+
+
+@extend_schema_field({"type": "object", "additionalProperties": {"oneOf": [{"type": "number"}, {"type": "string"}]}})
+class ConditionsField(serializers.DictField):
+    """Its values are checked against the stored fit."""
+
+
+class HazardQuestionSerializer(serializers.Serializer[Any]):
+    conditions = ConditionsField(required=False, help_text="By covariate. One left out is at the fleet's average.")
+    machine = serializers.CharField(required=False, help_text="Uses this machine's own frailty.")
+    start_hours = NumberField(
+        required=False, min_value=0, max_value=MOST_HOURS, help_text="Hours since repair, or age, as `time_scale` says."
+    )
+    hours = serializers.ListField(
+        child=NumberField(min_value=FEWEST_HOURS, max_value=MOST_HOURS),
+        required=False,
+        min_length=1,
+        max_length=1000,
+        help_text="Operating hours to run from the start. By default, a whole curve.",
+    )
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if unknown := [name for name in self.initial_data if name not in self.fields]:
+            message = _("There is no such parameter. Choose from: %(names)s.") % {"names": ", ".join(self.fields)}
+            raise ValidationError({name: [message] for name in unknown})
+        return attrs
+
+
+class HazardAnswerSerializer(serializers.Serializer[Any]):
+    fleet = serializers.CharField()
+    as_of = serializers.DateTimeField()
+    model = serializers.CharField()
+    time_scale = serializers.CharField(help_text="since_repair or age")
+    conditions = ConditionsField()
+    machine = serializers.CharField(allow_null=True)
+    start_hours = serializers.FloatField()
+    hours = serializers.ListField(child=serializers.FloatField())
+    reliability = serializers.ListField(child=serializers.FloatField())
+    low = serializers.ListField(child=serializers.FloatField(), help_text="With `high`, a 95% band.")
+    high = serializers.ListField(child=serializers.FloatField())
+    at_average_conditions = serializers.ListField(child=serializers.FloatField())
+    note = serializers.CharField()
+
+
+class HazardWhatIf(KeyView):
+    writes = False
+
+    @extend_schema(
+        summary="Reliability under chosen conditions",
+        tags=["reports"],
+        request=HazardQuestionSerializer,
+        responses=HazardAnswerSerializer,
+    )
+    def post(self, request: Request, code: str) -> Response:
+        """Evaluates the last fitted hazard model. Nothing is fitted or stored, so a read-only key may ask."""
+        fleet = self.fleet(code)
+        self.query(serializers.Serializer)
+        question = HazardQuestionSerializer(data=request.data)
+        question.is_valid(raise_exception=True)
+        if (latest := results.latest(fleet)) is None or "hazards" not in latest.result:
+            raise NotFound(_("This fleet has no report yet. Ask again after its first refit."), "no_report")
+        if (section := latest.result["hazards"])["status"] != "ok":
+            raise NotFound(reason_text(section), section["status"])
+        try:
+            answer = what_if(section, **{"conditions": {}} | question.validated_data)
+        except Refused as refusal:
+            errors = {refusal.field: [str(refusal)]}
+            raise ValidationError({"conditions": errors} if refusal.of_condition else errors) from None
+        note = _("These are associations in the records, not proof of cause.")
+        return Response({"fleet": fleet.code, "as_of": latest.result["as_of"], **answer, "note": note})
+
+
+urlpatterns = [path("fleets/<str:code>/hazards/what-if/", HazardWhatIf.as_view(), name="fleet-hazards-what-if")]

@@ -1,0 +1,116 @@
+"""Reliability under chosen conditions, from a stored hazards section. Nothing is fitted."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from analytics.hazards.equation import Z_95, Equation, survival
+from maintenance.localization.templatetags.quantities import is_known, number
+from maintenance.refits.plain import plain
+
+FEWEST_HOURS = 0.001
+MOST_HOURS = 1_000_000
+_POINTS = 40
+Section = Mapping[str, Any]
+
+
+class Refused(ValueError):
+    """`field` is `machine`, `start_hours`, `hours`, or with `of_condition` the name of a covariate."""
+
+    def __init__(self, field: str, message: str, of_condition: bool = False) -> None:
+        super().__init__(message)
+        self.field, self.of_condition = field, of_condition
+
+
+def kept_covariates(section: Section) -> dict[str, dict[str, Any]]:
+    """In the fit's order, which the keys of stored JSON do not keep."""
+    return {row["covariate"]: section["covariates"][row["covariate"]] for row in section["effects"]}
+
+
+def machine_codes(section: Section) -> list[str]:
+    """The machines that have a frailty of their own."""
+    frailties = section["frailties"]
+    return sorted(row["machine"] for row in frailties["rows"]) if frailties.get("differ") else []
+
+
+def what_if(
+    section: Section,
+    conditions: Mapping[str, float | str | None],
+    machine: str | None = None,
+    start_hours: float | None = None,
+    hours: Sequence[float] | None = None,
+) -> dict[str, Any]:
+    """The chance of running each of `hours` more without a failure, with a 95% band for the coefficients.
+
+    `start_hours` is the time since repair, or on the age scale the age. A condition left out is at its average, and
+    with no `machine` the answer is over all frailties.
+    """
+    given = {name: _checked(section, name, value) for name, value in conditions.items() if value not in (None, "")}
+    curves = section["curves"]
+    start = curves.get("start_hours", 0.0) if start_hours is None else start_hours
+    if not 0 <= start <= MOST_HOURS:
+        raise Refused("start_hours", _between(0, MOST_HOURS))
+    if hours is not None and not (hours and all(FEWEST_HOURS <= each <= MOST_HOURS for each in hours)):
+        raise Refused("hours", _between(FEWEST_HOURS, MOST_HOURS))
+    times = np.array(hours or np.linspace(0, curves.get("hours", [200])[-1], _POINTS + 1)[1:])
+    equation, theta = Equation.stored(section["equation"]), section["theta"] or 0.0
+    failures, expected = _record_of(section, machine)
+
+    def reliability(chosen: Mapping[str, Any], errors: float = 0.0) -> np.ndarray:
+        survived = expected
+        if section["frailty"] == "unshared" and section["time_scale"] == "since_repair" and start > 0:
+            survived = equation.cumulative(chosen, 0.0, [start])[0][0]
+        with np.errstate(over="ignore"):
+            cumulative, log_error = equation.cumulative(chosen, start, times)
+            return survival(cumulative * np.exp(errors * log_error), theta, failures, survived)
+
+    return plain(
+        {
+            "model": section["model"],
+            "time_scale": section["time_scale"],
+            "conditions": given,
+            "machine": machine or None,
+            "start_hours": start,
+            "hours": times,
+            "reliability": reliability(given),
+            "low": reliability(given, Z_95),
+            "high": reliability(given, -Z_95),
+            "at_average_conditions": reliability({}),
+        }
+    )
+
+
+def _checked(section: Section, name: str, value: Any) -> float | str:
+    kept = kept_covariates(section)
+    if name not in kept:
+        raise Refused(name, _("The fitted model has no such condition."), of_condition=True)
+    facts = kept[name]
+    if "levels" in facts:
+        level = facts["merged"].get(str(value), str(value))
+        if level not in facts["levels"]:
+            message = _("Choose one of: %(choices)s.") % {"choices": ", ".join(facts["levels"])}
+            raise Refused(name, message, of_condition=True)
+        return level
+    low, high = facts["limits"]
+    # The limits are shown rounded, and what is shown must be accepted.
+    slack = 1e-3 * (high - low)
+    if not (is_known(value) and low - slack <= value <= high + slack):
+        message = _("Enter a number from %(low)s to %(high)s. The records say nothing about other values.")
+        raise Refused(name, message % {"low": number(low, 6), "high": number(high, 6)}, of_condition=True)
+    return float(value)
+
+
+def _record_of(section: Section, machine: str | None) -> tuple[float, float]:
+    if not machine:
+        return 0, 0.0
+    known = section["frailties"].get("rows") or section["watch_list"].get("rows", ())
+    row = next((row for row in known if row["machine"] == machine), None)
+    if row is None:
+        raise Refused("machine", _("The fitted model has no such machine."))
+    return (row["failures"], row["expected"]) if section["frailty"] == "shared" else (0, 0.0)
+
+
+def _between(low: float, high: float) -> str:
+    return _("Enter hours from %(low)s to %(high)s.") % {"low": number(low), "high": number(high)}

@@ -1,0 +1,127 @@
+"""Hazard ratios as sentences, as a forest plot and as a table of coefficients."""
+
+import math
+
+from django.utils.translation import gettext as _
+
+from maintenance.localization.templatetags.quantities import DASH, about, number, p_value, percent, unit
+from maintenance.reports.pieces import Axis, Chart, Figure, Table, term
+from maintenance.reports.sections import Report
+from maintenance.reports.sections.hazards.names import column_name, covariate_name, level_name, own
+
+_TICKS = (0.01, 0.1, 0.25, 0.5, 1, 2, 4, 10, 100)
+_CLOSE_TICKS = (0.5, 0.67, 0.8, 0.9, 1, 1.1, 1.25, 1.5, 2)
+_LABEL_LETTERS = 24
+
+
+def sentences(section: Report) -> list[dict[str, str]]:
+    """The strongest effect first, each with what weakens it."""
+    rows = sorted(section["effects"], key=lambda row: -abs(math.log(_ratios(section, row)[0])))
+    return [
+        {"change": _change(section, row), "effect": _effect(*_ratios(section, row)), "note": _note(section, row)}
+        for row in rows
+    ]
+
+
+def forest(section: Report) -> Figure | None:
+    if not (rows := section["effects"]):
+        return None
+    title, ratios = _("Hazard ratios"), [_ratios(section, row) for row in rows]
+    middles, lows, highs = zip(*ratios, strict=True)
+    limits = min(*lows, 1) / 1.1, max(*highs, 1) * 1.1
+    ticks = {tick: f"×{tick:g}" for tick in (_CLOSE_TICKS if limits[1] / limits[0] < 2.5 else _TICKS)}
+    axis = Axis(_("Failure rate, as a multiple"), "log", limits=limits, ticks=ticks)
+    chart = Chart(axis, Axis(kind="category"), height=110 + 36 * len(rows))
+    labels = [_label(section, row) for row in rows]
+    chart.points(title, middles, _shortened(labels), low=lows, high=highs, labels=labels).reference(x=1)
+    table = Table(
+        title,
+        [_("Change of conditions"), term("hazard_ratio"), _("Lower bound"), _("Upper bound")],
+        [[_change(section, row), *map(number, each)] for row, each in zip(rows, ratios, strict=True)],
+    )
+    return Figure(title, chart, _("To the right of the line, failures come more often. Bars are 95% intervals."), table)
+
+
+def coefficients(section: Report, key: str, caption: str) -> Table | None:
+    """Of the chosen model (`effects`), with Cox's beside it, or of the one with every covariate (`full_model`)."""
+    if not section[key]:
+        return None
+    cox = section["cox"] if key == "effects" and section["cox"]["status"] == "ok" else None
+    rows = []
+    for row in section[key]:
+        name, estimates = column_name(section, row), (row["coefficient"], row["standard_error"])
+        rows.append([name, *map(number, estimates), number(row["hazard_ratio"], 4), p_value(row["p_value"])])
+        if cox:
+            rows[-1] += [number(cox[column].get(row["name"])) for column in ("coefficients", "standard_errors")]
+        if row["time_coefficient"] is not None:
+            with_time = map(number, (row["time_coefficient"], row["time_standard_error"]))
+            rows.append([f"{name} × ln t", *with_time, *[DASH] * (4 if cox else 2)])
+    headers = [_("Covariate"), _("Coefficient"), _("Standard error"), term("hazard_ratio"), "p"]
+    return Table(caption, headers + ([_("Cox's coefficient"), _("Cox's standard error")] if cox else []), rows)
+
+
+def _ratios(section: Report, row: Report) -> list[float]:
+    """For an ordinary step of the covariate: the estimate, then the ends of its interval."""
+    step = section["covariates"][row["covariate"]].get("step", 1)
+    values = (row["coefficient"], *row["coefficient_interval"])
+    return [math.exp(max(-20, min(step * value, 20))) for value in values]
+
+
+def _is_flag(facts: Report) -> bool:
+    return facts["limits"] == [0, 1] and facts["step"] == 1
+
+
+def _change(section: Report, row: Report) -> str:
+    name, facts = covariate_name(section, row["covariate"]), section["covariates"][row["covariate"]]
+    if row["level"] is not None:
+        reference = level_name(section, row["covariate"], facts["levels"][0])
+        return _("%(condition)s, against %(reference)s") % {
+            "condition": column_name(section, row),
+            "reference": reference,
+        }
+    if _is_flag(facts):
+        return name if facts["built_in"] else _("%(covariate)s: 1, against 0") % {"covariate": name}
+    return _("%(covariate)s, each %(step)s more") % {"covariate": name, "step": own(unit(facts["step"], facts["unit"]))}
+
+
+def _label(section: Report, row: Report) -> str:
+    facts = section["covariates"][row["covariate"]]
+    if row["level"] is not None or _is_flag(facts):
+        return column_name(section, row)
+    return f"{column_name(section, row)} {own('+' + unit(facts['step'], facts['unit']))}"
+
+
+def _shortened(labels: list[str]) -> list[str]:
+    """A phone has little room beside the plot. Labels that would then be alike stay whole."""
+    half = _LABEL_LETTERS // 2
+    short = [f"{text[:half]}…{text[-half:]}" if len(text) > _LABEL_LETTERS + 4 else text for text in labels]
+    return [cut if short.count(cut) == 1 else text for cut, text in zip(short, labels, strict=True)]
+
+
+def _effect(ratio: float, low: float, high: float) -> str:
+    if low < 1 < high:
+        sentence = _("no clear difference: anywhere from %(fewer)s fewer failures to %(more)s more.")
+        return sentence % {"fewer": percent(1 - low), "more": percent(high - 1)}
+    if ratio >= 2:
+        sentence = _("%(ratio)s times as many failures, likely between %(low)s and %(high)s times.")
+        return sentence % {"ratio": about(ratio), "low": about(low), "high": about(high)}
+    if ratio > 1:
+        sentence = _("%(change)s more failures, likely between %(low)s and %(high)s.")
+        return sentence % {"change": percent(ratio - 1), "low": percent(low - 1), "high": percent(high - 1)}
+    sentence = _("%(change)s fewer failures, likely between %(low)s and %(high)s.")
+    return sentence % {"change": percent(1 - ratio), "low": percent(1 - high), "high": percent(1 - low)}
+
+
+def _note(section: Report, row: Report) -> str:
+    facts, notes = section["covariates"][row["covariate"]], []
+    if row["time_coefficient"] is not None:
+        if row["time_coefficient"] > 0:
+            sentence = _("That is at %(hours)s h. The ratio is lower before then, and higher after.")
+        else:
+            sentence = _("That is at %(hours)s h. The ratio is higher before then, and lower after.")
+        notes.append(sentence % {"hours": about(section["equation"]["reference_hours"])})
+    if facts["source"] == "failure":
+        notes.append(_("Weaker evidence: it was recorded only when machines failed."))
+    if facts["missing_share"] >= 0.005:
+        notes.append(_("Unknown for %(share)s of the hours.") % {"share": percent(facts["missing_share"])})
+    return " ".join(notes)
