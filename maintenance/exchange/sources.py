@@ -45,6 +45,10 @@ class Sources:
     found: list[Source]
     notes: list[str]
 
+    @property
+    def row_count(self) -> int:
+        return sum(len(source.sheet.row_numbers) for source in self.found)
+
     def of(self, table: str) -> list[Source]:
         return [source for source in self.found if source.table.name == table]
 

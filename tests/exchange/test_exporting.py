@@ -17,7 +17,7 @@ from tests.factories import at, make_event, make_machine
 NOTE = '=SUM(A1), "quoted"; ي\r\nدوم\tend'
 RECORD_MODELS = [model for model in apps.get_models() if issubclass(model, records.Record)]
 # The installation keeps these itself.
-BOOKKEEPING = {"id", "company", "version", "updated_at", "revision"}
+BOOKKEEPING = {"id", "company", "version", "updated_at", "revision", "submission"}
 
 
 def add(model, **fields):

@@ -18,6 +18,7 @@ from django.utils.translation import gettext_lazy as _
 from maintenance.accounts.scoping import ScopedManager
 
 Snapshot = dict[str, Any]
+_JSON_TYPES = frozenset((str, int, float, bool))
 
 
 @dataclass(frozen=True)
@@ -115,8 +116,14 @@ class Audited(models.Model):
 
     def snapshot(self) -> Snapshot:
         """The values that are set, as JSON."""
-        values = ((column, getattr(self, column)) for column in _audited_columns(type(self)))
-        return {column: _plain(value) for column, value in values if value is not None and value != ""}
+        return {
+            column: value if type(value) in _JSON_TYPES else _plain(value)
+            for column in _audited_columns(type(self))
+            if (value := getattr(self, column)) is not None and value != ""
+        }
+
+    def trail_label(self) -> str:
+        return str(self)[:200]
 
     def change(self, before: Snapshot | None, after: Snapshot | None) -> Change:
         """The unsaved entry for this row: all its values when created or deleted, else those that differ."""
@@ -134,7 +141,7 @@ class Audited(models.Model):
             action=action,
             table=self._meta.label_lower,
             object_id=self.pk,
-            label=str(self)[:200],
+            label=self.trail_label(),
             before=before or {},
             after=after or {},
         )

@@ -10,7 +10,7 @@ from django.db import transaction
 from maintenance.accounts.models import Company
 from maintenance.accounts.models.audit import acting_as
 from maintenance.accounts.scoping import scope
-from maintenance.exchange.importing import companies, conditions, events, fleets, keyed, kinds
+from maintenance.exchange.importing import companies, conditions, events, fleets, keyed, kinds, tuning
 from maintenance.exchange.importing.ledger import Ledger
 from maintenance.exchange.options import Options
 from maintenance.exchange.problems import ImportRefused, Problem, in_order
@@ -63,7 +63,11 @@ def import_sources(
     batch = uuid4()
     while True:
         try:
-            with acting_as(actor, user_id=user_id, batch=batch), transaction.atomic():
+            with (
+                tuning.for_rows(sources.row_count),
+                acting_as(actor, user_id=user_id, batch=batch),
+                transaction.atomic(),
+            ):
                 summary = _attempt(sources, company, options, skipped, progress)
                 transaction.set_rollback(dry_run)
         except ImportRefused as refusal:

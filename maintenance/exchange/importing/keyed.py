@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
+from itertools import repeat
 from typing import Any
 
 from django.db import models
@@ -47,12 +48,34 @@ def build(ledger: Ledger, rows: Rows) -> Iterator[tuple[int, Any]]:
         implied = next(iter(rows.date_only.values()))
         stated = given.get("date_only", implied)
         given["date_only"] = [seen if said is None else said for said, seen in zip(stated, implied, strict=True)]
-    company = current_company()
-    for index in rows.sound():
-        values_of_row = {name: value for name, each in given.items() if (value := each[index]) not in (None, "")}
-        record = table.model(company=company, **values_of_row)
+    given["company"] = [current_company()] * len(rows.source.sheet.row_numbers)
+    sound = rows.sound()
+    for index, record in zip(sound, _records(table.model, given, sound), strict=True):
         record.normalize()
         yield index, record
+
+
+def _records(model: type[Record], given: dict[str, list[Any]], indexes: list[int]) -> Iterator[Record]:
+    """As `model(**row)` without the row's blanks. Django builds a record three times as fast from values in order."""
+    columns: list[Iterable[Any]] = []
+    related = {}
+    for field in model._meta.concrete_fields:
+        default = field.get_default()
+        if field.name not in given:
+            # Each fleet needs a revision of its own. The time of the last change is set when a record is stored.
+            own = callable(field.default) and field.name != "updated_at"
+            columns.append([field.get_default() for _index in indexes] if own else repeat(default, len(indexes)))
+            continue
+        values = list(map(given[field.name].__getitem__, indexes))
+        if field.is_relation:
+            related[field.name] = values
+            columns.append([None if each is None else each.id for each in values])
+        else:
+            columns.append([default if value is None or value == "" else value for value in values])
+    for values_in_order, others in zip(zip(*columns, strict=True), zip(*related.values(), strict=True), strict=True):
+        record = model(*values_in_order)
+        record._state.fields_cache = dict(zip(related, others, strict=True))
+        yield record
 
 
 def merge(ledger: Ledger, drafts: Sequence[Entry], fields: Sequence[str]) -> list[Entry]:

@@ -57,7 +57,7 @@ class Ledger:
         self._known: dict[type[Coded], dict[str, Any]] = {}
         self._unread: list[Problem] = []
         self._progress = progress or (lambda done, total: None)
-        self._done, self._total = 0, sum(len(source.sheet.row_numbers) for source in sources.found)
+        self._done, self._total = 0, sources.row_count
 
     def read(self, table: str) -> list[Rows]:
         found = []

@@ -13,6 +13,8 @@ from maintenance.exchange.reading import limits
 from maintenance.exchange.reading.cells import Cell, as_text
 from maintenance.exchange.reading.errors import Unreadable
 from maintenance.exchange.reading.headers import SEARCHED_ROWS, HeaderTest, find_header, header_names
+from maintenance.localization.dates import split_moment
+from maintenance.localization.day_parsing import day_readings
 from maintenance.localization.numbers import excerpt, number_readings, plain
 
 _BATCH_ROWS = 20_000
@@ -61,8 +63,9 @@ def build_sheet(
     batch: list[Row] = []
     body = opening[position + 1 :]
     units = [body.pop(0)[0]] if body and _is_units(body[0][1]) else []
+    above: Row = ()
     for number, row, lead in chain(body, filled):
-        if _TOTAL_LABEL.fullmatch(lead) and _is_totals(row, lead, width):
+        if _TOTAL_LABEL.fullmatch(lead) and _is_totals(row, lead, width, above):
             totals.append(number)
             continue
         if lead == header_lead and list(filter(None, header_names(row))) == list(filter(None, headers)):
@@ -73,7 +76,7 @@ def build_sheet(
                 raise _too_wide(source, number, delimiter)
             row = [*row[:width], *[""] * (width - len(row))]
         numbers.append(number)
-        batch.append(row)
+        batch.append(above := row)
         if len(batch) == _BATCH_ROWS or len(batch) * width > 50 * _BATCH_ROWS:
             limits.check_extent(source, len(numbers), width)
             _append(columns, batch)
@@ -126,15 +129,24 @@ def _is_units(row: Row) -> bool:
     return any(texts[1:]) and all(map(_UNIT.fullmatch, filter(None, texts)))
 
 
-def _is_totals(row: Row, label: str, width: int) -> bool:
-    """Only amounts follow the label. "Total loss" in a note, or a machine called Total, has a date beside it."""
+def _is_totals(row: Row, label: str, width: int, above: Row) -> bool:
+    """Only amounts follow the label. "Total loss" in a note, or a machine called Total, has a date beside it.
+
+    A label with no amount is a name in a list of names. Only under dated rows is it a total that was left uncomputed.
+    """
     others = [cell for cell in row if as_text(cell)][1:]
+    if not others and not (width > 1 and any(map(_is_date, above))):
+        return False
     if not _TOTAL_ALONE.fullmatch(label) and not (others and len(others) + 1 < width):
         return False
     return not any(isinstance(cell, date) for cell in others) and all(
         number_readings(text) or (_AMOUNT.fullmatch(text) and text.count(".") < 2)
         for text in (plain(as_text(cell)) for cell in others)
     )
+
+
+def _is_date(cell: Cell) -> bool:
+    return isinstance(cell, date) or bool(day_readings(split_moment(as_text(cell))[0]))
 
 
 def _footer_length(columns: list[list[Cell]], numbers: Sequence[int]) -> int:

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cache
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -25,25 +27,30 @@ def _entered(model: type[Record]) -> list[Any]:
 
 
 def check(records: Sequence[Record]) -> Iterator[Problem]:
+    for model, run in groupby(records, type):
+        group = list(run)
+        for field in _entered(model):
+            yield from _check_column(field, group)
+
+
+def _check_column(field: Any, records: list[Record]) -> Iterator[Problem]:
+    name, taken_as_it_is = field.attname, field.is_relation
     # A long log repeats the same few values.
-    cleaned: dict[tuple[int, Any], Any] = {}
-    for record in records:
-        for field in _entered(type(record)):
-            value = getattr(record, field.attname)
-            if value is None or value == "":
-                if not field.blank:
-                    yield Problem(record, field.name, _("This field is required."))
-            elif isinstance(value, date):
-                if not _FIRST_YEAR <= value.year <= _LAST_YEAR:
-                    yield Problem(record, field.name, _("The year %(year)s cannot be right.") % {"year": value.year})
-            elif not field.is_relation:
-                key = (id(field), value)
-                try:
-                    if key not in cleaned:
-                        cleaned[key] = _clean(field, value, record)
-                    setattr(record, field.attname, cleaned[key])
-                except ValidationError as error:
-                    yield Problem(record, field.name, " ".join(error.messages))
+    cleaned: dict[Any, Any] = {}
+    for record, value in zip(records, map(attrgetter(name), records), strict=True):
+        if value is None or value == "":
+            if not field.blank:
+                yield Problem(record, field.name, _("This field is required."))
+        elif isinstance(value, date):
+            if not _FIRST_YEAR <= value.year <= _LAST_YEAR:
+                yield Problem(record, field.name, _("The year %(year)s cannot be right.") % {"year": value.year})
+        elif not taken_as_it_is:
+            try:
+                if value not in cleaned:
+                    cleaned[value] = _clean(field, value, record)
+                setattr(record, name, cleaned[value])
+            except ValidationError as error:
+                yield Problem(record, field.name, " ".join(error.messages))
 
 
 def _clean(field: Any, value: Any, record: Record) -> Any:
