@@ -83,7 +83,7 @@ class Installation:
         self._redis = os.environ["REDIS_URL"] if broker == "redis" else None
         if self._redis:
             self.env |= {"REDIS_URL": self._redis, "FLEETCARE_REDIS_PREFIX": f"{self._name}:"}
-        server = os.environ.get("DATABASE_URL", "")
+        server = env.get("DATABASE_URL", os.environ.get("DATABASE_URL", ""))
         self._postgres = server if server.startswith("postgres") else None
         if self._postgres:
             self._on_postgres(f"CREATE DATABASE {self._name}")
