@@ -1,23 +1,34 @@
-"""Queues for a workshop's bays, and the choice of how many to staff."""
+"""Queues for a workshop's bays, its simulator, and the choice of how many to staff."""
 
 from analytics.workshop.choice import CONFIDENCE, Choice, Option, Rule, recommend
 from analytics.workshop.finite import FiniteQueue, SharedShop, Source, finite_source
-from analytics.workshop.planning import Demand, Plan, Shop, Shortfall, plan
+from analytics.workshop.levers import Lever, Shortfall, compare_levers, find_shortfall
+from analytics.workshop.outcomes import Outcomes
+from analytics.workshop.planning import Plan, plan
+from analytics.workshop.scenario import Demand, JobLength, Scenario, Shop
+from analytics.workshop.simulation import Effort
 from analytics.workshop.textbook import OpenQueue, mm1, mmc
 
 __all__ = [
     "CONFIDENCE",
     "Choice",
     "Demand",
+    "Effort",
     "FiniteQueue",
+    "JobLength",
+    "Lever",
     "OpenQueue",
     "Option",
+    "Outcomes",
     "Plan",
     "Rule",
+    "Scenario",
     "SharedShop",
     "Shop",
     "Shortfall",
     "Source",
+    "compare_levers",
+    "find_shortfall",
     "finite_source",
     "mm1",
     "mmc",

@@ -1,4 +1,4 @@
-"""The rule that picks a number of bays. It does not care whether a formula or a simulation made the options."""
+"""The rule that picks a number of bays."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,16 +13,20 @@ SHORT_WAIT = 0.1
 Rule = Literal["cheapest_meeting_requirement", "cheapest", "fewest_meeting_requirement", "short_wait"]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Option:
-    """What a number of bays gives. The last two are None without a requirement, and without costs."""
+    """What a number of bays gives. A mean over failures is None where there are none."""
 
     bays: int
-    machines_down: float
-    mean_downtime_hours: float
-    mean_wait_hours: float
-    p_required_up: float | None = None
-    cost_per_year: float | None = None
+    machines_down: float  # The mean over working time.
+    machine_hours_lost: float
+    mean_downtime_hours: float | None  # Clock hours from a failure to the return.
+    mean_lost_hours: float | None  # The working hours among those.
+    mean_wait_hours: float | None  # Open hours before a bay is free.
+    mean_repair_hours: float | None
+    bay_use: float | None
+    p_required_up: float | None  # In the peak month. None without a requirement.
+    cost_per_year: float | None
 
     @property
     def meets_requirement(self) -> bool:
@@ -30,7 +34,7 @@ class Option:
 
     @property
     def has_short_wait(self) -> bool:
-        return self.mean_wait_hours < SHORT_WAIT * (self.mean_downtime_hours - self.mean_wait_hours)
+        return not self.mean_wait_hours or self.mean_wait_hours < SHORT_WAIT * (self.mean_repair_hours or 0)
 
 
 @dataclass(frozen=True)

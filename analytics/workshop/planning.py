@@ -1,197 +1,136 @@
-"""From fleets and their shop to options and a recommendation, by the finite-source queue.
-
-Time is a fleet's working time, rates are constant, and fleets that share the shop work the same hours on the days when
-both are in season.
-"""
+"""The number of bays for the year and for each month, and how sure that is."""
 
 import math
-from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import cache
-from statistics import fmean
-from typing import NamedTuple
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
 
-from scipy.special import bdtr
+from analytics.errors import NotEnoughData
+from analytics.workshop.choice import Choice, Option, recommend
+from analytics.workshop.outcomes import Outcomes
+from analytics.workshop.scenario import Scenario
+from analytics.workshop.search import around, formula_bays
+from analytics.workshop.simulation import Effort
 
-from analytics.workshop.choice import CONFIDENCE, Choice, Option, recommend
-from analytics.workshop.finite import FiniteQueue, SharedShop, Source
+_WORTH_CHANGING = 0.01
+"""The least share of the yearly cost that staffing month by month must save."""
 
-_NO_WAIT = 1e-6
-"""A mean wait, as a share of downtime, below which another bay changes nothing."""
-
-_MOST_SPARES_PER_MACHINE = 10
-
-
-@dataclass(frozen=True)
-class Demand:
-    """What one fleet asks of the shop. Stops are failures and services, per working hour of a machine that is up."""
-
-    machines: int
-    stop_rate: float
-    mean_job_hours: float
-    hours_per_day: float = 24.0
-    days_per_week: float = 7.0
-    working_hours_per_year: float = 8760.0
-    machines_required: int | None = None
-    downtime_cost_per_hour: float | None = None
-    season_days: frozenset[int] = frozenset(range(366))  # Days of a leap year, from 0.
-
-    def __post_init__(self) -> None:
-        if not (self.mean_job_hours > 0 and self.hours_per_day > 0 and self.days_per_week > 0 and self.season_days):
-            raise ValueError("Job hours, working hours and the season must all be longer than zero.")
+_MOST_SHOWN_BELOW = 8
+_OVERLOADED = 0.9
 
 
 @dataclass(frozen=True)
-class Shop:
-    bays: int | None = None
-    hours_per_day: float = 24.0
-    days_per_week: float = 7.0
-    open_hours_per_year: float = 8760.0
-    bay_cost_per_hour: float | None = None
+class Saving:
+    """Against today's bays, for the whole shop in a year. A negative saving is a rise."""
 
-    def __post_init__(self) -> None:
-        if not (self.hours_per_day > 0 and self.days_per_week > 0):
-            raise ValueError("Opening hours must be longer than zero.")
-
-
-@dataclass(frozen=True)
-class Shortfall:
-    """A requirement that no number of bays meets, and two remedies, each enough alone (None if it cannot be)."""
-
-    best_p_required_up: float
-    spare_machines: int | None
-    shop_hours_per_day: int | None
+    machine_hours: float
+    bay_hours: float
+    cost: float | None
 
 
 @dataclass(frozen=True)
 class Plan:
-    """The shop's choice, and what each number of bays means for the first fleet. Costs are the whole shop's.
-
-    The two rates are the whole shop's in its busiest season, for the textbook queues.
-    """
+    """One answer for the whole shop. `options`, `months` and the requirement are those of the fleet asked about."""
 
     choice: Choice
     options: tuple[Option, ...]
-    shortfall: Shortfall | None
-    arrival_rate: float
-    repair_rate: float
+    months: tuple[Option, ...]
+    peak_months: tuple[int, ...]  # Those that need the most bays.
+    best_share: float  # Of the plausible cases, those in which the peak months' number is the one to choose.
+    plausible_bays: tuple[int, int]  # The fewest and the most that any of them chooses.
+    saving: Saving | None
+    peak_bay_use: float | None  # At today's bays.
+    best_p_required_up: float | None  # With a bay for every machine.
+
+    @property
+    def overloaded(self) -> bool:
+        return self.peak_bay_use is not None and self.peak_bay_use >= _OVERLOADED
 
 
-class _Period(NamedTuple):
-    """One fleet's queue during a share of its working year in which the same fleets are in season."""
-
-    fleet: int
-    share: float
-    queue: FiniteQueue
-
-
-def plan(demands: Sequence[Demand], shop: Shop) -> Plan:
+def plan(scenario: Scenario, effort: Effort, seed: int, fleet: int = 0) -> Plan:
     """Choose the bays for all the fleets together: their costs add up, and every reachable requirement must hold."""
-    sources = [Source(demand.machines, demand.stop_rate, 1 / _job_hours(demand, shop)) for demand in demands]
-    shortfalls = [_shortfall(demand, shop) for demand in demands]
-    asked = [demand.machines_required for demand in demands]
-    reachable = [None if shortfall else count for count, shortfall in zip(asked, shortfalls, strict=True)]
-    days_together = Counter(
-        tuple(fleet for fleet, demand in enumerate(demands) if day in demand.season_days)
-        for day in frozenset().union(*(demand.season_days for demand in demands))
-    )
-    shops = {fleets: SharedShop([sources[fleet] for fleet in fleets]) for fleets in days_together}
+    if not scenario.jobs:
+        raise NotEnoughData("no_work_planned", "No fleet works in these months.")
+    search = _Search(Outcomes(scenario, effort, seed))
+    outcomes, today, everyone = search.outcomes, scenario.shop.bays, search.fleets
+    year = search.choose(None)
+    by_month = _by_month(search, year.bays)
+    peak = [month for group in scenario.like_months for month in group if by_month[month] == max(by_month)]
+    judged = peak if len(set(by_month)) > 1 else None
+    cases = [search.choose(judged, case).bays for case in range(effort.cases)]
 
-    @cache
-    def year(bays: int) -> list[_Period]:
-        return [
-            _Period(fleet, days / len(demands[fleet].season_days), queue)
-            for fleets, days in sorted(days_together.items())
-            for fleet, queue in zip(fleets, shops[fleets].queues(bays), strict=True)
-        ]
-
-    def shop_option(bays: int) -> Option:
-        return _option(bays, year(bays), reachable, _cost_per_year(demands, shop, bays, year(bays)))
-
-    def own_option(bays: int) -> Option:
-        own = [period for period in year(bays) if period.fleet == 0]
-        return _option(bays, own, asked, shop_option(bays).cost_per_year)
-
-    searched = []
-    for bays in range(1, sum(demand.machines for demand in demands) + 1):
-        searched.append(option := shop_option(bays))
-        nobody_waits = option.mean_wait_hours < _NO_WAIT * option.mean_downtime_hours
-        if nobody_waits and (option.p_required_up is None or option.meets_requirement):
-            break
-    choice = replace(recommend(searched), requirement_met=shortfalls[0] is None if asked[0] else None)
-
-    def busy_bays(fleets: Sequence[int]) -> float:
-        """When nobody waits. With fewer bays than this, the queue holds much of the fleet."""
-        return sum(s.machines * s.failure_rate / (s.failure_rate + s.repair_rate) for s in (sources[f] for f in fleets))
-
-    peak = max(sorted(days_together), key=busy_bays)
-    fewest = max(1, min(math.floor(busy_bays(peak)), choice.bays - 1))
-    shown = sorted({*range(fewest, choice.bays + 3), shop.bays or fewest})
-    arrivals = [(sources[f].machines * sources[f].failure_rate, sources[f].repair_rate) for f in peak]
-    arrival_rate, load = sum(rate for rate, _ in arrivals), sum(rate / repair for rate, repair in arrivals)
-    repair_rate = arrival_rate / load if load else sources[0].repair_rate
-    return Plan(choice, tuple(map(own_option, shown)), shortfalls[0], arrival_rate, repair_rate)
-
-
-def _option(bays: int, periods: Sequence[_Period], required: Sequence[int | None], cost: float | None) -> Option:
-    """Downtime and wait are means over stops. The chance is that of the fleet and period that fare worst."""
-    stops = [share * queue.throughput for _, share, queue in periods]
-    weights = stops if any(stops) else None
-    chances = [queue.probability_at_least_up(count) for fleet, _, queue in periods if (count := required[fleet])]
-    return Option(
-        bays=bays,
-        machines_down=sum(share * queue.machines_down for _, share, queue in periods),
-        mean_downtime_hours=fmean([period.queue.mean_downtime for period in periods], weights),
-        mean_wait_hours=fmean([period.queue.mean_wait for period in periods], weights),
-        p_required_up=min(chances, default=None),
-        cost_per_year=cost,
+    busiest = scenario.like_months[0]
+    ample = outcomes.option(scenario.machines, [fleet])
+    busy = scenario.machines * (outcomes.option(scenario.machines, everyone, busiest).bay_use or 0)
+    fewest = max(min(math.floor(busy), year.bays - 2), year.bays - _MOST_SHOWN_BELOW, 1)
+    shown = sorted({*range(fewest, year.bays + 3), max(by_month), today or fewest})
+    outcomes.simulate(shown)
+    return Plan(
+        choice=Choice(year.bays, year.rule, None if ample.p_required_up is None else ample.meets_requirement),
+        options=tuple(outcomes.option(bays, [fleet]) for bays in shown),
+        months=tuple(outcomes.option(bays, [fleet], [month]) for month, bays in enumerate(by_month)),
+        peak_months=tuple(sorted(peak)),
+        best_share=cases.count(max(by_month)) / len(cases),
+        plausible_bays=(min(*cases, max(by_month)), max(*cases, max(by_month))),
+        saving=_saving(search, [today] * len(by_month), by_month) if today else None,
+        peak_bay_use=outcomes.option(today, everyone, busiest).bay_use if today else None,
+        best_p_required_up=ample.p_required_up,
     )
 
 
-def _cost_per_year(demands: Sequence[Demand], shop: Shop, bays: int, periods: Sequence[_Period]) -> float | None:
-    """Bays for each open hour plus downtime for each working hour. One without the other cannot be weighed."""
-    downtime_costs = [
-        share * queue.machines_down * demands[fleet].working_hours_per_year * cost
-        for fleet, share, queue in periods
-        if (cost := demands[fleet].downtime_cost_per_hour) is not None
+class _Search:
+    """Starts from the formula's answers, and simulates outward from them until every choice is settled."""
+
+    def __init__(self, outcomes: Outcomes) -> None:
+        scenario = outcomes.scenario
+        self.outcomes, self.fleets = outcomes, range(len(scenario.demands))
+        required = [fleet for fleet in self.fleets if scenario.demands[fleet].machines_required]
+        self.waived = [each for each in required if not outcomes.option(scenario.machines, [each]).meets_requirement]
+        guesses = {formula_bays(scenario, group, self.waived) for group in scenario.like_months}
+        self.tried = {count for guess in guesses for count in range(max(guess - 1, 1), guess + 3)}
+        outcomes.simulate(self.tried | {1, scenario.machines, scenario.shop.bays or 1})
+        while wanted := set().union(*map(self._unsettled, (None, *scenario.like_months))):
+            self.tried |= wanted
+            outcomes.simulate(wanted)
+
+    def choose(self, months: Sequence[int] | None, case: int | None = None) -> Choice:
+        return self._choose(self.tried, months, case)
+
+    def _choose(self, bays: Collection[int], months: Sequence[int] | None, case: int | None = None) -> Choice:
+        options = [self.outcomes.option(each, self.fleets, months, case=case, waived=self.waived) for each in bays]
+        choice = recommend(options)
+        # The requirement can be met, so when none of these meets it, more bays are needed.
+        return Choice(max(bays), choice.rule, False) if choice.requirement_met is False else choice
+
+    def _unsettled(self, months: Sequence[int] | None) -> set[int]:
+        bays = self.choose(months).bays
+        return {count for count in around(bays, self.tried) if count <= self.outcomes.scenario.machines}
+
+
+def _by_month(search: _Search, all_year: int) -> list[int]:
+    """A month in which no fleet works keeps one bay, for what is left over."""
+    scenario = search.outcomes.scenario
+    steady, bays = [all_year] * len(scenario.open_hours), [1] * len(scenario.open_hours)
+    for group in scenario.like_months:
+        chosen = search.choose(group).bays
+        for month in group:
+            bays[month] = chosen
+    cost, saved = search.outcomes.option(all_year, search.fleets).cost_per_year, _saving(search, steady, bays).cost
+    return steady if cost is not None and saved is not None and saved <= _WORTH_CHANGING * cost else bays
+
+
+def _saving(search: _Search, before: Sequence[int], after: Sequence[int]) -> Saving:
+    old, new = (
+        [search.outcomes.option(bays, search.fleets, [month]) for month, bays in enumerate(each)]
+        for each in (before, after)
+    )
+    pairs = list(zip(old, new, strict=True))
+    costs = [
+        a.cost_per_year - b.cost_per_year
+        for a, b in pairs
+        if a.cost_per_year is not None and b.cost_per_year is not None
     ]
-    if shop.bay_cost_per_hour is None or not downtime_costs:
-        return None
-    return bays * shop.bay_cost_per_hour * shop.open_hours_per_year + sum(downtime_costs)
-
-
-def _job_hours(demand: Demand, shop: Shop) -> float:
-    """The mean working time for which a job holds its bay.
-
-    A shop that is open for less than the fleet works stretches jobs in proportion. One that is open for longer also
-    works on them after the shift: the result is then exact for an exponential job that starts at any time in a shift.
-    """
-    mean, shift = demand.mean_job_hours, demand.hours_per_day
-    open_hours = shop.hours_per_day * shop.days_per_week / demand.days_per_week
-    if open_hours <= shift:
-        return mean * shift / open_hours
-    ends_in_shift, ends_in_day = -math.expm1(-shift / mean), -math.expm1(-open_hours / mean)
-    outlasts_first_shift = ends_in_shift * mean / shift
-    return mean * (1 - outlasts_first_shift * (1 - math.exp((shift - open_hours) / mean) * ends_in_shift / ends_in_day))
-
-
-def _shortfall(demand: Demand, shop: Shop) -> Shortfall | None:
-    if not demand.machines_required:
-        return None
-    required = demand.machines_required
-
-    def best(machines: int, shop: Shop) -> float:
-        """With a bay for every machine they are independent, so the number down is binomial."""
-        load = demand.stop_rate * _job_hours(demand, shop)
-        return float(bdtr(machines - required, machines, load / (1 + load))) if machines >= required else 0.0
-
-    if (chance := best(demand.machines, shop)) >= CONFIDENCE:
-        return None
-    spares = range(1, _MOST_SPARES_PER_MACHINE * required + 1)
-    longer_days = range(math.floor(shop.hours_per_day) + 1, 25)
-    return Shortfall(
-        chance,
-        next((count for count in spares if best(demand.machines + count, shop) >= CONFIDENCE), None),
-        next((h for h in longer_days if best(demand.machines, replace(shop, hours_per_day=h)) >= CONFIDENCE), None),
+    return Saving(
+        machine_hours=sum(a.machine_hours_lost - b.machine_hours_lost for a, b in pairs),
+        bay_hours=float(search.outcomes.scenario.open_hours @ [a.bays - b.bays for a, b in pairs]),
+        cost=sum(costs) if costs else None,
     )

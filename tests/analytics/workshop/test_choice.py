@@ -5,7 +5,13 @@ from analytics.workshop import Choice, Option, recommend
 
 def options(chances=(None,) * 4, costs=(None,) * 4, waits=(9, 2, 0.9, 0.1)):
     rows = enumerate(zip(waits, chances, costs, strict=True), start=1)
-    return [Option(bays, 1, 10 + wait, wait, chance, cost) for bays, (wait, chance, cost) in rows][::-1]
+    same = dict.fromkeys(
+        ("machines_down", "machine_hours_lost", "mean_downtime_hours", "mean_lost_hours", "bay_use"), 1
+    )
+    return [
+        Option(bays=bays, mean_wait_hours=wait, mean_repair_hours=10, p_required_up=chance, cost_per_year=cost, **same)
+        for bays, (wait, chance, cost) in rows
+    ][::-1]
 
 
 def test_the_cheapest_that_meets_the_requirement_wins():

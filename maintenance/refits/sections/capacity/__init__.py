@@ -1,63 +1,57 @@
 """How many bays the fleet's workshop should staff."""
 
+from datetime import date
 from typing import Any
 
 from analytics import workshop
 from analytics.errors import NotEnoughData
+from analytics.workshop.replay import replay
 from maintenance.refits.context import Context
+from maintenance.refits.sections.capacity.answer import answer, textbook
 from maintenance.refits.sections.capacity.assumptions import state_assumptions
-from maintenance.refits.sections.capacity.workload import Workload, read_shop, read_workload
+from maintenance.refits.sections.capacity.demand import read_demand
+from maintenance.refits.sections.capacity.months import coming_year, last_year
+from maintenance.refits.sections.capacity.workload import Workloads, read_workloads
 
 
 def build(context: Context) -> dict[str, Any]:
-    workloads, left_out = _workloads(context)
-    shop = read_shop([context, *context.siblings])
-    plan = workshop.plan([workload.demand for workload in workloads], shop)
-    state_assumptions(context, workloads, left_out, shop)
-    demand = workloads[0].demand
+    """Every fleet of a workshop simulates the same scenario from the same seed, so all get the same bays."""
+    workloads, year = read_workloads(context), coming_year(context)
+    demands, sources = zip(*(read_demand(workload, year) for workload in workloads.fleets), strict=True)
+    scenario = workshop.Scenario(workloads.shop, demands, year.bounds)
+    own, seed = workloads.own, int(context.rng.integers(2**31))
+    result = answer(scenario, own, year.starts, workshop.Effort.of(scenario), seed)
+    bays = scenario.shop.bays or result["recommended_bays"]
+    levers = workshop.compare_levers(scenario, bays, workshop.Effort.of(scenario, 200_000, 200_000), seed, own)
+    state_assumptions(context, workloads, scenario, sources[own])
     return {
-        "model": "finite_source",
+        "model": "simulation",
         "workshop": context.fleet.workshop.code if context.fleet.workshop else None,
-        "shared_with": [workload.fleet for workload in workloads[1:]],
-        "current_bays": shop.bays,
-        "recommended_bays": plan.choice.bays,
-        "rule": plan.choice.rule,
-        "machines": demand.machines,
-        "machines_required": demand.machines_required,
-        "confidence": workshop.CONFIDENCE,
-        "requirement_met": plan.choice.requirement_met,
-        "shortfall": plan.shortfall,
-        "stops_per_working_hour": demand.stop_rate,
-        "mean_job_hours": demand.mean_job_hours,
-        "options": plan.options,
-        "textbook": {
-            "arrivals_per_hour": plan.arrival_rate,
-            "repairs_per_hour": plan.repair_rate,
-            "mm1": _textbook(workshop.mm1(plan.arrival_rate, plan.repair_rate)),
-            "mmc": _textbook(workshop.mmc(plan.arrival_rate, plan.repair_rate, plan.choice.bays)),
-        },
+        "shared_with": workloads.others,
+        "rate_source": sources[own],
+        "repair_basis": workloads.repair_basis,
+        **result,
+        "levers": {"bays": bays, "rows": levers},
+        "replay": _replay(workloads, scenario, seed),
+        "textbook": textbook(scenario, result["recommended_bays"]),
+        "inputs": {"scenario": scenario, "fleet": own, "seed": seed},
     }
 
 
-def _workloads(context: Context) -> tuple[list[Workload], list[str]]:
-    """This fleet's workload, then its siblings', and the codes of siblings whose records give none."""
-    workloads, left_out = [read_workload(context)], []
-    for sibling in context.siblings:
-        try:
-            workloads.append(read_workload(sibling))
-        except NotEnoughData as refusal:
-            if refusal.reason != "no_machines_in_service":
-                left_out.append(sibling.fleet.code)
-    return workloads, left_out
-
-
-def _textbook(queue: workshop.OpenQueue) -> dict[str, Any]:
-    return {
-        "bays": queue.bays,
-        "stable": queue.stable,
-        "utilisation": queue.utilisation,
-        "machines_down": queue.machines_down,
-        "machines_waiting": queue.machines_waiting,
-        "mean_downtime_hours": queue.mean_downtime,
-        "mean_wait_hours": queue.mean_wait,
-    }
+def _replay(workloads: Workloads, scenario: workshop.Scenario, seed: int) -> dict[str, Any]:
+    year = last_year(workloads.fleets[workloads.own].context)
+    records = [(workload.context.exposure, workload.jobs) for workload in workloads.fleets]
+    try:
+        result = replay(scenario, records, year.bounds, seed, workloads.own)
+    except NotEnoughData as lack:
+        return {"status": "not_enough_data", "reason": lack.reason, "details": lack.details}
+    figures = vars(result).copy()
+    months: list[tuple[date, float, float]] = list(
+        zip(year.starts, figures.pop("recorded_by_month"), figures.pop("simulated_by_month"), strict=True)
+    )
+    rows = [
+        {"start": start, "recorded_hours": real, "simulated_hours": made}
+        for start, real, made in months
+        if real or made
+    ]
+    return {"status": "ok", **figures, "months": rows}

@@ -2,26 +2,48 @@
 
 from typing import Any
 
+from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
 from maintenance.reports.sections import Report
-from maintenance.reports.sections.capacity.tables import options_table, textbook_table
-from maintenance.reports.sections.capacity.wording import headline, remedies
-from maintenance.reports.tabs import tab_route
+from maintenance.reports.sections.capacity import figures, tables, views
+from maintenance.reports.sections.capacity.notes import explanations, warnings
+from maintenance.reports.sections.capacity.wording import advice, headline, reason
 
-__all__ = ["TERMS", "TITLE", "context", "headline", "overview", "urlpatterns"]
+__all__ = ["TERMS", "TITLE", "advice", "context", "headline", "overview", "urlpatterns", "warnings"]
 
 TITLE = _("Capacity")
 TERMS = {
     "machines_down": (_("Machines down"), _("How many machines are waiting or in repair, on average in working time.")),
-    "required_up": (_("Enough machines up"), _("The share of working time in which the required machines are up.")),
+    "required_up": (
+        _("Enough machines up"),
+        _("The share of working time in which the required machines are up, in the busiest month."),
+    ),
+    "bay_use": (_("Bay use"), _("The share of open hours in which a bay has a machine in it.")),
+    "bay_wait": (_("Wait for a bay (h)"), _("The open hours that a failed machine waits because every bay is taken.")),
+    "repairs_per_shift": (_("Repairs a shift"), _("How many repairs the bays can finish in 8 open hours.")),
 }
-urlpatterns = [tab_route("capacity")]
+urlpatterns = [path("", views.tab, name="tab"), path("what-if/", views.what_if, name="what_if")]
 
 
 def overview(report: Report) -> dict[str, Any]:
-    return {"options": options_table(report["capacity"]), "remedies": remedies(report["capacity"])}
+    capacity = report["capacity"]
+    return {
+        "warnings": warnings(report),
+        "reason": reason(capacity),
+        "explanations": explanations(capacity),
+        "options": tables.options_table(capacity),
+    }
 
 
 def context(report: Report) -> dict[str, Any]:
-    return overview(report) | {"headline": headline(report), "textbook": textbook_table(report["capacity"])}
+    capacity = report["capacity"]
+    return overview(report) | {
+        "headline": headline(report, caution=False),
+        "curve": figures.cost_curve(capacity),
+        "months": figures.by_month(capacity),
+        "levers": tables.levers_table(capacity),
+        "best_lever": tables.best_lever(capacity),
+        "replay": figures.replay(capacity),
+        "textbook": tables.textbook_table(capacity),
+    }

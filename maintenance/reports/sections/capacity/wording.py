@@ -1,61 +1,143 @@
 """The recommendation in words."""
 
+from collections.abc import Sequence
+
+from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from maintenance.localization.templatetags.quantities import number, percent
+from maintenance.localization.templatetags.days import month_name
+from maintenance.localization.templatetags.quantities import about, number, percent
+from maintenance.reports.pieces import money
 from maintenance.reports.sections import Report
 
+_MOST_RUNS_NAMED = 3
 
-def headline(report: Report) -> str:
+
+def headline(report: Report, *, caution: bool = True) -> str:
+    """A replay that disagrees comes first, unless the page has just said so."""
     capacity = report["capacity"]
-    values = {"advice": _advice(capacity), "required": number(capacity.get("machines_required"))}
-    values["confidence"] = percent(capacity.get("confidence"))
-    if capacity.get("requirement_met") is False:
-        sentence = _(
-            "%(advice)s, though no number of bays keeps %(required)s of the machines up %(confidence)s of the time."
-        )
-    elif capacity["rule"] == "cheapest_meeting_requirement":
-        sentence = _("%(advice)s: the cheapest way to keep %(required)s of the machines up %(confidence)s of the time.")
-    elif capacity["rule"] == "fewest_meeting_requirement":
-        sentence = _("%(advice)s: the fewest that keep %(required)s of the machines up %(confidence)s of the time.")
-    elif capacity["rule"] == "cheapest":
-        sentence = _("%(advice)s: bays and downtime together then cost the least.")
+    doubted = caution and capacity["replay"].get("agrees") is False
+    sentences = [
+        _("Treat this with caution: the simulation does not match last year's records.") if doubted else "",
+        advice(report),
+        _saving(capacity),
+        sureness(capacity),
+    ]
+    return " ".join(filter(None, sentences))
+
+
+def advice(report: Report) -> str:
+    capacity = report["capacity"]
+    bays = [month["bays"] for month in capacity["months"]]
+    most, fewest = max(bays), min(bays)
+    peak = _runs(capacity["months"], most)
+    values = {"bays": number(most), "fewest": number(fewest), "months": _listed(peak)}
+    if most == fewest == capacity["current_bays"]:
+        sentence = ngettext("Keep today's %(bays)s bay.", "Keep today's %(bays)s bays.", most)
+    elif most == fewest:
+        sentence = ngettext("Staff %(bays)s bay all year.", "Staff %(bays)s bays all year.", most)
+    elif len(peak) > _MOST_RUNS_NAMED:
+        sentence = _("Staff %(bays)s bays in the busiest months, and down to %(fewest)s in the others.")
+    elif len(set(bays)) == 2:
+        sentence = _("Staff %(bays)s bays in %(months)s and %(fewest)s otherwise.")
     else:
-        sentence = _("%(advice)s: the fewest at which a machine hardly waits for a free bay.")
+        values["next"] = number(sorted(set(bays))[-2])
+        sentence = _("Staff %(bays)s bays in %(months)s and %(fewest)s to %(next)s otherwise.")
     return sentence % values
 
 
-def _advice(capacity: Report) -> str:
-    bays, today = capacity["recommended_bays"], capacity.get("current_bays")
-    if today is None:
-        advice = ngettext("Staff %(bays)s bay", "Staff %(bays)s bays", bays)
-    elif today == bays:
-        advice = ngettext("Keep today's %(bays)s bay", "Keep today's %(bays)s bays", bays)
+def sureness(capacity: Report) -> str:
+    """How sure the advice is, and what it cannot do."""
+    share = capacity["best_share"]
+    values = {"bays": number(capacity["peak_bays"]), "cases": number(min(round(10 * share), 9 + (share == 1)))}
+    sentences = [_("%(bays)s is best in %(cases)s of 10 plausible cases.") % values]
+    if capacity["recommended_bays"] != capacity["peak_bays"]:
+        steady = {"bays": number(capacity["recommended_bays"])}
+        sentences.append(_("If the number cannot change during the year, staff %(bays)s.") % steady)
+    if capacity["requirement_met"] is False:
+        unmet = _("No number of bays keeps %(required)s of the machines up %(confidence)s of the time.")
+        sentences.append(unmet % _requirement(capacity))
+    return " ".join(sentences)
+
+
+def reason(capacity: Report) -> str:
+    """Why one number is marked as recommended, also in repairs a shift."""
+    why = {
+        "cheapest_meeting_requirement": _(
+            "For the whole year, %(bays)s is the cheapest number of bays that keeps the required machines up "
+            "%(confidence)s of the time in the busiest month."
+        ),
+        "fewest_meeting_requirement": _(
+            "For the whole year, %(bays)s is the smallest number of bays that keeps the required machines up "
+            "%(confidence)s of the time in the busiest month."
+        ),
+        "cheapest": _("For the whole year, %(bays)s is the number at which bays and downtime together cost the least."),
+        "short_wait": _(
+            "For the whole year, %(bays)s is the smallest number at which a machine hardly waits for a bay."
+        ),
+    }[capacity["rule"]] % (_requirement(capacity) | {"bays": number(capacity["recommended_bays"])})
+    rate = {"repairs": number(capacity["repairs_per_shift"], 2)}
+    return " ".join((why, _("That is a capacity of %(repairs)s repairs in an 8-hour shift.") % rate))
+
+
+def rough_money(amount: float) -> str:
+    return money(float(f"{amount:.2g}"))
+
+
+def _saving(capacity: Report) -> str:
+    saving, today = capacity["saving"], capacity["current_bays"]
+    if today == 0:
+        return _("Today the workshop has none.")
+    if not saving or all(month["bays"] == today for month in capacity["months"]):
+        return ""
+    hours, cost = round(saving["machine_hours"]), saving["cost"]
+    values = {"today": number(today), "hours": about(abs(hours)), "bay_hours": about(saving["bay_hours"])}
+    values["cost"] = rough_money(abs(cost or 0))
+    if hours > 0 and not cost:
+        sentence = _("Against today's %(today)s, that saves about %(hours)s machine-hours a year.")
+    elif hours > 0 and cost > 0:
+        sentence = _(
+            "Against today's %(today)s, that saves about %(hours)s machine-hours a year, and %(cost)s in cost."
+        )
+    elif hours > 0:
+        sentence = _(
+            "Against today's %(today)s, that saves about %(hours)s machine-hours a year, and costs %(cost)s more."
+        )
+    elif saving["bay_hours"] <= 0:
+        return ""
+    elif hours == 0:
+        sentence = _(
+            "Against today's %(today)s, that frees about %(bay_hours)s bay-hours a year, with no more downtime."
+        )
+    elif cost and cost > 0:
+        sentence = _(
+            "Against today's %(today)s, that costs about %(cost)s less a year, even with %(hours)s more machine-hours "
+            "of downtime."
+        )
     else:
-        advice = ngettext(
-            "Staff %(bays)s bay instead of today's %(today)s", "Staff %(bays)s bays instead of today's %(today)s", bays
+        sentence = _(
+            "Against today's %(today)s, that frees about %(bay_hours)s bay-hours a year, for %(hours)s more "
+            "machine-hours of downtime."
         )
-    return advice % {"bays": number(bays), "today": number(today)}
+    return sentence % values
 
 
-def remedies(capacity: Report) -> list[str]:
-    """What would meet a requirement that bays alone cannot."""
-    shortfall = capacity.get("shortfall")
-    if not shortfall:
-        return []
-    sentences = [
-        _("However many bays there are, the required machines are up at most %(share)s of the time.")
-        % {"share": percent(shortfall["best_p_required_up"])}
-    ]
-    if spares := shortfall["spare_machines"]:
-        sentence = ngettext(
-            "With enough bays, %(count)s spare machine would meet the requirement.",
-            "With enough bays, %(count)s spare machines would meet the requirement.",
-            spares,
-        )
-        sentences.append(sentence % {"count": number(spares)})
-    if open_hours := shortfall["shop_hours_per_day"]:
-        sentence = _("With enough bays, opening the workshop %(hours)s hours a day would meet the requirement.")
-        sentences.append(sentence % {"hours": number(open_hours)})
-    return sentences
+def _requirement(capacity: Report) -> dict[str, str]:
+    return {"required": number(capacity["machines_required"]), "confidence": percent(capacity["confidence"])}
+
+
+def _runs(months: Sequence[Report], bays: int) -> list[str]:
+    """The stretches of months with that many bays. The twelve are a ring, so a stretch may pass their end."""
+    chosen = [month["bays"] == bays for month in months]
+    runs = []
+    for first in (index for index, here in enumerate(chosen) if here and not chosen[index - 1]):
+        length = (chosen * 2).index(False, first) - first
+        names = {"first": month_name(months[first]["start"])}
+        names["last"] = month_name(months[(first + length - 1) % len(months)]["start"])
+        runs.append(names["first"] if length == 1 else _("%(first)s–%(last)s") % names)
+    return runs
+
+
+def _listed(names: Sequence[str]) -> str:
+    return ("، " if translation.get_language_bidi() else ", ").join(names)

@@ -1,0 +1,178 @@
+"""A workshop, the fleets that use it, and the months to plan for."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Literal, Self
+
+import numpy as np
+
+from analytics.exposure import HOURS_PER_YEAR, Season, Spans, WorkingCalendar
+from analytics.exposure.arrays import Floats
+from analytics.workshop.checks import whole_number
+
+LONGEST_WARM_UP_HOURS = HOURS_PER_YEAR / 2
+_SHORTEST_WARM_UP_HOURS = 14 * 24.0
+_WARM_UP_JOBS_PER_MACHINE = 4
+_LIKE_LOAD = 0.05
+
+
+@dataclass(frozen=True)
+class JobLength:
+    """The open hours for which a job holds its bay. A gamma with a `cv` of 1 is exponential."""
+
+    mean_hours: float
+    cv: float = 1.0
+    family: Literal["gamma", "lognormal"] = "gamma"
+
+    def __post_init__(self) -> None:
+        if not (0 < self.mean_hours < math.inf and 0 <= self.cv < math.inf):
+            raise ValueError("A job's mean length must be positive, and its coefficient of variation not negative.")
+
+    def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
+        if self.family == "gamma" and self.cv:
+            return rng.gamma(self.cv**-2, self.mean_hours * self.cv**2, shape)
+        variance = math.log1p(self.cv**2)
+        return self.mean_hours * np.exp(math.sqrt(variance) * rng.standard_normal(shape) - variance / 2)
+
+
+@dataclass(frozen=True)
+class Demand:
+    """What one fleet asks of the shop. Rates are by month, for each working hour of a machine that is up.
+
+    The errors are relative standard errors of the failure rate and of the mean repair. `spares` work and fail like the
+    other machines, and that many can be down at no loss. The fleet does not work between the instants in `idle`.
+    """
+
+    machines: int
+    calendar: WorkingCalendar
+    failure_rates: tuple[float, ...]
+    repair: JobLength
+    service_rates: tuple[float, ...] = ()
+    service: JobLength | None = None
+    idle: tuple[tuple[float, float], ...] = ()
+    rate_error: float = 0.0
+    repair_error: float = 0.0
+    machines_required: int | None = None
+    downtime_cost_per_hour: float | None = None
+    spares: int = 0
+
+    def __post_init__(self) -> None:
+        whole_number("machines", self.machines)
+        if not all(0 <= rate < math.inf for rate in (*self.failure_rates, *self.service_rates)):
+            raise ValueError("Rates must be finite and not negative.")
+        if len(self.service_rates) != (len(self.failure_rates) if self.service else 0):
+            raise ValueError("Services need a length, and a rate for each month.")
+
+    @property
+    def size(self) -> int:
+        return self.machines + self.spares
+
+    @property
+    def job_rates(self) -> Floats:
+        return np.add(self.failure_rates, self.service_rates or 0.0)
+
+    @property
+    def loads(self) -> Floats:
+        """Hours in a bay for each working hour of a machine that is up."""
+        services = np.multiply(self.service_rates, self.service.mean_hours) if self.service else 0.0
+        return np.multiply(self.failure_rates, self.repair.mean_hours) + services
+
+    def working(self, start: float, end: float) -> Spans:
+        return self.calendar.shifts(start, end).without(Spans.merged(*np.reshape(self.idle, (-1, 2)).T))
+
+
+@dataclass(frozen=True)
+class Shop:
+    calendar: WorkingCalendar
+    bays: int | None = None
+    bay_cost_per_hour: float | None = None
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """`bounds` are the instants at which the months begin, and at which the last one ends."""
+
+    shop: Shop
+    demands: tuple[Demand, ...]
+    bounds: tuple[float, ...]
+
+    def __post_init__(self) -> None:
+        if not self.demands or any(len(each.failure_rates) != len(self.bounds) - 1 for each in self.demands):
+            raise ValueError("A scenario needs at least one fleet, with a rate for each month.")
+
+    @classmethod
+    def from_plain(cls, stored: Mapping[str, Any]) -> Self:
+        """From its fields as JSON holds them."""
+        demands = tuple(
+            Demand(
+                **each
+                | {name: tuple(each[name]) for name in ("failure_rates", "service_rates")}
+                | {name: each[name] and JobLength(**each[name]) for name in ("repair", "service")}
+                | {"calendar": _calendar(each["calendar"]), "idle": tuple(map(tuple, each["idle"]))}
+            )
+            for each in stored["demands"]
+        )
+        shop = Shop(**stored["shop"] | {"calendar": _calendar(stored["shop"]["calendar"])})
+        return cls(shop, demands, tuple(stored["bounds"]))
+
+    def with_fleet(self, fleet: int, **changes: Any) -> Self:
+        demands = (replace(each, **changes) if index == fleet else each for index, each in enumerate(self.demands))
+        return replace(self, demands=tuple(demands))
+
+    def with_opening(self, **changes: Any) -> Self:
+        return replace(self, shop=replace(self.shop, calendar=replace(self.shop.calendar, **changes)))
+
+    @property
+    def machines(self) -> int:
+        return sum(demand.size for demand in self.demands)
+
+    @cached_property
+    def open_hours(self) -> Floats:
+        return self._by_month(self.shop.calendar)
+
+    @cached_property
+    def working_hours(self) -> Floats:
+        """By fleet and month."""
+        first, last = self.bounds[0], self.bounds[-1]
+        return np.array([np.diff(demand.working(first, last).hours_until(self.bounds)) for demand in self.demands])
+
+    @cached_property
+    def jobs(self) -> float:
+        """How many there would be if no machine were ever down."""
+        pairs = zip(self.demands, self.working_hours, strict=True)
+        return float(sum(demand.size * demand.job_rates @ hours for demand, hours in pairs))
+
+    @property
+    def warm_up_hours(self) -> float:
+        """Long enough for the queue to forget that it began empty."""
+        wanted = _WARM_UP_JOBS_PER_MACHINE * self.machines / max(self.jobs, 1) * (self.bounds[-1] - self.bounds[0])
+        return min(max(wanted, _SHORTEST_WARM_UP_HOURS), LONGEST_WARM_UP_HOURS)
+
+    @cached_property
+    def like_months(self) -> list[list[int]]:
+        """The months in which any fleet works, in groups whose loads are within 5%, the busiest first.
+
+        A group is judged as one, so that neither chance nor an extra weekend makes two like months differ.
+        """
+        all_year = np.array([self._by_month(replace(demand.calendar, season=None)) for demand in self.demands])
+        at_work = np.divide(self.working_hours, all_year, out=np.zeros_like(all_year), where=all_year > 0)
+        loads = np.array([demand.size * demand.loads for demand in self.demands]) * (at_work > 0)
+        marks = np.concatenate((loads, at_work)).T
+        groups: list[list[int]] = []
+        for month in np.argsort(-(loads * at_work).sum(axis=0), kind="stable").tolist():
+            if at_work[:, month].any():
+                like = (group for group in groups if np.allclose(marks[month], marks[group[0]], rtol=_LIKE_LOAD))
+                if (group := next(like, None)) is None:
+                    groups.append(group := [])
+                group.append(month)
+        return groups
+
+    def _by_month(self, calendar: WorkingCalendar) -> Floats:
+        return np.diff(calendar.shifts(self.bounds[0], self.bounds[-1]).hours_until(self.bounds))
+
+
+def _calendar(stored: dict[str, Any]) -> WorkingCalendar:
+    season = stored["season"] and Season(tuple(stored["season"]["first"]), tuple(stored["season"]["last"]))
+    return WorkingCalendar(**stored | {"season": season})

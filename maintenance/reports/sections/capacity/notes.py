@@ -1,0 +1,107 @@
+"""What a manager should know before, and after, reading the recommendation."""
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from maintenance.localization.templatetags.quantities import about, number, percent
+from maintenance.reports.sections import Report
+
+
+def warnings(report: Report) -> list[str]:
+    """For above the recommendation."""
+    capacity = report["capacity"]
+    replay, sentences = capacity["replay"], []
+    if replay.get("agrees") is False:
+        hours = {key: about(replay[f"{key}_hours"]) for key in ("simulated", "recorded")}
+        gap = _(
+            "The simulation does not match the records. At today's bays it loses %(simulated)s machine-hours in the "
+            "past year, and the records show %(recorded)s."
+        )
+        if replay["recorded_hours"] > replay["simulated_hours"]:
+            cause = _(
+                "Machines may be waiting for parts or transport, which more bays will not cure, or the workshop may "
+                "have fewer bays or shorter hours than its settings say."
+            )
+        else:
+            cause = _(
+                "Some repairs may be done in the field or after hours, or the workshop may have more bays or longer "
+                "hours than its settings say. Fewer bays than recommended may then be enough."
+            )
+        sentences.append(f"{gap % hours} {cause}")
+    if capacity["current_bays"] == 0:
+        sentences.append(
+            _(
+                "The workshop is set to have no bays, so nothing could be repaired in it and there is no saving to "
+                "show. If repairs are done elsewhere, the figures say what doing them here would take."
+            )
+        )
+    return sentences + _overload(capacity)
+
+
+def _overload(capacity: Report) -> list[str]:
+    if not capacity["overloaded"]:
+        return []
+    sentence = _(
+        "The workshop is overloaded: in the busiest month its bays are taken for %(share)s of their open hours, so "
+        "machines queue and a backlog is slow to clear."
+    )
+    return [sentence % {"share": percent(capacity["peak_bay_use"])}]
+
+
+def explanations(capacity: Report) -> list[str]:
+    sentences = _remedies(capacity)
+    if capacity["machines"] == 1 and not capacity["shared_with"]:
+        sentences.append(
+            _(
+                "One machine never waits for a bay, so a second bay changes nothing. Only faster repairs, longer "
+                "hours or a spare machine can cut its downtime."
+            )
+        )
+    if capacity["repair_basis"] == "downtime":
+        sentences.append(
+            _(
+                "Most jobs have only a stop and a return, so their waiting is counted as repair work. The downtime "
+                "shown is then too high, and fewer bays may be enough."
+            )
+        )
+    elif capacity["repair_basis"] == "downtime_less_waiting":
+        sentences.append(
+            _(
+                "Most jobs have only a stop and a return, so their wait for a bay was worked out and taken off. Any "
+                "wait for parts still counts as repair work, so fewer bays may be enough."
+            )
+        )
+    if capacity["options"][0]["cost_per_year"] is None:
+        sentences.append(_("Enter a bay cost and a downtime cost to see the cheapest number of bays."))
+    fewest, most = capacity["plausible_bays"]
+    if fewest < most:
+        sentence = _(
+            "The rates are estimates: across their plausible range, the best number is %(fewest)s to %(most)s."
+        )
+        sentences.append(sentence % {"fewest": number(fewest), "most": number(most)})
+    return sentences
+
+
+def _remedies(capacity: Report) -> list[str]:
+    """What would meet a requirement that bays alone cannot."""
+    shortfall = capacity["shortfall"]
+    if not shortfall:
+        return []
+    if capacity["machines_required"] > capacity["machines"]:
+        sentences = [_("More machines are required than the fleet has.")]
+    else:
+        sentence = _("However many bays there are, the required machines are up at most %(share)s of the time.")
+        sentences = [sentence % {"share": percent(shortfall["best_p_required_up"])}]
+    if spares := shortfall["spare_machines"]:
+        sentence = ngettext(
+            "With enough bays, %(count)s spare machine would meet the requirement.",
+            "With enough bays, %(count)s spare machines would meet the requirement.",
+            spares,
+        )
+        sentences.append(sentence % {"count": number(spares)})
+    if open_hours := shortfall["shop_hours_per_day"]:
+        sentence = _("With enough bays, opening the workshop %(hours)s hours a day would meet the requirement.")
+        sentences.append(sentence % {"hours": number(open_hours)})
+    else:
+        sentences.append(_("Longer opening hours alone would not be enough."))
+    return sentences
