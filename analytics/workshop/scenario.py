@@ -174,5 +174,6 @@ class Scenario:
 
 
 def _calendar(stored: dict[str, Any]) -> WorkingCalendar:
-    season = stored["season"] and Season(tuple(stored["season"]["first"]), tuple(stored["season"]["last"]))
+    if season := stored["season"]:
+        season = Season(**season | {end: tuple(season[end]) for end in ("first", "last")})
     return WorkingCalendar(**stored | {"season": season})

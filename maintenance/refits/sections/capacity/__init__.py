@@ -9,18 +9,17 @@ from analytics.workshop.replay import replay
 from maintenance.refits.context import Context
 from maintenance.refits.sections.capacity.answer import answer, textbook
 from maintenance.refits.sections.capacity.assumptions import state_assumptions
-from maintenance.refits.sections.capacity.demand import read_demand
+from maintenance.refits.sections.capacity.demand import read_scenario
 from maintenance.refits.sections.capacity.months import coming_year, last_year
 from maintenance.refits.sections.capacity.workload import Workloads, read_workloads
 
 
 def build(context: Context) -> dict[str, Any]:
     """Every fleet of a workshop simulates the same scenario from the same seed, so all get the same bays."""
-    workloads, year = read_workloads(context), coming_year(context)
-    demands, sources = zip(*(read_demand(workload, year) for workload in workloads.fleets), strict=True)
-    scenario = workshop.Scenario(workloads.shop, demands, year.bounds)
+    workloads = read_workloads(context)
+    scenario, sources = read_scenario(workloads)
     own, seed = workloads.own, int(context.rng.integers(2**31))
-    result = answer(scenario, own, year.starts, workshop.Effort.of(scenario), seed)
+    result = answer(scenario, own, coming_year(context).starts, workshop.Effort.of(scenario), seed)
     bays = scenario.shop.bays or result["recommended_bays"]
     levers = workshop.compare_levers(scenario, bays, workshop.Effort.of(scenario, 200_000, 200_000), seed, own)
     state_assumptions(context, workloads, scenario, sources[own])

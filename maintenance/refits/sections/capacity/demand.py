@@ -1,4 +1,4 @@
-"""What one fleet will ask of the shop in each coming month."""
+"""What each fleet will ask of the shop in each coming month."""
 
 import logging
 import math
@@ -12,14 +12,14 @@ from celery.exceptions import SoftTimeLimitExceeded
 from analytics.errors import NotEnoughData
 from analytics.exposure import Spans
 from analytics.exposure.arrays import NEGLIGIBLE_HOURS, Floats
-from analytics.workshop import Demand
+from analytics.workshop import Demand, Scenario
 from analytics.workshop.history import past_months, usually_idle
 from analytics.workshop.jobs import fit_length
 from analytics.workshop.scenario import LONGEST_WARM_UP_HOURS
 from maintenance.localization.calendars import parts
 from maintenance.refits.context import Context
-from maintenance.refits.sections.capacity.months import Span, last_year
-from maintenance.refits.sections.capacity.workload import Workload, amount
+from maintenance.refits.sections.capacity.months import Span, coming_year, last_year
+from maintenance.refits.sections.capacity.workload import Workload, Workloads, amount
 from maintenance.refits.sections.forecast.outlook import outlook
 
 _YEARS_OF_PACE = 2
@@ -28,11 +28,17 @@ _WEEK_OF_WORK = 40.0
 logger = logging.getLogger(__name__)
 
 
-def read_demand(workload: Workload, year: Span) -> tuple[Demand, str]:
-    """Also says where the failure rate comes from: `forecast` or `past_rate`.
+def read_scenario(workloads: Workloads) -> tuple[Scenario, tuple[str, ...]]:
+    """Also says where each fleet's failure rate comes from: `forecast` or `past_rate`."""
+    year = coming_year(workloads.fleets[0].context)
+    demands, sources = zip(*(_read_demand(workload, year) for workload in workloads.fleets), strict=True)
+    return Scenario(workloads.shop, demands, year.bounds), sources
 
-    The simulator's rates are per working hour: a machine that runs for half its shift stops half as often. So a rate
-    per operating hour is multiplied by the month's pace, which is operating hours ÷ working hours up.
+
+def _read_demand(workload: Workload, year: Span) -> tuple[Demand, str]:
+    """The simulator's rates are per working hour: a machine that runs for half its shift stops half as often.
+
+    So a rate per operating hour is multiplied by the month's pace, which is operating hours ÷ working hours up.
     """
     context, jobs, whole = workload.context, workload.jobs, workload.whole_record
     repair = fit_length(jobs.repair_hours)
