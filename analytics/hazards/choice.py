@@ -114,7 +114,7 @@ def _full(terms: list[Term], spells: Spells, trail: list[Step]) -> tuple[list[Te
 
 
 def _add_time_terms(terms: list[Term], full: Estimate, trail: list[Step]) -> tuple[list[Proportionality], Estimate]:
-    """A covariate gets a time term if its Schoenfeld p is below 5% ÷ the number tested, and the term improves the fit."""
+    """A covariate gets a time term if its Schoenfeld p is below 5% ÷ the number tested, and the term fits better."""
     spells = full.model.spells
     try:
         offset = np.log(full.gamma_frailties)[spells.machine]
@@ -132,8 +132,8 @@ def _add_time_terms(terms: list[Term], full: Estimate, trail: list[Step]) -> tup
             trail.append(Step("time_dependent", facts))
         else:
             trail.append(Step("time_term_no_better", facts))
-    if tests and min(test.p_value for test in tests) * len(tests) >= ALPHA:
-        trail.append(Step("proportional", {"tested": len(tests), "p_value": min(test.p_value for test in tests)}))
+    if tests and (lowest := min(test.p_value for test in tests)) * len(tests) >= ALPHA:
+        trail.append(Step("proportional", {"p_value": lowest, "limit": ALPHA / len(tests)}))
     elif terms and not tests:
         trail.append(Step("proportionality_untested"))
     return tests, full

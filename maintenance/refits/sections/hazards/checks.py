@@ -20,7 +20,7 @@ _CURVE_POINTS = 40
 
 
 def candidates(choice: Choice) -> dict[str, Any]:
-    """The kept covariates under each frailty and baseline, and without their time terms. One with no fit is left out."""
+    """The kept covariates under each frailty and baseline, and without their time terms. Failed fits are left out."""
     chosen = choice.chosen
     gammas = [found for found in (choice.shared, choice.unshared) if found]
     models = [replace(found.model, frailty="inverse_gaussian") for found in gammas]

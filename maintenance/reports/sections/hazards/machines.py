@@ -64,8 +64,8 @@ def theta_warning(section: Report) -> str:
     if not 1 < section["machines"] < _ENOUGH_FOR_THETA:
         return ""
     sentence = _(
-        "%(machines)s machines say little about θ, the spread among machines of this kind. Their ranking rests on "
-        "each one's own failures, and is firmer."
+        "A fleet of %(machines)s machines says little about θ, the spread among machines of this kind. Their ranking "
+        "rests on each one's own failures, and is firmer."
     )
     return sentence % {"machines": number(section["machines"])}
 

@@ -43,7 +43,9 @@ _LEFT_OUT = {
 }
 _STEPS = _LEFT_OUT | {
     "screened": gettext_lazy("Covariates tested: %(covariates)s."),
-    "proportional": gettext_lazy("No effect changes over time (Schoenfeld tests: %(tested)s; lowest p: %(p_value)s)."),
+    "proportional": gettext_lazy(
+        "No effect clearly changes over time (lowest Schoenfeld p: %(p_value)s; limit: %(limit)s)."
+    ),
     "proportionality_untested": gettext_lazy("Whether effects change over time could not be tested."),
     "time_dependent": gettext_lazy("%(covariate)s: its effect changes over time (Schoenfeld p: %(p_value)s)."),
     "time_term_no_better": gettext_lazy(
@@ -52,7 +54,8 @@ _STEPS = _LEFT_OUT | {
     ),
     "not_significant": gettext_lazy("%(covariate)s: removed, with no clear effect (p: %(p_value)s)."),
     "shared_frailty": gettext_lazy(
-        "A frailty for each machine: %(verdict)s (θ: %(theta)s; likelihood ratio: %(likelihood_ratio)s; p: %(p_value)s)."
+        "A frailty for each machine: %(verdict)s (θ: %(theta)s; likelihood ratio: %(likelihood_ratio)s; "
+        "p: %(p_value)s)."
     ),
     "unshared_frailty": gettext_lazy(
         "A new frailty after each repair: %(verdict)s (θ: %(theta)s; likelihood ratio: %(likelihood_ratio)s; "
@@ -146,10 +149,10 @@ def _sentence(section: Report, step: Report) -> str:
                 return listed(level_name(section, details["covariate"], level) for level in value)
             case "into":
                 return level_name(section, details["covariate"], value)
-            case "p_value":
+            case "p_value" | "limit":
                 return p_value(value)
         return value if isinstance(value, str) else number(value)
 
     words = {key: shown(key, value) for key, value in details.items() if key != "significant"}
-    words["verdict"] = _("supported") if details.get("significant") else _("not supported")
+    words["verdict"] = _("significant") if details.get("significant") else _("not significant")
     return str(_STEPS[step["code"]]) % (words | {"meaning": MODELS[section["model"]]})
