@@ -55,7 +55,7 @@ def fleet(
     machines: int,
     start: datetime,
     days: int,
-    shape: float,
+    shape: ArrayLike,
     scale_hours: ArrayLike,
     mean_repair_hours: float,
     repair_cv: float = 1.0,
@@ -63,6 +63,7 @@ def fleet(
     work: Shifts = _ALWAYS,
     shop: Shifts = _ALWAYS,
     subsystems: Mapping[str, float] | None = None,
+    subsystem_lives: Mapping[str, tuple[float, float]] | None = None,
     service_every_hours: float | None = None,
     service_hours: float = 2.0,
     reading_every_days: int = 7,
@@ -74,15 +75,18 @@ def fleet(
     Operating hours between failures are Weibull, and a service does not renew them. Repairs are lognormal, take a bay
     (first come, first served; None is a bay for every machine) and advance only while the shop is open.
     With `ageing_per_hour` = a, an hour at meter reading H wears a machine as much as exp(a H) hours when it was new.
-    That, `scale_hours` and `first_meter_hours` are one number or one per machine. `subsystems` weighs the names drawn.
+    That, `shape`, `scale_hours` and `first_meter_hours` are one number or one per machine.
+    `subsystems` weighs the names drawn.
+    `subsystem_lives` adds subsystems in series, each with a Weibull shape and scale, and renewed only when it fails.
     """
+    shapes = np.broadcast_to(np.asarray(shape, dtype=float), machines).tolist()
     scales = np.broadcast_to(np.asarray(scale_hours, dtype=float), machines).tolist()
     first_meters = np.broadcast_to(np.asarray(first_meter_hours, dtype=float), machines).tolist()
     ageing = np.broadcast_to(np.asarray(ageing_per_hour, dtype=float), machines).tolist()
     bays = machines if bays is None else bays
     service_every = math.inf if service_every_hours is None else service_every_hours
-    sizes = (machines, days, bays, shape, mean_repair_hours, service_every, service_hours, reading_every_days, *scales)
-    if not all(size > 0 for size in sizes):
+    sizes = (machines, days, bays, mean_repair_hours, service_every, service_hours, reading_every_days)
+    if not all(size > 0 for size in (*sizes, *shapes, *scales)):
         raise ValueError("Counts, the shape and all hours must be positive.")
     if min(ageing) < 0:
         raise ValueError("Ageing cannot be negative.")
@@ -97,7 +101,7 @@ def fleet(
         return midnight + timedelta(seconds=round(elapsed_hours * 3600))
 
     def hours_to_failure(number: int, operated: float) -> float:
-        wear, growth = scales[number] * rng.weibull(shape), ageing[number]
+        wear, growth = scales[number] * rng.weibull(shapes[number]), ageing[number]
         if not growth:
             return wear
         return math.log1p(growth * wear * math.exp(-growth * (first_meters[number] + operated))) / growth
@@ -106,6 +110,9 @@ def fleet(
         _Machine(work_clock, hours_to_failure(number, 0), service_every * rng.uniform(0.05, 1))
         for number in range(machines)
     ]
+    lives = subsystem_lives or {}
+    for state in states:
+        state.due |= {name: life[1] * rng.weibull(life[0]) for name, life in lives.items()}
     next_stops = sorted((state.next_stop(), number) for number, state in enumerate(states))
     bays_free_at = [0.0] * bays  # In the shop's open hours.
     stops = []
@@ -113,9 +120,13 @@ def fleet(
         stopped, number = next_stops[0]
         state = states[number]
         operated = min(state.fails_at, state.service_at)
+        part = None
         if failed := state.fails_at <= state.service_at:
             job_hours = rng.lognormal(log_mean, math.sqrt(log_variance))
-            state.fails_at += hours_to_failure(number, operated)
+            if part := min(state.due, key=state.due.__getitem__):
+                state.due[part] += lives[part][1] * rng.weibull(lives[part][0])
+            else:
+                state.due[None] += hours_to_failure(number, operated)
         else:
             job_hours = service_hours
             state.service_at += service_every
@@ -126,7 +137,7 @@ def fleet(
             Stop(
                 machine=number,
                 kind="failure" if failed else "service",
-                subsystem=_draw(rng, subsystems) if failed and subsystems else None,
+                subsystem=part or (_draw(rng, subsystems) if failed and subsystems else None),
                 stopped_at=dated(stopped),
                 repair_started_at=dated(max(started, stopped)) if started < end else None,
                 returned_at=dated(returned) if returned < end else None,
@@ -151,9 +162,13 @@ class _Machine:
 
     def __init__(self, clock: Clock, fails_at: float, service_at: float) -> None:
         self.clock = clock
-        self.fails_at = fails_at
+        self.due: dict[str | None, float] = {None: fails_at}  # The machine's own next failure, and each subsystem's.
         self.service_at = service_at
         self.runs = [(0.0, 0.0)]  # When each run began, and the hours operated before it.
+
+    @property
+    def fails_at(self) -> float:
+        return min(self.due.values())
 
     def next_stop(self) -> float:
         began, operated = self.runs[-1]

@@ -32,8 +32,8 @@ def test_the_refits_find_what_was_simulated():
     assert kpis["mtbf_hours"] == pytest.approx(1 / tractors.FAILURES_PER_HOUR, rel=0.2)
     assert kpis["mttr_hours"] == pytest.approx(tractors.MEAN_REPAIR_HOURS, rel=0.2)
     assert capacity["recommended_bays"] > capacity["current_bays"] == 1
-    fit = report(harvesters.CODE)["reliability"]["parameters"]
-    assert fit == pytest.approx({"shape": harvesters.SHAPE, "scale": harvesters.SCALE_HOURS}, rel=0.06)
+    fit = report(harvesters.CODE)["reliability"]["weibull"]
+    assert (fit["shape"], fit["scale"]) == pytest.approx((harvesters.SHAPE, harvesters.SCALE_HOURS), rel=0.06)
 
 
 def test_the_company_is_labelled_simulated_ends_today_and_has_a_login_for_each_role(only_tractors):

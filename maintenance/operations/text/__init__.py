@@ -29,10 +29,13 @@ def render(reports: Sequence[Report], *, as_json: bool) -> str:
 
 
 def _lines(report: Report) -> Iterator[str]:
-    as_of = moment_text(datetime.fromisoformat(report["as_of"]))
-    yield _("Fleet %(fleet)s, as of %(time)s") % {"fleet": report["fleet"], "time": as_of}
-    yield headline(report)
-    yield from kpis.lines(report["kpis"])
+    if report.get("source") == "intervals":
+        yield _("%(fleet)s, from a table of hours between failures") % {"fleet": report["fleet"]}
+    else:
+        as_of = moment_text(datetime.fromisoformat(report["as_of"]))
+        yield _("Fleet %(fleet)s, as of %(time)s") % {"fleet": report["fleet"], "time": as_of}
+        yield headline(report)
+        yield from kpis.lines(report["kpis"])
     for name, pages in installed().items():
         if name not in report:
             continue

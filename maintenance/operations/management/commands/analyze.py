@@ -11,9 +11,11 @@ from maintenance.config.database import prepare
 from maintenance.exchange import reading
 from maintenance.exchange.arguments import add_import_arguments, options_from, progress_bar
 from maintenance.exchange.importing import import_path
+from maintenance.exchange.intervals import read_intervals
 from maintenance.exchange.problems import ImportRefused
 from maintenance.operations import text
 from maintenance.records.models import Fleet
+from maintenance.refits.intervals import intervals_report
 from maintenance.refits.management.arguments import add_as_of_argument, chosen_day
 from maintenance.refits.report import build_report
 from maintenance.reports.standalone import render_html
@@ -28,35 +30,57 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(
-            "path", type=Path, metavar="PATH", help=_("An events file, a folder of tables or a workbook.")
+            "path", type=Path, nargs="?", metavar="PATH", help=_("An events file, a folder of tables or a workbook.")
+        )
+        parser.add_argument(
+            "--intervals", type=Path, metavar="FILE", help=_("In place of PATH: hours between failures, with no dates.")
         )
         text.add_json_argument(parser)
         parser.add_argument("--html", type=Path, metavar="FILE", help=_("Also write the reports as one HTML file."))
         add_as_of_argument(parser)
         add_import_arguments(parser)
 
-    def handle(self, *, path: Path, html: Path | None, **options: Any) -> None:
-        as_of = chosen_day(options)
+    def handle(self, *, path: Path | None, intervals: Path | None, html: Path | None, **options: Any) -> None:
+        if (source := path or intervals) is None or (path and intervals):
+            raise CommandError(_("Give either PATH or --intervals FILE."))
         if html is not None:
-            _check_destination(html, path)
+            _check_destination(html, source)
+        try:
+            if intervals:
+                self._publish([self._from_intervals(source, options)], html, options)
+            else:
+                self._from_records(source, html, options)
+        except ImportRefused as refusal:
+            if options["json"]:
+                self.stdout.write(json.dumps(refusal.as_json(), indent=2))
+            raise CommandError(str(refusal)) from None
+
+    def _from_records(self, path: Path, html: Path | None, options: dict[str, Any]) -> None:
+        as_of = chosen_day(options)
         prepare()
         with scope(self._import(path, options)):
             reports = [build_report(fleet, as_of) for fleet in Fleet.objects.all()]
             if not reports:
                 raise CommandError(_("%(path)s names no machine, so there is nothing to analyse.") % {"path": path})
-            if html is not None:
-                html.write_text(render_html(reports), encoding="utf-8")
-                self.stderr.write(_("Wrote %(path)s") % {"path": html} + "\n\n", style_func=str)
-            self.stdout.write(text.render(reports, as_json=options["json"]))
+            self._publish(reports, html, options)
+
+    def _from_intervals(self, path: Path, options: dict[str, Any]) -> dict[str, Any]:
+        if options["as_of"]:
+            raise CommandError(_("--as-of needs dates, and a table of intervals has none."))
+        table = read_intervals(path, options_from(options))
+        for note in table.notes:
+            self.stderr.write(note, style_func=str)
+        return intervals_report(options["fleet"] or path.stem, table)
+
+    def _publish(self, reports: list[dict[str, Any]], html: Path | None, options: dict[str, Any]) -> None:
+        if html is not None:
+            html.write_text(render_html(reports), encoding="utf-8")
+            self.stderr.write(_("Wrote %(path)s") % {"path": html} + "\n\n", style_func=str)
+        self.stdout.write(text.render(reports, as_json=options["json"]))
 
     def _import(self, path: Path, options: dict[str, Any]) -> Company:
-        try:
-            with progress_bar() as progress:
-                summary = import_path(path, _COMPANY_CODE, options_from(options), progress=progress)
-        except ImportRefused as refusal:
-            if options["json"]:
-                self.stdout.write(json.dumps(refusal.as_json(), indent=2))
-            raise CommandError(str(refusal)) from None
+        with progress_bar() as progress:
+            summary = import_path(path, _COMPANY_CODE, options_from(options), progress=progress)
         summary.company_created = False  # It is thrown away, so it is no news.
         self.stderr.write("\n".join(summary.lines()) + "\n\n", style_func=str)
         company = Company.objects.get(code=summary.company)

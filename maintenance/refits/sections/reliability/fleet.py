@@ -67,7 +67,7 @@ def _goodness(model: Model, fits: Part, rng: np.random.Generator) -> Part:
         return vars(model.route.fit.goodness(model.histories, rng))
     if fits["status"] != "ok":
         return fits
-    return vars(fits["candidates"][0]["ks"])
+    return fits["candidates"][0]["ks"]
 
 
 def _successive(histories: Histories) -> Part:

@@ -1,31 +1,22 @@
 """What the parts of the section share. Each has a status of its own, so that it fails alone."""
 
-import logging
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from celery.exceptions import SoftTimeLimitExceeded
 from numpy.typing import ArrayLike
 
 from analytics.errors import NotEnoughData
+from maintenance.refits.sections import parts
 
 Part = dict[str, Any]
 LEVEL = 0.95
 
-logger = logging.getLogger(__name__)
 
-
-def part(work: Callable[..., Part], *arguments: Any, **options: Any) -> Part:
-    try:
-        return {"status": "ok"} | work(*arguments, **options)
-    except SoftTimeLimitExceeded:
-        raise
-    except NotEnoughData as lack:
-        return lacking(lack)
-    except Exception:
-        logger.exception("The %s part of a reliability section failed", work.__name__)
-        return {"status": "failed", "reason": "error", "details": {}}
+def part(work: Callable[..., Part], *arguments: Any) -> Part:
+    """A refusal names its section, so that it gets this section's words."""
+    result = parts.part(lambda: work(*arguments))
+    return result if result["status"] == "ok" else result | {"section": "reliability"}
 
 
 def lacking(lack: NotEnoughData) -> Part:
