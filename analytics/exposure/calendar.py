@@ -1,7 +1,9 @@
 """When a fleet works, or a workshop is open."""
 
 from dataclasses import dataclass
+from functools import cache
 
+import jdatetime
 import numpy as np
 from numpy.typing import NDArray
 
@@ -12,16 +14,32 @@ from analytics.exposure.spans import Spans
 _EPOCH_WEEKDAY = 3  # 1970-01-01 was a Thursday.
 
 
+@cache
+def _jalali_month_starts() -> NDArray[np.datetime64]:
+    """Twelve for each year from 1200 to 1599, which is 1821 to 2221."""
+    new_years = np.array([jdatetime.date(year, 1, 1).togregorian() for year in range(1200, 1600)], "datetime64[D]")
+    return (new_years[:, None] + np.cumsum([0, *[31] * 6, *[30] * 5])).ravel()
+
+
 @dataclass(frozen=True)
 class Season:
-    """The first and last working day of each year, as Gregorian (month, day). It may run over the new year."""
+    """The first and last working day of each year, as (month, day). It may run over the new year.
+
+    The two calendars have their leap days in different years, so a Jalali day has no fixed Gregorian one.
+    """
 
     first: tuple[int, int]
     last: tuple[int, int]
+    jalali: bool = False
 
     def holds(self, days: NDArray[np.datetime64]) -> Flags:
-        months = days.astype("datetime64[M]")
-        dates = (months.astype(int) % 12 + 1) * 100 + (days - months).astype(int) + 1
+        if self.jalali:
+            months = _jalali_month_starts().searchsorted(days, side="right") - 1
+            starts = _jalali_month_starts()[months]
+        else:
+            starts = days.astype("datetime64[M]")
+            months = starts.astype(int)
+        dates = (months % 12 + 1) * 100 + (days - starts).astype(int) + 1
         first, last = (month * 100 + day for month, day in (self.first, self.last))
         return (dates >= first) & (dates <= last) if first <= last else (dates >= first) | (dates <= last)
 

@@ -118,7 +118,7 @@ def test_the_board_and_the_list_make_a_fixed_number_of_queries(clerk, machine, d
         assert ("Show more" in clerk.get(BOARD).text) == (stops > 30)
     with django_assert_num_queries(7) as queries:
         assert ("More than 500" in clerk.get(reverse("admin:records_event_changelist")).text) == (stops > 500)
-    assert all("LIMIT" in query["sql"] for query in queries if "COUNT" in query["sql"])
+    assert not any("COUNT(" in query["sql"] for query in queries)
 
 
 def test_the_work_order_has_the_stop_and_the_machines_earlier_ones(clerk, machine, tehran):

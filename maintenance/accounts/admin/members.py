@@ -75,10 +75,14 @@ class MemberForm(forms.ModelForm):
 class MemberAdmin(CompanyAdmin):
     form = MemberForm
     fields = ["username", "name", "email", "role", "password"]
-    list_display = ["__str__", "user__name", "role"]
+    list_display = ["__str__", "person_name", "role"]
     list_select_related = ["user"]
     search_fields = ["user__username", "user__name"]
     actions = None
+
+    @admin.display(description=_("Name"), ordering="user__name")
+    def person_name(self, membership: Membership) -> str:
+        return membership.user.name
 
     def get_form(self, request: Any, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
         form: Any = super().get_form(request, obj, change, **kwargs)

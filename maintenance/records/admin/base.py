@@ -10,7 +10,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 
 from maintenance.accounts.admin.base import CompanyAdmin
 from maintenance.records import rules, writing
-from maintenance.records.admin.lists import NearPaginator
+from maintenance.records.admin.lists import NearChangeList, NearPaginator
 from maintenance.records.forms import RecordForm
 from maintenance.records.models import Record, Stale
 
@@ -21,6 +21,9 @@ class RecordAdmin(CompanyAdmin):
 
     def get_fields(self, request: HttpRequest, obj: Any = None) -> list[Any]:
         return [name for name in super().get_fields(request, obj) if name != "seen_version"]
+
+    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[NearChangeList]:
+        return NearChangeList
 
     def get_paginator(self, request: HttpRequest, queryset: Any, per_page: int, *args: Any, **kwargs: Any) -> Any:
         page = request.GET.get(PAGE_VAR) or request.GET.get("page", "")  # The second is an autocomplete's.

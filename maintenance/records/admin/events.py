@@ -59,7 +59,8 @@ class EventAdmin(RecordAdmin):
     def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
         words = fold(search_term.replace("\x00", ""))
         if words and (machine := Machine.objects.filter(key=words).first()):
-            return queryset.filter(machine=machine), False
+            # By id, or SQLite would walk all the company's stops in order of time.
+            return queryset.filter(pk__in=Event.unscoped.filter(machine=machine).values("pk")), False
         for word in words.split()[:10]:
             # As subqueries, the codes are searched once and not once for each stop.
             coded = matching(word, ["key"])

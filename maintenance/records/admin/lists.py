@@ -1,12 +1,13 @@
 """Lists that stay quick however long they are, and a filter by days in the company's calendar."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import timedelta
 from functools import cached_property
 from typing import Any
 
 from django import forms
 from django.contrib import admin
+from django.contrib.admin.views.main import ChangeList
 from django.core.paginator import Paginator
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
@@ -26,16 +27,34 @@ class NearPaginator(Paginator):
         self.counts_to = (open_page + _PAGES_AHEAD) * per_page
 
     @cached_property
-    def _found(self) -> int:
-        return self.rows.order_by().values("pk")[: self.counts_to + 1].count()
+    def ids(self) -> list[int]:
+        return list(self.rows.order_by().values_list("pk", flat=True)[: self.counts_to + 1])
 
     @cached_property
     def count(self) -> int:
-        return min(self._found, self.counts_to)
+        return min(len(self.ids), self.counts_to)
 
     @property
     def has_more(self) -> bool:
-        return self._found > self.counts_to
+        return len(self.ids) > self.counts_to
+
+
+class NearChangeList(ChangeList):
+    def get_results(self, request: HttpRequest) -> None:
+        super().get_results(request)
+        if not self.multi_page:
+            # Finding so few may have meant reading the whole table. Once is enough.
+            self.result_list = self.queryset.filter(pk__in=self.paginator.ids)
+
+
+def in_words(field: str, title: Any) -> Callable[[Any], str]:
+    """A column of yes and no. Django's icons are read aloud as True and False in every language."""
+
+    @admin.display(description=title, ordering=field)
+    def column(row: Any) -> str:
+        return str({True: _("Yes"), False: _("No"), None: "-"}[getattr(row, field)])
+
+    return column
 
 
 class _Days(forms.Form):

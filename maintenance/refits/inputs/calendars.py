@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import time
 
 from analytics.exposure import Season, WorkingCalendar
-from maintenance.localization.calendars import first_weekday
+from maintenance.localization.calendars import JALALI, first_weekday, parts
 from maintenance.records.models import Fleet
 
 _HOURS_PER_DAY = 8.0
@@ -15,13 +15,12 @@ _DAY_START_HOUR = 8.0
 def fleet_calendar(fleet: Fleet) -> WorkingCalendar:
     """By default 8 hours from 08:00 on every day. A longer day starts early enough to end by midnight."""
     hours = fleet.hours_per_day or _HOURS_PER_DAY
-    first, last = fleet.season_start, fleet.season_end
     return WorkingCalendar(
         hours_per_day=hours,
         days_per_week=fleet.days_per_week or _DAYS_PER_WEEK,
         day_start_hour=_hour(fleet.day_start, min(_DAY_START_HOUR, 24 - hours)),
         first_weekday=first_weekday(fleet.company.calendar),
-        season=Season((first.month, first.day), (last.month, last.day)) if first and last else None,
+        season=_season(fleet),
         time_zone=fleet.company.time_zone,
     )
 
@@ -50,6 +49,14 @@ def defaulted_settings(fleet: Fleet) -> frozenset[str]:
     if fleet.workshop is None or fleet.workshop.hours_per_day is None:
         unset.add("workshop_hours")
     return frozenset(unset)
+
+
+def _season(fleet: Fleet) -> Season | None:
+    """It repeats on the same days of the company's own calendar."""
+    if fleet.season_start is None or fleet.season_end is None:
+        return None
+    calendar = fleet.company.calendar
+    return Season(parts(fleet.season_start, calendar)[1:], parts(fleet.season_end, calendar)[1:], calendar == JALALI)
 
 
 def _hour(of_day: time | None, default: float) -> float:
