@@ -5,6 +5,7 @@ events. Each refit has a process of its own, which has refitted a tiny fleet fir
 Processor time leaves out the PostgreSQL server's own, so the time on the clock is given too.
 """
 
+import json
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -34,7 +35,8 @@ def _refit(code: str) -> _Refit:
     started = time.perf_counter()
     seconds = cpu_seconds(lambda: report.update(refit_now(fleet).result))
     clock_seconds = time.perf_counter() - started
-    not_ok = [name for name in SECTIONS if report[name]["status"] != "ok"]
+    failed = '"status": "failed"'
+    not_ok = [name for name in SECTIONS if report[name]["status"] != "ok" or failed in json.dumps(report[name])]
     return _Refit(Event.unscoped.filter(machine__fleet=fleet).count(), seconds, clock_seconds, peak_megabytes(), not_ok)
 
 
@@ -59,4 +61,6 @@ def run(machines: int = 200, events: int = 50_000) -> Iterator[Figure]:
             "at most 12",
             growth <= 12,
         )
-        yield Figure(f"{database}: sections without a result", ", ".join(not_ok) or "none", "none", not not_ok)
+        yield Figure(
+            f"{database}: sections with no result or a failed part", ", ".join(not_ok) or "none", "none", not not_ok
+        )
