@@ -3,19 +3,19 @@ from django.utils import timezone
 
 from maintenance.accounts.models import Company
 from maintenance.accounts.scoping import scope
-from maintenance.operations.demo import harvesters, tractors
+from maintenance.operations.demo import combines, harvesters, strategies, tractors, trucks
 from maintenance.records import writing
 from maintenance.records.models import Operator
 
 CODE = "demo"
-FLEETS = (tractors, harvesters)
+FLEETS = (tractors, harvesters, combines, trucks, strategies)
 _OPERATORS = 8
 
 
 def build() -> Company:
-    """The company and all its records, which end at the midnight that began today."""
+    """The company and all its records, up to now."""
     company = Company.objects.create(
-        code=CODE, name="Demo Farm (simulated)", time_zone="Asia/Tehran", currency="USD", simulated=True
+        code=CODE, name="Demo Farm and Mine (simulated)", time_zone="Asia/Tehran", currency="USD", simulated=True
     )
     with scope(company), writing.batch():
         writing.save(
@@ -24,7 +24,7 @@ def build() -> Company:
                 for number in range(1, _OPERATORS + 1)
             )
         )
-        today = timezone.localtime().replace(hour=0, minute=0, second=0, microsecond=0)
-        for seed, fleet in enumerate(FLEETS):
-            fleet.build(np.random.default_rng(seed), today)
+        now = timezone.localtime()
+        for seed, fleet in enumerate(FLEETS, 1):
+            fleet.build(np.random.default_rng(seed), now)
     return company

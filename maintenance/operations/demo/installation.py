@@ -14,9 +14,11 @@ from maintenance.accounts.roles import Role
 from maintenance.accounts.scoping import scope
 from maintenance.operations.demo import company as simulated
 from maintenance.records.models import Fleet
+from maintenance.refits.issuing import issue_past
 from maintenance.refits.running import refit_now
 
 _KEY_NAME = "Printed by the demo"
+_SCORED_MONTHS = 12
 _UNMISTAKABLE = "abcdefghjkmnpqrstuvwxyz23456789"
 
 
@@ -48,6 +50,8 @@ def install(*, reset: bool = False) -> Access:
     as_built.write_text("" if kept else _last_change())
     with scope(company):
         for fleet in Fleet.objects.all():
+            if not kept:
+                issue_past(fleet, _SCORED_MONTHS)
             refit_now(fleet)
     return access
 

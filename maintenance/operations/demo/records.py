@@ -1,29 +1,66 @@
 """Stores a simulated history as a company's records, under the rules that typed ones pass."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime, timedelta
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
 
 from analytics.synthetic import History, Stop
 from maintenance.records import writing
-from maintenance.records.models import Event, Machine, Operator, Reading, Subsystem
+from maintenance.records.models import Event, Fleet, Machine, Operator, Reading, Subsystem, Workshop
 
 _MAJOR_REPAIR_HOURS = 8
 
 
-def store(rng: np.random.Generator, history: History, machines: Sequence[Machine], cost_per_hour: float) -> None:
-    """`machines` are unsaved, in the history's order. A job costs about `cost_per_hour` for each hour of work."""
+def days_until(now: datetime, days: int) -> dict[str, Any]:
+    """A simulation's `start` and `days`. It runs to the end of today, and `store` keeps what has happened by now.
+
+    It starts on a Monday, so that a fleet with no season draws the same history whatever today is.
+    """
+    days += (now - timedelta(days=days)).weekday()
+    return {"start": now - timedelta(days=days), "days": days + 1}
+
+
+def fleet_with_workshop(code: str, week: dict[str, Any], bays: int, bay_cost_per_hour: int, **fields: Any) -> Fleet:
+    workshop = Workshop(code=f"{code}-shop", bays=bays, bay_cost_per_hour=bay_cost_per_hour, **week)
+    writing.save(workshop)
+    fleet = Fleet(code=code, workshop=workshop, **week, **fields)
+    writing.save(fleet)
+    return fleet
+
+
+def store(
+    rng: np.random.Generator,
+    history: History,
+    machines: Sequence[Machine],
+    now: datetime,
+    cost_per_hour: float,
+    cost_doubles_in_hours: float = np.inf,
+) -> None:
+    """`machines` are unsaved, in the history's order.
+
+    An hour's work on a new machine costs about `cost_per_hour`, and as much again for each `cost_doubles_in_hours`.
+    """
     for machine in machines:
         machine.observed_from = history.start
-    named = {stop.subsystem for stop in history.stops if stop.subsystem}
+    stops = [_as_known(stop, now) for stop in history.stops if stop.stopped_at <= now]
+    named = {stop.subsystem for stop in stops if stop.subsystem}
     new = sorted(named - set(Subsystem.objects.values_list("code", flat=True)))
     writing.save(*machines, *(Subsystem(code=name) for name in new))
     subsystems = {subsystem.code: subsystem for subsystem in Subsystem.objects.all()}
     operators = list(Operator.objects.all())
+
+    def cost(stop: Stop) -> Decimal | None:
+        rate = cost_per_hour * (1 + stop.meter_hours / cost_doubles_in_hours) * rng.uniform(0.6, 1.4)
+        return None if stop.repair_hours is None else Decimal(round(stop.repair_hours * rate))
+
     readings = [
         Reading(machine=machines[reading.machine], at=reading.at, meter_hours=round(reading.meter_hours, 1))
         for reading in history.readings
+        if reading.at <= now
     ]
     events = [
         Event(
@@ -37,11 +74,18 @@ def store(rng: np.random.Generator, history: History, machines: Sequence[Machine
             repair_hours=stop.repair_hours and round(stop.repair_hours, 2),
             meter_hours=round(stop.meter_hours, 1),
             operator=operators[rng.integers(len(operators))],
-            cost=stop.repair_hours and Decimal(round(stop.repair_hours * cost_per_hour * rng.uniform(0.6, 1.4))),
+            cost=cost(stop),
         )
-        for stop in history.stops
+        for stop in stops
     ]
     writing.save(*readings, *events)
+
+
+def _as_known(stop: Stop, now: datetime) -> Stop:
+    if stop.returned_at is not None and stop.returned_at <= now:
+        return stop
+    started = stop.repair_started_at if stop.repair_started_at and stop.repair_started_at <= now else None
+    return replace(stop, repair_started_at=started, returned_at=None, repair_hours=None)
 
 
 def _severity(stop: Stop) -> str:

@@ -1,10 +1,11 @@
 """Service intervals, replacement ages and spares. Each part has a status of its own."""
 
-from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from analytics.errors import NotEnoughData
 from maintenance.refits.context import Context
+from maintenance.refits.sections.parts import part
 from maintenance.refits.sections.policy.replacement import replacement_ages
 from maintenance.refits.sections.policy.service import service_intervals
 from maintenance.refits.sections.policy.spares import spares
@@ -14,11 +15,4 @@ def build(context: Context) -> dict[str, Any]:
     if not context.kpis.failures:
         raise NotEnoughData("no_failures", "No failure is recorded.")
     parts = {"service_intervals": service_intervals, "replacement": replacement_ages, "spares": spares}
-    return {name: _part(work, context) for name, work in parts.items()}
-
-
-def _part(work: Callable[[Context], dict[str, Any]], context: Context) -> dict[str, Any]:
-    try:
-        return {"status": "ok"} | work(context)
-    except NotEnoughData as lack:
-        return {"status": "not_enough_data", "reason": lack.reason, "details": lack.details}
+    return {name: part(partial(work, context)) for name, work in parts.items()}

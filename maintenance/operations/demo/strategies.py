@@ -1,0 +1,30 @@
+"""Afsharnia's tractors, half kept correctively and half preventively. Their costs are invented, and rise with age."""
+
+from datetime import datetime
+
+import numpy as np
+
+from analytics.synthetic.tractors import study_tractors
+from maintenance.operations.demo.records import days_until, fleet_with_workshop, store
+from maintenance.operations.demo.tractors import WEEK
+from maintenance.records.models import Machine
+
+CODE = "field-tractors"
+
+
+def build(rng: np.random.Generator, now: datetime) -> None:
+    fleet = fleet_with_workshop(
+        CODE,
+        WEEK,
+        bays=2,
+        bay_cost_per_hour=18,
+        name="Tractors under two strategies",
+        machines_required=7,
+        downtime_cost_per_hour=45,
+    )
+    history, strategies = study_tractors(rng, **days_until(now, 5 * 365), bays=2, reading_every_days=28)
+    machines = [
+        Machine(code=f"FT-{number:02}", fleet=fleet, model="Field tractor", strategy=strategy, purchase_price=60_000)
+        for number, strategy in enumerate(strategies, 1)
+    ]
+    store(rng, history, machines, now, cost_per_hour=12, cost_doubles_in_hours=4000)

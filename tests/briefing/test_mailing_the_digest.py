@@ -1,0 +1,67 @@
+from datetime import timedelta
+from unittest import mock
+
+import pytest
+from django.utils import timezone
+
+from maintenance.accounts.scoping import scope
+from maintenance.briefing import digest
+from maintenance.config.celery import app
+from tests.factories import make_fleet, make_user
+
+
+@pytest.fixture(autouse=True)
+def _mail_server(settings, company, reported):
+    settings.EMAIL_CONFIGURED, settings.PUBLIC_URL = True, "https://fleetcare.example"
+    frailties = {"status": "ok", "rows": [{"machine": "<T-1>", "frailty": 2, "stands_out": "worse"}]}
+    reported(make_fleet(), hazards={"frailties": frailties})
+
+
+def addressed(user, language=""):
+    user.email, user.language = f"{user.username}@fleetcare.example", language
+    user.save()
+    return user
+
+
+def test_managers_and_owners_get_one_mail_a_week_in_their_language(company, other_company, mailoutbox):
+    addressed(make_user(company, "manager"))
+    addressed(make_user(company, "owner"), "fa")
+    addressed(make_user(company, "clerk"))
+    make_user(company, "manager", "no-address")
+    with scope(other_company):
+        addressed(make_user(other_company, "owner"))
+    assert (digest.send_due(1), digest.send_due(9), digest.send_due(9)) == (1, 1, 0)
+    english, persian = mailoutbox
+    assert (english.to, english.subject) == (["acme-manager@fleetcare.example"], "This week at Acme")
+    assert "Inspect <T-1>. It fails 100% more" in english.body
+    assert "https://fleetcare.example/?company=acme" in english.body
+    assert "&lt;T-1&gt;" in persian.alternatives[0].content
+    assert 'dir="rtl"' in persian.alternatives[0].content
+    with mock.patch.object(timezone, "now", return_value=timezone.now() + timedelta(days=7)):
+        assert digest.send_due(9) == 2
+
+
+def test_the_scheduler_sends_it_unless_no_mail_server_is_set(company, settings, mailoutbox):
+    addressed(make_user(company, "manager"))
+    app.loader.import_default_modules()
+    task = app.tasks[app.conf.beat_schedule["weekly mail"]["task"]]
+    for configured in (False, True):
+        settings.EMAIL_CONFIGURED = configured
+        task.run()
+        assert len(mailoutbox) == configured
+
+
+def test_a_mail_that_could_not_be_sent_is_tried_again(company):
+    addressed(make_user(company, "manager"))
+    with mock.patch.object(digest, "send_mail", side_effect=ConnectionRefusedError), pytest.raises(OSError):
+        digest.send_due(9)
+    assert digest.send_due(9) == 1
+
+
+def test_a_manager_can_stop_it_and_start_it_again(client_as):
+    manager = client_as("manager")
+    addressed(manager.user)
+    assert "Mail me this page" in manager.post("/digest/", {"wanted": "no"}, follow=True).text
+    assert digest.send_due(9) == 0
+    assert "Stop the weekly mail" in manager.post("/digest/", {"wanted": "yes"}, follow=True).text
+    assert digest.send_due(9) == 1

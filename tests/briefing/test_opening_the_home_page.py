@@ -1,0 +1,157 @@
+import re
+from datetime import timedelta
+
+import pytest
+from django.utils import timezone
+from django.utils.html import escape
+
+from maintenance.accounts.scoping import scope
+from maintenance.briefing.weaknesses import PLACES
+from maintenance.records.models import Event, Reading, ServicePlan, Workshop
+from maintenance.refits.messages import _sentences, assumption
+from maintenance.refits.running import refit_now
+from maintenance.reports.sections import capacity
+from tests.factories import make_fleet, make_machine
+from tests.reports.fleets import fleet_with_history
+
+
+def ago(days):
+    return timezone.now() - timedelta(days=days)
+
+
+def working_machine(code="T-1", days=200):
+    return make_machine(code, make_fleet(hours_per_day=24), observed_from=ago(days))
+
+
+def fail(machine, *days_ago):
+    for days in days_ago:
+        Event.objects.create(machine=machine, stopped_at=ago(days), returned_at=ago(days) + timedelta(hours=1))
+
+
+def items(response, title):
+    return next(topic.items for topic in response.context["topics"] if topic.title == title)
+
+
+def test_capacity_is_listed_only_while_the_bays_differ_from_the_advice(client_as):
+    viewer, fleet = client_as("viewer"), fleet_with_history()
+    report = refit_now(fleet).result
+    assert escape(capacity.advice(report)) in viewer.get("/").text
+    shop = Workshop.objects.get()
+    shop.bays = report["capacity"]["recommended_bays"]
+    shop.save()
+    fleet.refresh_from_db()
+    refit_now(fleet)
+    assert items(viewer.get("/"), "Capacity to change") == []
+
+
+def test_machines_that_stand_out_are_named_once_with_their_reason(client_as, reported):
+    frailties = [{"machine": "A", "frailty": 1.8, "stands_out": "worse"}, {"machine": "B", "stands_out": None}]
+    chances = {"A": 0.6, "down": 0.5, "B": 0.4, "C": 0.2, "D": 0.2, "E": 0.1}
+    watched = [{"machine": code, "down": code == "down", "chances": [p / 5, p, 0.99]} for code, p in chances.items()]
+    hazards = {
+        "frailties": {"status": "ok", "rows": frailties},
+        "watch_list": {"status": "ok", "horizons_hours": [8, 50, 200], "rows": watched},
+    }
+    reported(make_fleet(), hazards=hazards)
+    assert [(item.text, item.reason) for item in items(client_as("viewer").get("/"), "Machines to watch")] == [
+        ("Inspect A.", "It fails 80% more than its conditions explain."),
+        ("Keep an eye on B.", "Its chance of failing within 50 h is 40%, against 20% for most."),
+    ]
+
+
+def test_an_overdue_service_links_to_the_due_list(client_as, reported):
+    machine, viewer = working_machine(), client_as("viewer")
+    ServicePlan.objects.create(fleet=machine.fleet, name="Oil", every_days=30)
+    Event.objects.create(machine=machine, kind="service", stopped_at=ago(42), returned_at=ago(42))
+    reported(machine.fleet)
+    (item,) = items(viewer.get("/"), "Services overdue")
+    assert item.reason == "The most overdue is “Oil” on T-1. Days late: 12."
+    assert "Oil" in viewer.get(item.url).text
+
+
+@pytest.mark.parametrize(("first", "last", "listed"), [(-30, -300, True), (-150, -300, False), (900, 600, False)])
+def test_spares_are_listed_when_their_season_is_near(client_as, reported, first, last, listed):
+    months = {"first_month": ago(first).date().isoformat(), "last_month": ago(last).date().isoformat()}
+    spares = {"status": "ok", "expected_failures": 20, "rows": [{"subsystem": "Belts", "stock": 28}]} | months
+    reported(make_fleet(), policy={"spares": spares})
+    assert ("Have spares for: Belts (28)" in client_as("viewer").get("/").text) is listed
+
+
+def test_what_weakens_the_answers_links_to_pages_that_open(client_as, reported):
+    stale, fresh, manager = working_machine("stale"), working_machine("fresh"), client_as("manager")
+    Reading.objects.create(machine=stale, at=ago(45), meter_hours=100)
+    Reading.objects.create(machine=fresh, at=ago(3), meter_hours=100)
+    Event.objects.create(machine=working_machine("stuck"), stopped_at=ago(20))
+    Event.objects.create(machine=fresh, stopped_at=ago(2))
+    assumed = [
+        assumption("mttr_from_downtime", from_downtime=3, repairs=4),
+        assumption("default_days_per_week"),
+        assumption("workshop_keeps_fleet_hours"),
+        assumption("joined_late", machines=["fresh"]),
+        assumption("orders_merged", failures=4, stoppages=3),
+    ]
+    reported(stale.fleet, assumed)
+    left_open, meters, *others = manager.get("/").context["weaknesses"]
+    assert left_open.reason.endswith("days: stuck.")
+    assert meters.reason.endswith("guess: stale.")
+    assert [manager.get(item.url).status_code for item in (left_open, meters, *others)] == [200] * 6
+
+
+def test_every_assumption_with_a_fix_exists():
+    assert PLACES.keys() <= _sentences("ASSUMPTIONS").keys()
+
+
+def test_the_period_is_set_against_the_one_before(client_as, reported):
+    machine, viewer = working_machine(), client_as("viewer")
+    Reading.objects.create(machine=machine, at=ago(200), meter_hours=0)
+    Reading.objects.create(machine=machine, at=ago(0), meter_hours=4000)
+    fail(machine, *range(2, 26, 2), 45)
+    reported(machine.fleet)
+    (row,) = viewer.get("/?days=30").context["table"].rows
+    assert (row[1], row[5]) == ("Failing more", "12 (was 1)")
+    response = viewer.get("/", {"first_day": ago(50).date(), "last_day": ago(40).date()})
+    assert response.context["table"].rows[0][5] == "1 (was 0)"
+    assert len(response.context["figures"]) == 2
+    assert viewer.get("/", {"last_day": ago(400).date()}).context["table"].rows[0][5] == "—"
+
+
+@pytest.mark.parametrize(
+    ("query", "message"),
+    [
+        ("first_day=2024-05-01&last_day=2024-04-01", "ends before it starts"),
+        ("first_day=9999-01-01", "errorlist"),
+        ("last_day=soon", "errorlist"),
+        ("days=7&page=x", "90 days, against"),
+    ],
+)
+def test_a_period_that_cannot_be_read_is_explained(client_as, reported, query, message):
+    reported(working_machine().fleet)
+    assert message in client_as("viewer").get(f"/?{query}").text
+
+
+def test_only_members_see_the_companys_fleets(client, client_as, other_company, reported):
+    reported(make_fleet("tractors"))
+    with scope(other_company):
+        make_fleet("trucks")
+    assert "trucks" not in client_as("viewer").get("/").text
+    assert "tractors" not in client_as("owner", other_company).get("/").text
+    assert client.get("/").status_code == 302
+
+
+def test_an_owner_is_led_to_the_first_report(client_as):
+    def done():
+        return [step.done for step in owner.get("/").context["steps"]]
+
+    owner = client_as("owner")
+    assert done() == [False] * 5
+    machine = working_machine(days=20)
+    assert done() == [True, True, True, False, False]
+    fail(machine, 3)
+    for address in re.findall(r'<a class="action[^"]*" href="([^"]+)"', owner.get("/").text):
+        assert owner.get(address).status_code == 200
+    refit_now(machine.fleet)
+    assert done() == []
+
+
+def test_a_viewer_is_offered_no_step_that_would_be_refused(client_as):
+    assert not any(step.links for step in client_as("viewer").get("/").context["steps"])
