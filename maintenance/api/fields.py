@@ -1,5 +1,6 @@
 """Values as the API reads them: stricter than the framework's, where it would guess."""
 
+import math
 import re
 from datetime import UTC, date, datetime, time
 from decimal import ROUND_HALF_UP, Decimal
@@ -57,9 +58,11 @@ class ClockField(serializers.TimeField):
 
 class NumberField(serializers.FloatField):
     def to_internal_value(self, data: Any) -> float:
-        if isinstance(data, bool):
+        value = super().to_internal_value(data)
+        # NaN would pass any lower and upper limit.
+        if isinstance(data, bool) or not math.isfinite(value):
             self.fail("invalid")
-        return super().to_internal_value(data)
+        return value
 
 
 class MoneyField(serializers.DecimalField):

@@ -35,12 +35,12 @@ def client(mine, theirs, client_with):
 def test_lists_hold_only_its_own_and_the_rest_is_not_found(client, mine, theirs):
     for resource in RESOURCES:
         listing = client.get(f"/api/v1/{resource.name}/")
-        assert mine[resource.model].pk in [row["id"] for row in listing.json()["results"]]
+        listed = mine[resource.model].pk in [row["id"] for row in listing.json()["results"]]
+        assert listed == (resource.model is not models.Workshop)
         assert SECRET not in listing.text
-        if resource.model is not models.Workshop:
-            url = address(resource, theirs[resource.model])
-            answers = [client.get(url), client.patch(url, {"version": 1}), client.put(url, {}), client.delete(url)]
-            assert [each.status_code for each in answers] == [404] * 4, url
+        url = address(resource, theirs[resource.model])
+        answers = [client.get(url), client.patch(url, {"version": 1}), client.put(url, {}), client.delete(url)]
+        assert [each.status_code for each in answers] == [404] * 4, url
     for by in ("fleet", "machine", "model", "subsystem", "operator"):
         table = client.get("/api/v1/kpis/", {"by": by, "format": "csv"}).text
         assert f"mine-{by}" in table
@@ -71,11 +71,14 @@ def test_a_duplicate_names_the_other_record_only_if_the_key_may_see_it(client):
     assert "mine-machine 2024-03-09" in client.post("/api/v1/events/", STOP | {"reference": "mine-order"}).text
 
 
-def test_it_writes_its_own_fleets_records_and_nothing_company_wide(client, mine):
+def test_it_writes_its_own_fleets_records_and_nothing_company_wide(client, mine, theirs):
     models.Subsystem.objects.create(code="Engine")
     assert client.post("/api/v1/events/", STOP | {"subsystem": "engine"}).status_code == 201
     assert client.put(FLEET, client.get(FLEET).json() | {"name": "Ours"}).status_code == 200
+    theirs[models.Fleet].workshop = None
+    theirs[models.Fleet].save()
     shop = f"/api/v1/workshops/{mine[models.Workshop].pk}/"
+    assert client.get(shop).json()["bays"] == 1
     answers = [
         client.patch(FLEET, {"version": 2, "workshop": None}),
         client.put(FLEET, {"version": 2, "code": "mine-fleet"}),

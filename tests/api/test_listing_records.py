@@ -57,7 +57,7 @@ def test_stops_are_filtered(machine, api, query, count):
 
 
 @pytest.mark.parametrize(
-    "query", ["kind=x", "machin=T-1", "page_size=0", "changed_since=today", "machine=%00", "open=1"]
+    "query", ["kind=x", "machin=T-1", "page_size=0", "changed_since=today", "machine=%00", "open=1", "format=csv"]
 )
 def test_a_bad_parameter_is_named(api, query):
     response = api.get(f"{EVENTS}?{query}")

@@ -12,8 +12,9 @@ from maintenance.records.models import Record
 
 # These serve every fleet, so only a key for all fleets may write them.
 COMPANY_WIDE = (models.Workshop, models.Operator, models.Subsystem, models.Covariate)
-# Words that say nothing of any fleet. A key may use one that its own fleets have not used yet.
-_VOCABULARY = (models.Subsystem, models.Covariate)
+# Subsystems and covariates are words that say nothing of any fleet, so a key may use one that its fleets have not yet.
+# It cannot change a fleet's workshop, but must be able to send it back unchanged.
+_ANY_MAY_NAME = (models.Subsystem, models.Covariate, models.Workshop)
 
 
 def visible(model: type[Record], key: ApiKey) -> QuerySet[Any]:
@@ -22,7 +23,7 @@ def visible(model: type[Record], key: ApiKey) -> QuerySet[Any]:
 
 def referable(model: type[Record], key: ApiKey) -> QuerySet[Any]:
     """The records that one written with this key may name."""
-    return model.objects.all() if model in _VOCABULARY else visible(model, key)
+    return model.objects.all() if model in _ANY_MAY_NAME else visible(model, key)
 
 
 def _within(model: type[Record], key: ApiKey) -> Q:
@@ -44,7 +45,8 @@ def _within(model: type[Record], key: ApiKey) -> Q:
         case models.Condition:
             return Q(fleet__in=fleets) | Q(machine__in=machines) | Q(event__machine__in=machines)
         case models.Workshop:
-            return named_by(models.Fleet, "workshop")
+            shared = models.Fleet.objects.exclude(pk__in=fleets).exclude(workshop=None).values("workshop")
+            return named_by(models.Fleet, "workshop") & ~Q(pk__in=shared)
         case models.Operator:
             return named_by(models.Event, "operator")
         case models.Subsystem:

@@ -3,7 +3,7 @@ from datetime import UTC
 from typing import Any, cast
 
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponseBase
+from django.http import Http404, HttpRequest, HttpResponseBase
 from django.utils.cache import add_never_cache_headers
 from django.utils.translation import gettext as _
 from rest_framework.exceptions import NotFound, ValidationError
@@ -41,6 +41,13 @@ class KeyView(GenericAPIView[Any]):
         super().initial(request, *args, **kwargs)
         self._contexts.enter_context(scope(self.key.company))
         self._contexts.enter_context(acting_as(f"API {self.key.prefix} ({self.key.name})"))
+
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        try:
+            return super().perform_content_negotiation(request, force)
+        except Http404:
+            formats = ", ".join(str(renderer.format) for renderer in self.get_renderers())
+            raise ValidationError({"format": [_("Choose from: %(names)s.") % {"names": formats}]}) from None
 
     def handle_exception(self, exc: Exception) -> Response:
         """Errors are JSON, whatever format was asked for."""
