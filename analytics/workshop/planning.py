@@ -15,7 +15,8 @@ _WORTH_CHANGING = 0.01
 """The least share of the yearly cost that staffing month by month must save."""
 
 _MOST_SHOWN_BELOW = 8
-_OVERLOADED = 0.9
+_OVERLOADED = 0.85
+_MOST_JOBS = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,9 @@ def plan(scenario: Scenario, effort: Effort, seed: int, fleet: int = 0) -> Plan:
     """Choose the bays for all the fleets together: their costs add up, and every reachable requirement must hold."""
     if not scenario.jobs:
         raise NotEnoughData("no_work_planned", "No fleet works in these months.")
+    if scenario.jobs > _MOST_JOBS:
+        message = f"{scenario.jobs:.0f} jobs are too many to simulate."
+        raise NotEnoughData("too_many_jobs", message, jobs=round(scenario.jobs), most=_MOST_JOBS)
     search = _Search(Outcomes(scenario, effort, seed))
     outcomes, today, everyone = search.outcomes, scenario.shop.bays, search.fleets
     year = search.choose(None)

@@ -72,11 +72,15 @@ REASONS = {
     ),
     "no_machines_in_service": _("The fleet has no machine in service, so it needs no bays."),
     "no_working_time": _(
-        "The records cover no working time, so the rate of failures is not known. Check the fleet's hours and season,"
+        "The records cover too little working time, so the rate of failures is not known. Check the fleet's hours and season,"
         " and enter the date from which each machine was observed."
     ),
     "no_work_planned": _(
         "No work is planned in the next twelve months, so no bays are needed. Check the fleet's planned hours."
+    ),
+    "too_many_jobs": _(
+        "At the recorded rates the workshop would get %(jobs)s jobs a year, and %(most)s can be simulated. Check the "
+        "fleet's hours and meter readings, or divide the machines among workshops."
     ),
     "bays_not_set": _(
         "Enter the workshop's number of bays, so that the simulation can be checked against the records."

@@ -62,6 +62,8 @@ def textbook(scenario: workshop.Scenario, bays: int) -> dict[str, Any]:
         "arrivals_per_hour": arrivals,
         "repairs_per_hour": arrivals / load,
         "mm1": _open_queue(workshop.mm1(arrivals, arrivals / load)),
+        # The tractor study's way: one server, with the capacity of all the bays.
+        "mm1_pooled": _open_queue(workshop.mm1(arrivals, bays * arrivals / load)) | {"bays": bays},
         "mmc": _open_queue(workshop.mmc(arrivals, arrivals / load, bays)),
         "finite_source": {
             "bays": bays,

@@ -11,6 +11,9 @@ from analytics.workshop.history import Months, past_months
 from analytics.workshop.jobs import Jobs, find_jobs, without_waiting
 from maintenance.refits.context import Context
 
+# Two failures minutes apart, and nothing else, would otherwise mean a failure every minute.
+_FEWEST_UP_HOURS = 8
+
 
 @dataclass(frozen=True)
 class Workload:
@@ -75,8 +78,8 @@ def _read_workload(context: Context, shop: Shop) -> Workload:
         raise NotEnoughData("no_failures", "No failure is recorded.")
     jobs = find_jobs(exposure, context.repairs, shop.calendar)
     whole = past_months(exposure, jobs, (exposure.windows.start, exposure.windows.end + NEGLIGIBLE_HOURS))
-    if whole.up_hours[0] <= NEGLIGIBLE_HOURS:
-        raise NotEnoughData("no_working_time", "The records cover no working time.")
+    if whole.up_hours[0] < _FEWEST_UP_HOURS:
+        raise NotEnoughData("no_working_time", "The records cover less than a shift of work.")
     return Workload(context, jobs, whole)
 
 

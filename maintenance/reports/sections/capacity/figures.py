@@ -4,9 +4,11 @@ from django.utils.translation import gettext as _
 
 from maintenance.localization.templatetags.days import month, month_name
 from maintenance.localization.templatetags.quantities import about, fixed, number
-from maintenance.reports.pieces import Axis, Chart, Figure, Table, money, term
+from maintenance.reports.pieces import Axis, Chart, Figure, Table, term
 from maintenance.reports.sections import Report
-from maintenance.reports.sections.capacity.tables import months_table
+from maintenance.reports.sections.capacity.tables import months_table, whole_money
+
+_WHOLE_TICKS_BELOW = 8  # On a shorter axis, plotly would mark half bays.
 
 
 def cost_curve(capacity: Report) -> Figure:
@@ -24,14 +26,16 @@ def cost_curve(capacity: Report) -> Figure:
     for label, count in ((_("recommended"), capacity["recommended_bays"]), (_("today"), capacity["current_bays"])):
         if count in bays:
             chart.points(label, [str(count)], [values[bays.index(count)]])
-    shown = [fixed(value) if key == "machines_down" else money(value) for value in values]
+    shown = [fixed(value) if key == "machines_down" else whole_money(value) for value in values]
     rows = [[number(count), value] for count, value in zip(bays, shown, strict=True)]
     return Figure(title, chart, sentence, Table(title, [term("bay"), name], rows))
 
 
 def by_month(capacity: Report) -> Figure:
     months = capacity["months"]
-    chart = Chart(Axis(kind="category"), Axis(_("Bays"), from_zero=True))
+    most = max(capacity["peak_bays"], capacity["current_bays"] or 0)
+    whole = {bays: number(bays) for bays in range(most + 1)} if most < _WHOLE_TICKS_BELOW else None
+    chart = Chart(Axis(kind="category"), Axis(_("Bays"), from_zero=True, ticks=whole))
     chart.bars(_("recommended"), [month_name(each["start"]) for each in months], [each["bays"] for each in months])
     if capacity["current_bays"]:
         chart.reference(_("today"), y=capacity["current_bays"])
@@ -39,6 +43,9 @@ def by_month(capacity: Report) -> Figure:
         sentence = _("Changing the number of bays during the year would gain little or nothing.")
     else:
         sentence = _("Each month is judged by the same rule as the year. A month without work keeps one bay.")
+        if months[0]["cost"] is not None:
+            cost = {"cost": whole_money(sum(each["cost"] for each in months))}
+            sentence += " " + _("Staffed this way, bays and downtime cost %(cost)s a year.") % cost
     return Figure(_("Bays month by month"), chart, sentence, months_table(capacity))
 
 

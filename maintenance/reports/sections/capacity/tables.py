@@ -29,7 +29,7 @@ def options_table(capacity: Report, current: str = "") -> Table:
     columns: list[Column] = [
         ("repairs_per_shift", term("repairs_per_shift"), partial(number, significant=2)),
         *_outcome_columns(),
-        ("cost_per_year", _("Cost a year"), _whole_money),
+        ("cost_per_year", _("Cost a year"), whole_money),
     ]
     marked = [row for row, option in enumerate(options) if option["bays"] == capacity["recommended_bays"]]
     headings = [heading(option["bays"]) for option in options]
@@ -42,7 +42,7 @@ def months_table(capacity: Report) -> Table:
         month(each["start"]) if each["working"] else _("%(month)s (idle)") % {"month": month(each["start"])}
         for each in months
     ]
-    columns: list[Column] = [("bays", term("bay"), number), *_outcome_columns(), ("cost", _("Cost"), _whole_money)]
+    columns: list[Column] = [("bays", term("bay"), number), *_outcome_columns(), ("cost", _("Cost"), whole_money)]
     return _table(_("Bays month by month"), _("Month"), headings, months, columns)
 
 
@@ -52,7 +52,7 @@ def comparison_table(today: Report | None, tried: Report) -> Table:
     columns: list[Column] = [
         ("bays", term("bay"), number),
         *_outcome_columns(),
-        ("cost_per_year", _("Cost a year"), _whole_money),
+        ("cost_per_year", _("Cost a year"), whole_money),
     ]
     return _table(_("Before and after"), _("Case"), list(shown), list(shown.values()), columns)
 
@@ -78,7 +78,8 @@ def best_lever(capacity: Report) -> str:
 
 def textbook_table(capacity: Report) -> Table:
     rows = []
-    for key, name in (("mm1", "M/M/1"), ("mmc", "M/M/c"), ("finite_source", "M/M/c/N/N")):
+    names = {"mm1": "M/M/1", "mm1_pooled": _("M/M/1, all bays as one"), "mmc": "M/M/c", "finite_source": "M/M/c/N/N"}
+    for key, name in names.items():
         queue = capacity["textbook"][key]
         figures = [
             fixed(queue["machines_down"]),
@@ -117,7 +118,7 @@ def _table(
     return Table(caption, [first, *(header for _key, header, _show in columns)], headed, marked)
 
 
-def _whole_money(amount: float) -> str:
+def whole_money(amount: float) -> str:
     """Simulated costs are not exact to the last digit."""
     return money(float(f"{amount:.4g}"))
 

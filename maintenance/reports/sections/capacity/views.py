@@ -1,5 +1,6 @@
 """The tab, and the page that answers its what-if form."""
 
+from decimal import Decimal
 from typing import Any
 
 from django.contrib import messages
@@ -63,7 +64,7 @@ def what_if(request: HttpRequest, code: str) -> HttpResponse:
 def _typeable(settings: dict[str, Any]) -> dict[str, Any]:
     """A workshop may have 0 bays, but that cannot be tried."""
     known = {name: value for name, value in settings.items() if value is not None and (value or name != "bays")}
-    return {name: f"{value:.12f}".rstrip("0").rstrip(".") for name, value in known.items()}
+    return {name: f"{Decimal(str(value)).normalize():f}" for name, value in known.items()}
 
 
 def _shown(stored: Report, answer: Report) -> dict[str, Any]:
