@@ -44,7 +44,7 @@ def _analysis(section: Report | None, code: str) -> dict[str, Any]:
     shown = {
         "fit": (fit := row["fit"]),
         "tiles": [
-            Tile(_("Rank"), rank, f"{_('1 fails most often.')} {ranking.standing(row)}."),
+            Tile(_("Rank"), rank, _("1 fails most often.") + f" {ranking.standing(row)}."),
             wording.mtbf_tile(row),
             Tile(_("Failures"), number(row["failures"])),
             Tile(_("Operating hours"), hours(row["operating_hours"])),
@@ -78,7 +78,7 @@ def _history(stops: Page) -> Table:
         ]
         for stop in stops
     ]
-    headers = [_("Stopped"), _("Kind"), _("Subsystem"), _("Hours down"), _("Meter (h)"), _("Cost"), _("Note")]
+    headers = [_("Stopped at"), _("Kind"), _("Subsystem"), _("Hours down"), _("Meter (h)"), _("Cost"), _("Note")]
     return Table(_("Stops, latest first"), headers, rows, text_columns=(0, 1, 2, 6))
 
 
