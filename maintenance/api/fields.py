@@ -81,8 +81,3 @@ class TextField(serializers.CharField):
 class LabelField(serializers.ChoiceField):
     def run_validation(self, data: Any = serializers.empty) -> Any:
         return super().run_validation("" if data is None and self.allow_blank else data)
-
-
-class IdField(serializers.IntegerField):
-    def __init__(self, **options: Any) -> None:
-        super().__init__(**{"min_value": 1, "max_value": LARGEST_ID} | options)

@@ -99,7 +99,7 @@ def _rows(context: Context, groups: tuple[str, ...], start: float, end: float) -
     rows = [_Part({"fleet": context.fleet.code}, start, end)]
     for group in groups:
         names = {} if group == "month" else _names(context, group)
-        split = []
+        split: list[_Part] = []
         for row in rows:
             split += _months(context, row) if group == "month" else _split(context, row, group, names)
             if len(split) > MOST_ROWS:

@@ -11,7 +11,7 @@ from django.db.models import Q
 from django.utils import timezone
 from rest_framework import serializers
 
-from maintenance.api.fields import DayField, IdField, MomentField
+from maintenance.api.fields import LARGEST_ID, DayField, MomentField
 from maintenance.localization.text import ascii_digits, fold, tidy
 
 
@@ -37,7 +37,8 @@ def choice(lookup: str, values: list[str]) -> Filter:
 
 
 def identifier(lookup: str) -> Filter:
-    return Filter(IdField(required=False), lambda pk: Q(**{lookup: pk}))
+    field = serializers.IntegerField(required=False, min_value=1, max_value=LARGEST_ID)
+    return Filter(field, lambda pk: Q(**{lookup: pk}))
 
 
 def flag(condition: Q) -> Filter:

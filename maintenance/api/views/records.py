@@ -164,7 +164,7 @@ def _routes(resource: Resource) -> list[URLPattern]:
     either = PolymorphicProxySerializer(f"{noun}OrList", [serializer, serializer(many=True)], None, many=False)
     retry = OpenApiParameter(idempotency.HEADER, location="header", description="A retry with it makes nothing new.")
     seen = OpenApiParameter("If-Match", location="header", description="The `version` or ETag that you read.")
-    listing = extend_schema_view(
+    listing: Any = extend_schema_view(
         get=extend_schema(
             summary="List, oldest first", parameters=[resource.parameters], responses=serializer(many=True)
         ),
@@ -172,7 +172,7 @@ def _routes(resource: Resource) -> list[URLPattern]:
             summary="Create one, or a list", parameters=[retry], request=either, responses={201: either}
         ),
     )
-    single = extend_schema_view(
+    single: Any = extend_schema_view(
         get=extend_schema(summary="Read"),
         put=extend_schema(summary="Replace", parameters=[seen]),
         patch=extend_schema(summary="Change some fields", parameters=[seen]),
