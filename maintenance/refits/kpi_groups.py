@@ -83,9 +83,7 @@ def recent_kpis(fleet: Fleet, days: int = 90, last_day: date | None = None) -> d
 
 def _recent(context: Context, days: int, end: float) -> dict[str, Any]:
     middle = (context.exposure.windows.end if end == np.inf else end) - 24 * days
-    previous, current = (
-        _figures(context, _Part({}, *ends)) for ends in ((middle - 24 * days, middle), (middle, end))
-    )
+    previous, current = (_figures(context, _Part({}, *ends)) for ends in ((middle - 24 * days, middle), (middle, end)))
     trend = None
     if previous["operating_hours"] and current["operating_hours"]:
         before, after = ((each["operating_hours"], each["failures"]) for each in (previous, current))
