@@ -10,6 +10,14 @@ from tests.browser.pages import DESKTOP
 from tests.factories import PASSWORD, make_user
 
 
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings(django_db_modify_db_settings, tmp_path_factory):
+    """A database in memory has one connection for all the server's threads, which requests that overlap would break."""
+    database = connections["default"]
+    if database.vendor == "sqlite":
+        database.settings_dict["TEST"]["NAME"] = str(tmp_path_factory.mktemp("database") / "test.sqlite3")
+
+
 @pytest.fixture
 def chromium(transactional_db, monkeypatch):
     executable = shutil.which("chromium") or shutil.which("chromium-browser")

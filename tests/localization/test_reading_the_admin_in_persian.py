@@ -10,7 +10,7 @@ from maintenance.accounts.models import ApiKey, User
 from tests.accounts.test_keeping_companies_apart import fill, page, rows_of
 
 # Names of languages, keys and formats; and the words in the records that `fill` makes.
-ALLOWED = {"English", "Enter", "API", "acme", "Acme", "owner", "system", "UTC", "Asia", "Tehran"}
+ALLOWED = {"English", "Enter", "API", "acme", "Acme", "owner", "viewer", "system", "UTC", "Asia", "Tehran"}
 ALLOWED |= {"fleet", "shop", "machine", "subsystem", "operator", "covariate"}
 
 
@@ -21,6 +21,8 @@ class Wording(HTMLParser):
         self.feed(html)
 
     def handle_starttag(self, tag, attributes):
+        if dict(attributes).get("alt") in ("True", "False", "None"):
+            return  # A script renames these icons, which a browser test checks.
         shown = {"title", "alt", "aria-label", "placeholder"} | (
             {"value"} if tag == "input" and ("type", "submit") in attributes else set()
         )
@@ -35,7 +37,7 @@ def test_no_page_shows_english_or_a_gregorian_date(client_as, company):
     company.time_zone, company.calendar = "Asia/Tehran", "jalali"
     company.save()
     fill(company, "ما")
-    owner = client_as("owner")
+    owner, viewer = client_as("owner"), client_as("viewer")
     User.objects.update(language="fa")
     routes = ["admin:lists", "admin:password_change"]
     routes += [f"shop:{name}" for name in ("board", "breakdown", "meters", "weather", "services", "labels")]
@@ -48,6 +50,7 @@ def test_no_page_shows_english_or_a_gregorian_date(client_as, company):
         ]
         for row in rows_of(model, company)[:1]:
             responses += [owner.get(page(model, view, row.pk)) for view in ("change", "history", "delete")]
+            responses.append(viewer.get(page(model, "change", row.pk)))
     left, key = {}, ApiKey.objects.get().prefix
     for response in responses:
         for text in Wording(response.text).texts:

@@ -41,12 +41,12 @@ def form_field(field: Any, **options: Any) -> Any:
     return field.formfield(**options) if typed is None else field.formfield(**{**options, "form_class": typed})
 
 
-def _shown(field: Any) -> Callable[[Any], str | None]:
+def _shown(field: Any) -> Callable[[Any], str]:
     @admin.display(description=field.verbose_name, ordering=field.name)
-    def show(row: Any) -> str | None:
+    def show(row: Any) -> str:
         value = getattr(row, field.name)
         if value is None:
-            return None
+            return "-"
         if isinstance(value, datetime):
             midnight = moment_text(value).endswith("00:00")
             text = moment_text(

@@ -1,6 +1,6 @@
 """Lists that stay quick however long they are, and a filter by days in the company's calendar."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from datetime import timedelta
 from functools import cached_property
 from typing import Any
@@ -45,16 +45,6 @@ class NearChangeList(ChangeList):
         if not self.multi_page:
             # Finding so few may have meant reading the whole table. Once is enough.
             self.result_list = self.queryset.filter(pk__in=self.paginator.ids)
-
-
-def in_words(field: str, title: Any) -> Callable[[Any], str]:
-    """A column of yes and no. Django's icons are read aloud as True and False in every language."""
-
-    @admin.display(description=title, ordering=field)
-    def column(row: Any) -> str:
-        return str({True: _("Yes"), False: _("No"), None: "-"}[getattr(row, field)])
-
-    return column
 
 
 class _Days(forms.Form):

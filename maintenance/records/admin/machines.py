@@ -7,7 +7,6 @@ from django.utils.translation import gettext_lazy as _
 
 from maintenance.records import writing
 from maintenance.records.admin.base import CodedAdmin
-from maintenance.records.admin.lists import in_words
 from maintenance.records.models import Machine, Operator
 
 
@@ -41,5 +40,5 @@ class MachineAdmin(CodedAdmin):
 
 @admin.register(Operator)
 class OperatorAdmin(CodedAdmin):
-    list_display = ["code", "name", "experience_years", in_words("trained", _("trained"))]
+    list_display = ["code", "name", "experience_years", "trained"]
     search_fields = ["key", "name"]

@@ -3,14 +3,14 @@ from django.utils.translation import gettext_lazy as _
 
 from maintenance.accounts.admin.filters import period_filter
 from maintenance.records.admin.base import RecordAdmin
-from maintenance.records.admin.lists import days_filter, in_words
+from maintenance.records.admin.lists import days_filter
 from maintenance.records.models import Reading, UsageEstimate
 
 
 @admin.register(Reading)
 class ReadingAdmin(RecordAdmin):
     fields = ["machine", "at", "meter_hours", "meter_replaced"]
-    list_display = ["at", "machine", "meter_hours", in_words("meter_replaced", _("meter replaced"))]
+    list_display = ["at", "machine", "meter_hours", "meter_replaced"]
     list_select_related = ["machine"]
     list_filter = ["machine__fleet", period_filter("at"), days_filter("at"), "meter_replaced"]
     search_fields = ["machine__key"]

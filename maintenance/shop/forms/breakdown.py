@@ -5,6 +5,8 @@ from django.core.exceptions import ValidationError
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from maintenance.accounts.models import Company
+from maintenance.accounts.scoping import current_company
 from maintenance.localization.display import isolated
 from maintenance.localization.fields import MomentField, NumberField, is_date_alone
 from maintenance.localization.text import fold
@@ -118,8 +120,14 @@ class BreakdownForm(NewStopForm):
 
     def _subsystem(self) -> Subsystem | None:
         key = fold(self.cleaned_data["subsystem"])
-        known = Subsystem.objects.filter(key=key).first() if key else None
-        if key and known is None:
+        named = Subsystem.objects.filter(key=key)
+        if not key:
+            return None
+        if known := named.first():
+            return known
+        # Of two clerks who type one new name at once, the second waits here and then finds it.
+        Company.objects.select_for_update(no_key=True).get(pk=current_company().pk)
+        if not named.exists():
             self.new_subsystem = Subsystem(code=self.cleaned_data["subsystem"])
             writing.save(self.new_subsystem)
-        return known or self.new_subsystem
+        return named.get()

@@ -12,7 +12,7 @@ from maintenance.records.models import Fleet
 
 _TABS = (
     (_("Board"), "shop:board", "records.view_event"),
-    (_("Meter readings"), "shop:meters", "records.add_reading"),
+    (_("Meters"), "shop:meters", "records.add_reading"),
     (_("Weather"), "shop:weather", "records.add_condition"),
     (_("Services due"), "shop:services", "records.view_serviceplan"),
     (_("QR labels"), "shop:labels", "records.view_machine"),

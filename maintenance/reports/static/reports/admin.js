@@ -12,3 +12,8 @@ function nameAutocompletes() {
 
 // jQuery builds the boxes from a timer, which may fire after the page has loaded.
 window.addEventListener("load", () => window.django?.jQuery?.(nameAutocompletes));
+
+// Django names its ticks and crosses True, False and None, whatever the language.
+for (const icon of document.querySelectorAll("img:is([alt=True], [alt=False], [alt=None])")) {
+  icon.alt = document.currentScript.dataset[icon.alt.toLowerCase()];
+}
