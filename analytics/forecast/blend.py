@@ -10,7 +10,7 @@ from analytics.errors import NotEnoughData
 from analytics.exposure.arrays import Floats, Integers
 from analytics.forecast.backtest import BLEND, Backtest, backtest
 from analytics.forecast.candidates import AVERAGE, CANDIDATES, COUNT_MODEL
-from analytics.forecast.intervals import count_interval
+from analytics.forecast.intervals import bound_after_none, count_interval
 from analytics.forecast.seasonal import seasonal_rates
 from analytics.forecast.series import Periods, Series, usual_exposure, without_freaks, working_seasons
 
@@ -29,6 +29,7 @@ class CountForecast:
     relative_covariance: Floats  # Of the periods' expected counts: all the doubt but Poisson noise.
     noise_variance: float
     freaks: Integers  # Past periods that were set aside.
+    exposure_ratio: Floats  # Each period's exposure, over all that of the past.
 
     @property
     def low(self) -> Floats:
@@ -39,16 +40,20 @@ class CountForecast:
         return self.interval(self.level)[1]
 
     def interval(self, level: float) -> tuple[Floats, Floats]:
+        if not self.mean.any():
+            return self.mean.copy(), bound_after_none(self.exposure_ratio, level)
         return count_interval(self.mean, self.relative_covariance.diagonal(), level)
 
     def total(self) -> "CountForecast":
         """All the periods as one. They share their doubt about the rate, so it does not average away."""
         total = self.mean.sum(keepdims=True)
         shares = self.mean / total if total.any() else self.mean
-        return replace(self, mean=total, relative_covariance=np.array([[shares @ self.relative_covariance @ shares]]))
+        variance, ratio = shares @ self.relative_covariance @ shares, self.exposure_ratio.sum(keepdims=True)
+        return replace(self, mean=total, relative_covariance=np.array([[variance]]), exposure_ratio=ratio)
 
     def within(self, periods: slice) -> "CountForecast":
-        return replace(self, mean=self.mean[periods], relative_covariance=self.relative_covariance[periods, periods])
+        covariance, ratio = self.relative_covariance[periods, periods], self.exposure_ratio[periods]
+        return replace(self, mean=self.mean[periods], relative_covariance=covariance, exposure_ratio=ratio)
 
     def with_doubt(self, exposure_variance: Floats) -> "CountForecast":
         """Allows for exposure that is itself a guess, with this relative variance in each period."""
@@ -99,7 +104,8 @@ def counts(
     covariance[np.ix_(ahead, ahead)] = modelled.relative_covariance
     model = BLEND if len(weights) > 1 else next(iter(weights))
     freaks = series.periods.number[past.counts != series.counts]
-    return CountForecast(mean, level, model, weights, contest, covariance, modelled.noise_variance, freaks)
+    ratio = exposures[known:] / exposures[:known].sum()
+    return CountForecast(mean, level, model, weights, contest, covariance, modelled.noise_variance, freaks, ratio)
 
 
 def _exposures(

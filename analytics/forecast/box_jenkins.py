@@ -132,7 +132,7 @@ def estimate(rates: Floats, transformation: Transformation, p: int, q: int) -> A
     with warnings.catch_warnings(action="ignore"):
         model = SARIMAX((values - centre) / spread, order=(p, 0, q), concentrate_scale=True)
         try:
-            fit = model.fit(disp=False, cov_type="none", pgtol=1e-3) if p + q else model.filter([], cov_type="none")
+            fit = model.fit(disp=False, cov_type="none") if p + q else model.filter([], cov_type="none")
         except (np.linalg.LinAlgError, ValueError):
             return None
     if not np.isfinite(fit.llf) or (p + q and not fit.mle_retvals["converged"]):

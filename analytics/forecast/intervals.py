@@ -25,6 +25,11 @@ def count_interval(mean: Floats, rate_variance: Floats, level: float) -> tuple[F
     return np.minimum(low, np.floor(mean)) * some, np.maximum(high, np.ceil(mean)) * some
 
 
+def bound_after_none(exposure_ratio: Floats, level: float) -> Floats:
+    """The most failures to expect in so many times the exposure that has passed without one, by Jeffreys' prior."""
+    return nbinom.ppf(level, 0.5, 1 / (1 + exposure_ratio))
+
+
 def workload_interval(
     failures: Floats, rate_variance: Floats, mean_hours: float, cv: float, level: float
 ) -> tuple[Floats, Floats]:

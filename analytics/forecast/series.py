@@ -89,7 +89,7 @@ def working_seasons(counts: Floats, season_length: int) -> Flags:
 
 
 def usual_exposure(exposure: Floats, horizon: int, season_length: int) -> Floats:
-    """The exposure to come: each season's median share of its year, at the level of the last three worked periods."""
+    """The exposure to come: each season's median share of its year, at the median level of the last three worked."""
     years = len(exposure) // season_length
     shares = np.ones(season_length)
     if years:
@@ -101,4 +101,4 @@ def usual_exposure(exposure: Floats, horizon: int, season_length: int) -> Floats
     recent = np.flatnonzero((exposure > 0) & (past_shares > 0))[-_RECENT_PERIODS:]
     if not len(recent):
         return np.full(horizon, exposure.mean())
-    return shares[np.arange(horizon) % season_length] * exposure[recent].sum() / past_shares[recent].sum()
+    return shares[np.arange(horizon) % season_length] * np.median(exposure[recent] / past_shares[recent])

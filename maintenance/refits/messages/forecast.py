@@ -32,6 +32,10 @@ REASONS = {
         "Too few working months have ended for a forecast: %(months)s so far, and it needs %(more)s more."
     ),
     "forecast.no_machines_in_service": _("The fleet has no machine in service, so there is nothing to forecast."),
+    "no_failures_in_whole_months": _(
+        "All the failures are in the month under way or in months with no operating hours. The forecast begins when a "
+        "working month with a failure has ended."
+    ),
     "too_few_months_to_backtest": _(
         "Too few working months have ended to test one method against another: %(months)s so far, and it needs "
         "%(more)s more."

@@ -12,6 +12,7 @@ from analytics.errors import NotEnoughData
 from analytics.exposure import moment
 from analytics.exposure.arrays import Floats
 from analytics.forecast.backtest import FEWEST_PERIODS
+from analytics.forecast.blend import FEWEST_WORKED
 from analytics.forecast.candidates import AVERAGE
 from analytics.forecast.intervals import workload_interval
 from analytics.forecast.months import ages_ahead, tally, usual_hours
@@ -50,6 +51,8 @@ def outlook(
     planned = np.array([start in plans for start in starts[first:-1]])
     hours = np.where(planned, [plans.get(start, 0) for start in starts[first:-1]], usual.hours)
     past_hours = (months.operating_hours * months.whole)[:first]
+    if (worked := int((past_hours > 0).sum())) >= FEWEST_WORKED and not months.failures[:first][past_hours > 0].any():
+        raise NotEnoughData("no_failures_in_whole_months", "No failure falls in a working month that has ended.")
     metered = all(clock.first_reading for clock in exposure.clocks if clock.end > clock.start)
     ages = np.append(months.age_hours[:first], ages_ahead(exposure, hours)) if metered else None
     result = forecast.counts(months.failures[:first], len(hours), 12, LEVEL, past_hours, hours, age_hours=ages)
@@ -75,7 +78,7 @@ def outlook(
 
     under_way = len(periods) > MONTHS and not exposure.windows.log_ended
     return plain(
-        _method(result, int((past_hours > 0).sum()))
+        _method(result, worked)
         | _year(result.within(slice(-MONTHS, None)), hours[-MONTHS:], repair)
         | {
             "machines": exposure.in_service.sum(),

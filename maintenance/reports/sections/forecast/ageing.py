@@ -37,7 +37,7 @@ def ageing_context(ageing: Report) -> dict[str, Any] | None:
 
 def _figure(groups: list[dict[str, Any]]) -> Figure:
     rate_title = _("Failures in 1,000 operating hours")
-    chart = Chart(Axis(_("Accumulated hours")), Axis(rate_title, from_zero=True), height=380)
+    chart = Chart(Axis(_("Accumulated hours")), Axis(rate_title, from_zero=True), height=440)
     rows = []
     for style, group in enumerate(groups):
         bands, name = group["bands"], group["name"]

@@ -37,7 +37,7 @@ def diagnostics_context(group: str, arima: Report) -> dict[str, Any] | None:
 
 
 def _verdict(arima: Report) -> str:
-    said = [_("Least error on the oldest third of the bands: %(method)s.") % {"method": method_name(arima["best"])}]
+    said = [_("“%(method)s” best forecast the rate at the highest ages.") % {"method": method_name(arima["best"])}]
     if not arima["predictability"]["predictable"]:
         said.append(_("One band's rate says little about the next, so the ranking may be chance."))
     return " ".join(said)

@@ -102,7 +102,7 @@ def method(section: Report) -> str:
         ),
     }[section["choice"]]
     if section["choice"] == "backtest" and section["uses_ages"]:
-        return f"{how} {_('The ageing of the machines is allowed for.')}"
+        return how + " " + _("The ageing of the machines is allowed for.")
     return how
 
 

@@ -38,8 +38,8 @@ def _figure(rows: list[Report], latest: Report) -> Figure:
         [row[key] for row in rows] for key in ("start", "failures", "low", "high", "actual")
     )
     chart = Chart(Axis(kind="date"), Axis(_("Failures a month"), from_zero=True))
-    chart.points(_("Recorded"), starts, actual, style=0)
     chart.points(_("Forecast, with its 80% range"), starts, forecast, low=low, high=high, style=1)
+    chart.points(_("Recorded"), starts, actual, style=0)
     title = _("Past forecasts against what happened")
     table = Table(
         title,
