@@ -1,11 +1,18 @@
-"""A simulated mine's records as the files that its office would send."""
+"""A simulated mine's records as the files that its office would send, and hazards sections of simulated fleets."""
 
 import csv
+import json
+from functools import cache
 
 import numpy as np
+from django.utils import timezone
 
 from analytics.synthetic import trucks
-from tests.factories import at
+from maintenance.refits.models import Refit
+from maintenance.refits.plain import plain
+from maintenance.refits.sections.hazards import analyse
+from maintenance.refits.sections.hazards.subject import Subject
+from tests.factories import at, make_fleet
 
 
 def write_mine(folder, seed=0, dates_only=False, **truth):
@@ -41,3 +48,34 @@ def write_mine(folder, seed=0, dates_only=False, **truth):
         rows = [(each.machine, time(each.at), round(each.meter_hours, 2)) for each in history.readings]
         table("readings", [{"machine": f"DT-{n}", "at": when, "meter_hours": hours} for n, when, hours in rows])
     return mine
+
+
+def section_of(rows, by_age=False):
+    """As it is stored. Every machine is in service, in the conditions of its last row."""
+    last = np.flatnonzero(np.diff(rows.machine, append=-1))
+    codes, present = [f"DT-{n}" for n in range(len(last))], {each.name: each.values[last] for each in rows.covariates}
+    subject = Subject(rows, by_age, codes, present, [True] * len(last), [False] * len(last), dict.fromkeys(present, ""))
+    return {"status": "ok"} | plain(analyse(subject, lambda *_, **__: None))
+
+
+def simulated_rows(**truth):
+    columns = trucks.rows(np.random.default_rng(0), **{"machines": 6, "hours": 1000} | truth)
+    return trucks.as_risk_rows(columns, list(truth.get("effects", trucks.STUDY)))
+
+
+def simulated_section(**truth):
+    return json.loads(_stored_section(json.dumps(truth)))
+
+
+@cache
+def _stored_section(truth_text):
+    truth = json.loads(truth_text)
+    return json.dumps(section_of(simulated_rows(**truth), truth.get("by_age", False)), sort_keys=True)
+
+
+def store_section(section):
+    """As the only section of the last report of the fleet `main`."""
+    now, fleet = timezone.now(), make_fleet()
+    report = {"fleet": fleet.code, "as_of": now.isoformat(), "assumptions": [], "hazards": section}
+    times = {"as_of": now, "finished_at": now, "checked_at": now}
+    Refit.objects.create(fleet=fleet, state=Refit.State.FINISHED, result=report, **times)

@@ -5,7 +5,7 @@ published, so those are invented, as are the effects of rainfall and temperature
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Literal
@@ -13,6 +13,7 @@ from typing import Literal
 import numpy as np
 
 from analytics.exposure.arrays import Floats
+from analytics.hazards.rows import Covariate, RiskRows
 from analytics.synthetic.history import History, Reading, Stop
 from analytics.synthetic.shifts import Clock, Shifts
 
@@ -66,6 +67,15 @@ def rows(
     number, spell_of, start, stop, failed, ages = map(np.array, zip(*found, strict=True))
     columns = {"machine": number, "start": start, "stop": stop, "failed": failed, "age": ages}
     return columns | {"frailty": frailties[number]} | dict(zip(names, values[number, spell_of].T, strict=True))
+
+
+def as_risk_rows(columns: Mapping[str, np.ndarray], covariates: Sequence[str]) -> RiskRows:
+    """What `rows` gave, as the automatic choice takes it."""
+    machine, failed, age = columns["machine"], columns["failed"], columns["age"]
+    begins = np.append(True, failed[:-1] | (np.diff(machine) != 0))
+    interval, ends = np.cumsum(begins) - 1, age + columns["stop"] - columns["start"]
+    named = [Covariate(name, columns[name]) for name in covariates]
+    return RiskRows(machine, interval, age, ends, age[begins][interval], failed, named)
 
 
 @dataclass(frozen=True)

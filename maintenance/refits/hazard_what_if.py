@@ -7,7 +7,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from analytics.hazards.equation import Z_95, Equation, survival
-from maintenance.localization.templatetags.quantities import is_known, number
+from maintenance.localization.templatetags.quantities import number
 from maintenance.refits.plain import plain
 
 FEWEST_HOURS = 0.001
@@ -96,7 +96,7 @@ def _checked(section: Section, name: str, value: Any) -> float | str:
     low, high = facts["limits"]
     # The limits are shown rounded, and what is shown must be accepted.
     slack = 1e-3 * (high - low)
-    if not (is_known(value) and low - slack <= value <= high + slack):
+    if not (isinstance(value, int | float) and low - slack <= value <= high + slack):
         message = _("Enter a number from %(low)s to %(high)s. The records say nothing about other values.")
         raise Refused(name, message % {"low": number(low, 6), "high": number(high, 6)}, of_condition=True)
     return float(value)

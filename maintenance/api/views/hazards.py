@@ -15,6 +15,7 @@ from maintenance.api.views.base import KeyView
 from maintenance.refits import results
 from maintenance.refits.hazard_what_if import FEWEST_HOURS, MOST_HOURS, Refused, what_if
 from maintenance.refits.messages import reason_text
+from maintenance.reports.sections.hazards.machines import theta_warning
 
 
 @extend_schema_field({"type": "object", "additionalProperties": {"oneOf": [{"type": "number"}, {"type": "string"}]}})
@@ -83,7 +84,9 @@ class HazardWhatIf(KeyView):
         except Refused as refusal:
             errors = {refusal.field: [str(refusal)]}
             raise ValidationError({"conditions": errors} if refusal.of_condition else errors) from None
-        note = _("These are associations in the records, not proof of cause.")
+        note = " ".join(
+            [_("These are associations in the records, not proof of cause."), theta_warning(section)]
+        ).strip()
         return Response({"fleet": fleet.code, "as_of": latest.result["as_of"], **answer, "note": note})
 
 

@@ -2,16 +2,20 @@
 
 from typing import Any
 
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
 from django.urls import path
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from maintenance.accounts.access import requires
 from maintenance.localization.templatetags.quantities import number
 from maintenance.reports.pieces import Tile, term
 from maintenance.reports.sections import Report
 from maintenance.reports.sections.hazards import curves, effects, machines, trail
 from maintenance.reports.sections.hazards.names import MODELS
-from maintenance.reports.sections.hazards.what_if import tab
+from maintenance.reports.sections.hazards.what_if import WhatIfForm
+from maintenance.reports.tabs import fleet_context
 
 TITLE = _("Conditions")
 TERMS = {
@@ -22,8 +26,21 @@ TERMS = {
     ),
     "theta": ("θ", _("The variance of the frailties. At 0, machines differ only by their recorded conditions.")),
 }
-urlpatterns = [path("", tab, name="tab")]
 _ON_OVERVIEW = 3
+
+
+@requires()
+def tab(request: HttpRequest, code: str) -> HttpResponse:
+    """The section, with the what-if form between its meaning and its details."""
+    page = fleet_context(code, "hazards")
+    section = (page["report"] or {}).get("hazards")
+    if section and section["status"] == "ok":
+        form = WhatIfForm(section, request.GET or None)
+        page |= context(page["report"]) | {"section": section, "answer": form.figure(), "form": form}
+    return render(request, "reports/hazards/tab.html", page)
+
+
+urlpatterns = [path("", tab, name="tab")]
 
 
 def overview(report: Report) -> dict[str, Any]:

@@ -15,7 +15,7 @@ _TABLE_ROWS = 10
 
 
 def series_table(title: str, across: str, hours: Sequence[float], series: Series, shown: Callable[..., str]) -> Table:
-    every = max(1, len(hours) // _TABLE_ROWS)
+    every = math.ceil(len(hours) / _TABLE_ROWS)
     points = list(zip(hours, *series.values(), strict=True))[every - 1 :: every]
     return Table(title, [across, *series], [[number(at), *map(shown, values)] for at, *values in points])
 

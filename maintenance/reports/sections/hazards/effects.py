@@ -15,16 +15,15 @@ _LABEL_LETTERS = 24
 
 
 def sentences(section: Report) -> list[dict[str, str]]:
-    """The strongest effect first, each with what weakens it."""
-    rows = sorted(section["effects"], key=lambda row: -abs(math.log(_ratios(section, row)[0])))
+    """Each effect in words, with what weakens its evidence."""
     return [
         {"change": _change(section, row), "effect": _effect(*_ratios(section, row)), "note": _note(section, row)}
-        for row in rows
+        for row in _strongest_first(section)
     ]
 
 
 def forest(section: Report) -> Figure | None:
-    if not (rows := section["effects"]):
+    if not (rows := _strongest_first(section)):
         return None
     title, ratios = _("Hazard ratios"), [_ratios(section, row) for row in rows]
     middles, lows, highs = zip(*ratios, strict=True)
@@ -58,6 +57,10 @@ def coefficients(section: Report, key: str, caption: str) -> Table | None:
             rows.append([f"{name} × ln t", *with_time, *[DASH] * (4 if cox else 2)])
     headers = [_("Covariate"), _("Coefficient"), _("Standard error"), term("hazard_ratio"), "p"]
     return Table(caption, headers + ([_("Cox's coefficient"), _("Cox's standard error")] if cox else []), rows)
+
+
+def _strongest_first(section: Report) -> list[Report]:
+    return sorted(section["effects"], key=lambda row: -abs(math.log(_ratios(section, row)[0])))
 
 
 def _ratios(section: Report, row: Report) -> list[float]:

@@ -1,13 +1,9 @@
-"""The form that gives reliability for chosen conditions, and the tab that holds it."""
-
-from typing import Any
+"""The form that gives reliability for chosen conditions."""
 
 from django import forms
-from django.http import HttpRequest, HttpResponse, QueryDict
-from django.shortcuts import render
+from django.http import QueryDict
 from django.utils.translation import gettext as _
 
-from maintenance.accounts.access import requires
 from maintenance.localization.fields import NumberField
 from maintenance.localization.templatetags.quantities import number, percent
 from maintenance.refits.hazard_what_if import Refused, kept_covariates, machine_codes, what_if
@@ -15,7 +11,6 @@ from maintenance.reports.pieces import Axis, Chart, Figure
 from maintenance.reports.sections import Report
 from maintenance.reports.sections.hazards.curves import hours_ahead, series_table
 from maintenance.reports.sections.hazards.names import covariate_name, level_name, own, time_name
-from maintenance.reports.tabs import fleet_context
 
 _SHIFT_HOURS = 8
 
@@ -62,16 +57,6 @@ class WhatIfForm(forms.Form):
             "mean": number(facts["mean"]),
         }
         return NumberField(label=label, help_text=hint, required=False)
-
-
-@requires()
-def tab(request: HttpRequest, code: str) -> HttpResponse:
-    context: dict[str, Any] = fleet_context(code, "hazards")
-    section = (context["report"] or {}).get("hazards")
-    if section and section["status"] == "ok":
-        form = WhatIfForm(section, request.GET or None)
-        context |= {"answer": form.figure(), "form": form}
-    return render(request, "reports/hazards/tab.html", context)
 
 
 def _figure(section: Report, curve: Report, point: Report) -> Figure:
