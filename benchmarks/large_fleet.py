@@ -54,7 +54,7 @@ def store_fleet(code: str, machines: int, failures: int, days: int = 3 * 365) ->
         )
         writing.save(*(Operator(code=f"OP-{n}", experience_years=n, trained=n % 2 == 0) for n in range(20)))
         rows = [Machine(code=f"M-{n}", fleet=fleet, model=f"Type {n % 4}", purchase_price=9e5) for n in range(machines)]
-        store(rng, history, rows, cost_per_hour=40)
+        store(rng, history, rows, history.end, cost_per_hour=40)
 
 
 def report_cost(code: str, sections: tuple[str, ...] | None = None) -> Cost:

@@ -11,7 +11,6 @@ from analytics.recurrence.histories import Histories
 
 FEWEST_PAIRS = 10
 _FEWEST_GAPS = 4
-_LAGS = 8
 
 
 @dataclass(frozen=True)
@@ -45,20 +44,7 @@ def serial_correlation(histories: Histories) -> Correlation:
 def successive_gaps(histories: Histories) -> tuple[Array, Array]:
     """Each gap and the next, as multiples of their machine's mean: the points of the scatter plot."""
     gaps = histories.whole_gaps()
-    relative = gaps.hours / (np.bincount(gaps.place, gaps.hours) / gaps.counts)[gaps.place]
-    return relative[~gaps.last], relative[~gaps.first]
-
-
-def variance_inflation(histories: Histories) -> float:
-    """1 + 2 Σ ρₖ: how much correlation between gaps widens the spread of their sums, and so of a trend statistic."""
-    gaps = histories.whole_gaps()
-    scores, counts = _standardised(gaps, gaps.hours), gaps.counts[gaps.place]
-    inflation = 1.0
-    for lag in range(1, _LAGS + 1):
-        if (same := gaps.machine[lag:] == gaps.machine[:-lag]).sum() >= FEWEST_PAIRS:
-            products = (scores[lag:] * scores[:-lag])[same] + 1 / (counts[lag:][same] - 1)
-            inflation += 2 * (1 - lag / (2 * _LAGS)) * products.mean()
-    return max(1.0, inflation)
+    return gaps.relative_hours[~gaps.last], gaps.relative_hours[~gaps.first]
 
 
 def _ranks(gaps: Histories) -> Array:

@@ -102,6 +102,11 @@ class Histories:
         starts = np.where(rows.first, began, np.roll(rows.end_age, 1))
         return type(self)(rows.machine, starts, rows.end_age, rows.failed).take(~rows.first | (began == 0))
 
+    @property
+    def relative_hours(self) -> Array:
+        """Each row's length as a multiple of its machine's mean."""
+        return self.hours / (np.bincount(self.place, self.hours) / np.bincount(self.place))[self.place]
+
     def carried(self, shares: Array, additions: Array) -> Array:
         """xᵢ = sharesᵢ × xᵢ₋₁ + additionsᵢ down each machine's rows, by doubling the reach of each row in turn."""
         shares, totals = np.where(self.first, 0.0, shares), additions.astype(float)

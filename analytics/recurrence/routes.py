@@ -8,13 +8,15 @@ import numpy as np
 
 from analytics.errors import NotEnoughData
 from analytics.recurrence.branching import Branching
-from analytics.recurrence.correlation import Correlation, serial_correlation, variance_inflation
+from analytics.recurrence.correlation import Correlation, serial_correlation
 from analytics.recurrence.histories import Histories
 from analytics.recurrence.power_law import PowerLaw
 from analytics.recurrence.process import ProcessFit
 from analytics.recurrence.trend import Trend, laplace, lewis_robinson, mil_hdbk
 
 SIGNIFICANCE = 0.05
+_MOST_INFLATION = 5
+"""A trend of another form than the power law leaves correlation behind too, which must not explain it away."""
 Result = TypeVar("Result")
 
 
@@ -32,45 +34,56 @@ class Route:
 def choose_route(histories: Histories) -> Route:
     """Lewis–Robinson decides on trend, because the other two tests take regular or clustered failures for one.
 
-    Bursts of failures widen its spread too. So where gaps are still correlated with the trend taken out, the trend
-    must also pass the test with that wider spread.
+    Bursts of failures can pass for a trend there too, so where they are found it must pass a second, adjusted test.
     """
     histories = histories.without_ties()
     trend = {test.__name__: _attempt(test, histories) for test in (mil_hdbk, laplace, lewis_robinson)}
     correlation = _attempt(serial_correlation, histories)
+    branching = _attempt(Branching.fit, histories) if _positive(correlation) else None
     deciding = trend["lewis_robinson"]
-    why = "no_pattern" if isinstance(deciding, Trend) else "untested"
     if isinstance(deciding, Trend) and deciding.p_value < SIGNIFICANCE:
-        power_law = _attempt(PowerLaw.fit, histories)
-        why = "trend"
-        if _positive(correlation) and _positive(_attempt(serial_correlation, level := _detrended(histories))):
-            adjusted = Trend.normal(deciding.statistic / np.sqrt(variance_inflation(level)))
+        if isinstance(branching, ProcessFit) and isinstance(adjusted := _attempt(_despite_bursts, histories), Trend):
             trend["lewis_robinson_adjusted"] = adjusted
-            why = "trend" if adjusted.p_value < SIGNIFICANCE else "bursts_not_trend"
-        if why == "trend":
-            if isinstance(power_law, ProcessFit):
-                return Route(PowerLaw.model, why, trend, correlation, power_law)
-            return Route("renewal", "trend_not_fitted", trend, correlation)
-    if _positive(correlation):
-        if isinstance(branching := _attempt(Branching.fit, histories), ProcessFit):
-            why = why if why == "bursts_not_trend" else "correlation"
-            return Route(Branching.model, why, trend, correlation, branching)
-        why = "correlation_not_fitted"
+            if adjusted.p_value >= SIGNIFICANCE:
+                return Route(Branching.model, "bursts_not_trend", trend, correlation, branching)
+        if isinstance(power_law := _attempt(PowerLaw.fit, histories), ProcessFit):
+            return Route(PowerLaw.model, "trend", trend, correlation, power_law)
+        why = "trend_not_fitted"
+    elif isinstance(branching, ProcessFit):
+        return Route(Branching.model, "correlation", trend, correlation, branching)
     elif isinstance(correlation, Correlation) and correlation.p_value < SIGNIFICANCE:
-        why = "negative_correlation"
+        why = "correlation_not_fitted" if branching else "negative_correlation"
+    else:
+        why = "no_pattern" if isinstance(deciding, Trend) else "untested"
     return Route("renewal", why, trend, correlation)
 
 
+def _despite_bursts(histories: Histories) -> Trend:
+    """Lewis–Robinson for a branching process, or NotEnoughData if no bursts remain once the trend is taken out.
+
+    With branching ratio α, counts have 1/(1 − α)² times Poisson's variance, where the test supposes CV² times. And a
+    record usually opens between bursts, so its first gap is long and is left out.
+    """
+    level = _detrended(histories)
+    if serial_correlation(level).statistic < 1:
+        raise NotEnoughData("no_branching", "The trend explains the correlation.")
+    ratio = Branching.fit(level).process.branching_ratio
+    cv_squared = ((level.whole_gaps().relative_hours - 1) ** 2).mean()
+    inflation = np.clip(1 / (1 - ratio) ** 2 / cv_squared, 1, _MOST_INFLATION)
+    return Trend.normal(lewis_robinson(histories.take(~histories.first)).statistic / np.sqrt(inflation))
+
+
 def _detrended(histories: Histories) -> Histories:
-    """On the time scale of a power law fitted to the positions of failures within each machine's record."""
+    """On a time scale in which each machine fails once an hour, by a power law of how far its record has run."""
     starts, ends = (ages[histories.place] for ages in histories.windows)
-    test = mil_hdbk(histories)
+    test, counts = mil_hdbk(histories), np.maximum(histories.counts, 1)[histories.place]
     shape = (test.degrees_of_freedom or 0) / test.statistic
 
     def rescaled(ages: np.ndarray) -> np.ndarray:
-        return ((ages - starts) / (ends - starts)) ** shape + (starts > 0)
+        return counts * ((ages - starts) / (ends - starts)) ** shape + (starts > 0)
 
-    return Histories(histories.machine, rescaled(histories.start_age), rescaled(histories.end_age), histories.failed)
+    level = Histories(histories.machine, rescaled(histories.start_age), rescaled(histories.end_age), histories.failed)
+    return level.without_ties()
 
 
 def _positive(correlation: Correlation | NotEnoughData) -> bool:

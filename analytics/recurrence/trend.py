@@ -59,7 +59,7 @@ def lewis_robinson(histories: Histories) -> Trend:
     lengths, free = ends - starts, counts - 1
     shares = (gaps.end_age - starts[place]) / lengths[place]
     lateness = np.bincount(place, np.where(gaps.last, 0, shares - 0.5))
-    squares = np.bincount(place, (gaps.hours * (counts / lengths)[place] - 1) ** 2)
+    squares = np.bincount(place, (gaps.relative_hours - 1) ** 2)
     # (n + 1)/n makes the variance that of all orders of the gaps, which matters when they are few.
     exact = squares * (counts + 1) / counts
     if (pooled := exact.sum() / comparisons) < 1e-12:

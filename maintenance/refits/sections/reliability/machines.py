@@ -99,7 +99,7 @@ def _fit(observed: Observed, rows: np.ndarray | slice) -> Part:
 def _stands_out(observed: Observed, failures: np.ndarray, expected: np.ndarray) -> list[str | None]:
     """Beyond chance for a fleet of this size (Bonferroni), allowing for gaps more scattered than Poisson's."""
     gaps = observed.histories.whole_gaps()
-    scatter = ((gaps.hours * (gaps.counts / np.bincount(gaps.place, gaps.hours))[gaps.place] - 1) ** 2).sum()
+    scatter = ((gaps.relative_hours - 1) ** 2).sum()
     cv_squared = max(1.0, scatter / max(len(gaps) - len(gaps.counts), 1))
     # The square root steadies a count's variance; the fleet's rate includes the machine's own failures.
     others = np.maximum(1 - expected / expected.sum(), 1e-9)

@@ -14,6 +14,7 @@ from maintenance.localization.text import fold
 from maintenance.records.models import Event, Machine
 from maintenance.reports.pieces import Axis, Chart, Figure, Table, Tile, money
 from maintenance.reports.sections import Report
+from maintenance.reports.sections.hazards.machines import machine_tiles
 from maintenance.reports.sections.reliability import curves, fits, paper, ranking, wording
 from maintenance.reports.sections.reliability.names import ok
 from maintenance.reports.tabs import fleet_context
@@ -31,6 +32,8 @@ def page(request: HttpRequest, code: str, machine: str) -> HttpResponse:
     context |= {"title": record.code, "machine": record, "stops": stops, "history": _history(stops)}
     section = (context["report"] or {}).get("reliability")
     context |= {"section": section, "meter": _meter(record)} | _analysis(section, record.code)
+    if "tiles" in context and ok(conditions := context["report"].get("hazards")):
+        context["tiles"] += machine_tiles(conditions, record.code)
     return render(request, "reports/reliability/machine.html", context)
 
 
