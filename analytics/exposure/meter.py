@@ -36,10 +36,10 @@ class Meter:
         return cls(at, np.where(changed, np.nan, counted[1:] - counted[:-1]), float(hours[0]), bool(replaced[0]))
 
     def covers(self, starts: Floats, ends: Floats) -> Flags:
-        """Whether each stretch has a reading at or before its start, and one at or after its end."""
+        """Whether nine tenths of each stretch lie between the first reading and the last."""
         if not len(self.at):
             return np.zeros(len(starts), dtype=bool)
-        return (starts >= self.at[0]) & (ends <= self.at[-1])
+        return np.minimum(ends, self.at[-1]) - np.maximum(starts, self.at[0]) >= 0.9 * (ends - starts)
 
     def rose_after(self, at: float) -> bool:
         """Whether the meter shows more work than could have been done by that instant."""

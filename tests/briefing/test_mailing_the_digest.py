@@ -14,7 +14,8 @@ from tests.factories import make_fleet, make_user
 def _mail_server(settings, company, reported):
     settings.EMAIL_CONFIGURED, settings.PUBLIC_URL = True, "https://fleetcare.example"
     frailties = {"status": "ok", "rows": [{"machine": "<T-1>", "frailty": 2, "stands_out": "worse"}]}
-    reported(make_fleet(), hazards={"frailties": frailties})
+    watched = {"status": "ok", "rows": [{"machine": "<T-1>", "down": True}]}
+    reported(make_fleet(), hazards={"frailties": frailties, "watch_list": watched})
 
 
 def addressed(user, language=""):

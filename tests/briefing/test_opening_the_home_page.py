@@ -103,7 +103,7 @@ def test_every_assumption_with_a_fix_exists():
 
 def test_the_period_is_set_against_the_one_before(client_as, reported):
     machine, viewer = working_machine(), client_as("viewer")
-    Reading.objects.create(machine=machine, at=ago(200), meter_hours=0)
+    Reading.objects.create(machine=machine, at=ago(199), meter_hours=0)
     Reading.objects.create(machine=machine, at=ago(0), meter_hours=4000)
     fail(machine, *range(2, 26, 2), 45)
     reported(machine.fleet)
