@@ -67,13 +67,15 @@ def _capacity(fleets: Sequence[Fitted]) -> Iterator[Item]:
 
 def _machines(each: Fitted) -> Iterator[Item]:
     evidence = each.tab("hazards"), _("See the evidence")
-    worse = [row for row in each.part("hazards", "frailties").get("rows", ()) if row["stands_out"] == "worse"]
+    watched = each.part("hazards", "watch_list")
+    in_service = {row["machine"] for row in watched.get("rows", ())}
+    frailties = each.part("hazards", "frailties").get("rows", ())
+    worse = [row for row in frailties if row["stands_out"] == "worse" and row["machine"] in in_service]
     for row in worse:
         text = _("Inspect %(machine)s.") % {"machine": isolated(row["machine"])}
         reason = _("It fails %(share)s more than its conditions explain.") % {"share": percent(row["frailty"] - 1)}
         yield Item(each.fleet, text, reason, *evidence)
 
-    watched = each.part("hazards", "watch_list")
     if running := [row for row in watched.get("rows", ()) if not row["down"]]:
         # Over a horizon in which every machine fails, none stands out.
         usual = [median(chances) for chances in zip(*(row["chances"] for row in running), strict=True)]

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import OuterRef, QuerySet, Subquery, Value
+from django.db.models.functions import Coalesce, Lower, NullIf
 from django.urls import reverse
 from django.utils.translation import get_language_bidi
+from django.utils.translation import gettext as _
 
 from maintenance.localization.display import isolated
 from maintenance.records.models import Fleet
@@ -54,7 +56,8 @@ class Fitted:
 def all_fleets() -> QuerySet[Fleet]:
     each_fleet: Any = OuterRef("pk")
     latest = Subquery(results.current(each_fleet).values("pk")[:1])
-    return Fleet.objects.select_related("company", "workshop").annotate(refit_id=latest)
+    shown_as = Lower(Coalesce(NullIf("name", Value("")), "code"))
+    return Fleet.objects.select_related("company", "workshop").annotate(refit_id=latest).order_by(shown_as, "key")
 
 
 def with_reports(fleets: Sequence[Any]) -> list[Fitted]:
@@ -68,5 +71,6 @@ def named(codes: Sequence[str]) -> str:
 
 
 def listed(words: Sequence[str]) -> str:
-    """The first few, and an ellipsis for the rest."""
-    return ("، " if get_language_bidi() else ", ").join([*words[:_MOST_NAMED], *["…"] * (len(words) > _MOST_NAMED)])
+    first = ("، " if get_language_bidi() else ", ").join(words[:_MOST_NAMED])
+    rest = len(words) - _MOST_NAMED
+    return _("%(names)s and %(count)s more") % {"names": first, "count": rest} if rest > 0 else first

@@ -72,7 +72,7 @@ def _figures(months: Mapping[str, Mapping[str, Kpis]]) -> list[Figure]:
 
     def figure(title: str, key: str, axis: Axis, show: Callable[[Any], str], sentence: str) -> Figure:
         series = {name: [rows.get(start, {}).get(key) for start in starts] for name, rows in months.items()}
-        chart = Chart(Axis(kind="date"), axis)
+        chart = Chart(Axis(kind="date"), axis, height=300 + 20 * len(series))
         for name, values in series.items():
             chart.line(name, starts, values, markers=True)
         rows = [[month(start), *map(show, values)] for start, *values in zip(starts, *series.values(), strict=True)]

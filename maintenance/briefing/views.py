@@ -23,7 +23,7 @@ _FLEETS_A_PAGE = 12
 
 @requires()
 def home(request: Any) -> HttpResponse:
-    page = Paginator(all_fleets().order_by("key"), _FLEETS_A_PAGE).get_page(request.GET.get("page"))
+    page = Paginator(all_fleets(), _FLEETS_A_PAGE).get_page(request.GET.get("page"))
     fleets = with_reports(list(page))
     form = PeriodForm(request.GET)
     days, last_day = form.period

@@ -1,17 +1,23 @@
+from datetime import timedelta
+
 import pytest
 from django.contrib.auth import authenticate
 from django.core.management import CommandError, call_command
 from django.test import RequestFactory
 from django.utils import timezone
 
-from maintenance.accounts.models import ApiKey, Company, Membership
+from analytics.synthetic import trucks as mine
+from analytics.synthetic.combines import SUBSYSTEMS
+from analytics.synthetic.tractors import STUDY
+from maintenance.accounts.models import ApiKey, Company, Membership, User
 from maintenance.accounts.scoping import scope
 from maintenance.operations import demo
 from maintenance.operations.demo import company as simulated
-from maintenance.operations.demo import harvesters, installation, tractors
+from maintenance.operations.demo import combines, harvesters, installation, strategies, tractors, trucks
 from maintenance.records import writing
 from maintenance.records.models import Event, Fleet, Operator, Reading
-from maintenance.refits import results
+from maintenance.refits import results, sections
+from tests.factories import at
 
 pytestmark = [pytest.mark.django_db(transaction=True), pytest.mark.usefixtures("data_folder")]
 
@@ -19,21 +25,61 @@ pytestmark = [pytest.mark.django_db(transaction=True), pytest.mark.usefixtures("
 @pytest.fixture
 def only_tractors(monkeypatch):
     monkeypatch.setattr(simulated, "FLEETS", (tractors,))
+    monkeypatch.setattr(sections, "SECTIONS", ())
+    monkeypatch.setattr(installation, "_SCORED_MONTHS", 0)
 
 
 def report(code):
     return results.latest(Fleet.unscoped.get(code=code)).result
 
 
-def test_the_refits_find_what_was_simulated():
+def inside(truth, interval):
+    """The 95% interval, widened by half: some twenty truths are checked."""
+    low, high = interval
+    return abs(truth - (low + high) / 2) < 0.75 * (high - low)
+
+
+def test_the_refits_find_what_was_simulated(monkeypatch, client):
+    monkeypatch.setattr(timezone, "now", lambda: at("2026-10-14 09:30"))
     demo.install()
 
-    kpis, capacity = report(tractors.CODE)["kpis"], report(tractors.CODE)["capacity"]
-    assert kpis["mtbf_hours"] == pytest.approx(1 / tractors.FAILURES_PER_HOUR, rel=0.2)
-    assert kpis["mttr_hours"] == pytest.approx(tractors.MEAN_REPAIR_HOURS, rel=0.2)
-    assert capacity["recommended_bays"] > capacity["current_bays"] == 1
-    fit = report(harvesters.CODE)["reliability"]["weibull"]
-    assert (fit["shape"], fit["scale"]) == pytest.approx((harvesters.SHAPE, harvesters.SCALE_HOURS), rel=0.06)
+    six = report(tractors.CODE)
+    assert inside(1 / tractors.FAILURES_PER_HOUR, six["reliability"]["mtbf_interval"])
+    assert six["kpis"]["mttr_hours"] == pytest.approx(tractors.MEAN_REPAIR_HOURS, rel=0.2)
+    assert six["reliability"]["route"] == "renewal"
+    assert (six["capacity"]["current_bays"], six["capacity"]["recommended_bays"]) == (1, 2)
+
+    groups = {
+        row["group"]: row["fit"]["weibull"] for row in report(harvesters.CODE)["reliability"]["age_groups"]["rows"]
+    }
+    parts = {row["subsystem"]: row["fits"]["all"] for row in report(combines.CODE)["reliability"]["subsystems"]["rows"]}
+    for name, (shape, scale) in (harvesters.WEIBULLS | SUBSYSTEMS).items():
+        fit = (groups | parts)[name]
+        assert inside(shape, fit["shape_interval"]) and inside(scale, fit["scale_interval"]), name
+
+    hazards = report(trucks.CODE)["hazards"]
+    assert hazards["model"] == "MPHM"
+    assert inside(mine.THETA, hazards["theta_interval"]) and inside(mine.SHAPE, hazards["shape_interval"])
+    effects = {effect["name"]: effect["coefficient_interval"] for effect in hazards["full_model"]}
+    assert all(inside(truth, effects[name]) for name, truth in mine.DATED.items())
+
+    for group in report(strategies.CODE)["forecast"]["ageing"]["groups"]:
+        a0, a1 = STUDY[group["strategy"]]
+        assert inside(a0, group["a0_interval"]) and inside(a1, group["a1_interval"])
+
+    for fleet in Fleet.unscoped.all():
+        assert "failed" not in statuses(report(fleet.code))
+        assert report(fleet.code)["forecast"]["scorecard"]["status"] == "ok"
+    client.force_login(User.objects.get(username="manager"))
+    home = client.get("/").context
+    assert all(topic.items for topic in home["topics"]) and home["weaknesses"]
+
+
+def statuses(value):
+    if isinstance(value, dict):
+        yield value.get("status")
+    for inner in value.values() if isinstance(value, dict) else value if isinstance(value, list) else ():
+        yield from statuses(inner)
 
 
 def test_the_company_is_labelled_simulated_ends_today_and_has_a_login_for_each_role(only_tractors):
@@ -43,7 +89,7 @@ def test_the_company_is_labelled_simulated_ends_today_and_has_a_login_for_each_r
     assert company.simulated and "simulated" in company.name
     assert ApiKey.find(access.api_key).company == company
     with scope(company):
-        assert timezone.localdate(Reading.objects.latest("at").at) == timezone.localdate()
+        assert timedelta() <= timezone.now() - Reading.objects.latest("at").at < timedelta(days=7)
         roles = {
             Membership.objects.get(user=authenticate(RequestFactory().get("/"), username=name, password=password)).role
             for name, password in access.passwords.items()

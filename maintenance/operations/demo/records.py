@@ -39,10 +39,12 @@ def store(
     now: datetime,
     cost_per_hour: float,
     cost_doubles_in_hours: float = np.inf,
+    unread_days: int = 0,
 ) -> None:
     """`machines` are unsaved, in the history's order.
 
     An hour's work on a new machine costs about `cost_per_hour`, and as much again for each `cost_doubles_in_hours`.
+    Nobody has read the first machine's meter for `unread_days`.
     """
     for machine in machines:
         machine.observed_from = history.start
@@ -53,6 +55,9 @@ def store(
     subsystems = {subsystem.code: subsystem for subsystem in Subsystem.objects.all()}
     operators = list(Operator.objects.all())
 
+    def was_read(machine: int, at: datetime) -> bool:
+        return at <= now - timedelta(days=0 if machine else unread_days)
+
     def cost(stop: Stop) -> Decimal | None:
         rate = cost_per_hour * (1 + stop.meter_hours / cost_doubles_in_hours) * rng.uniform(0.6, 1.4)
         return None if stop.repair_hours is None else Decimal(round(stop.repair_hours * rate))
@@ -60,7 +65,7 @@ def store(
     readings = [
         Reading(machine=machines[reading.machine], at=reading.at, meter_hours=round(reading.meter_hours, 1))
         for reading in history.readings
-        if reading.at <= now
+        if was_read(reading.machine, reading.at)
     ]
     events = [
         Event(
@@ -72,7 +77,7 @@ def store(
             repair_started_at=stop.repair_started_at,
             returned_at=stop.returned_at,
             repair_hours=stop.repair_hours and round(stop.repair_hours, 2),
-            meter_hours=round(stop.meter_hours, 1),
+            meter_hours=round(stop.meter_hours, 1) if was_read(stop.machine, stop.stopped_at) else None,
             operator=operators[rng.integers(len(operators))],
             cost=cost(stop),
         )

@@ -27,4 +27,4 @@ def build(rng: np.random.Generator, now: datetime) -> None:
         Machine(code=f"FT-{number:02}", fleet=fleet, model="Field tractor", strategy=strategy, purchase_price=60_000)
         for number, strategy in enumerate(strategies, 1)
     ]
-    store(rng, history, machines, now, cost_per_hour=12, cost_doubles_in_hours=4000)
+    store(rng, history, machines, now, cost_per_hour=12, cost_doubles_in_hours=4000, unread_days=40)

@@ -37,7 +37,6 @@ def build(rng: np.random.Generator, now: datetime) -> None:
         work=shifts,
         shop=shifts,
         subsystems={"Engine": 4, "Hydraulics": 3, "Transmission": 2, "Electrics": 2, "Tyres": 1},
-        reading_every_days=14,
         first_meter_hours=_FIRST_METER_HOURS,
     )
     machines = [
