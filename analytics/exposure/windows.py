@@ -54,7 +54,8 @@ def find_windows(log: Log, meters: list[Meter], outages: Outages) -> Windows:
     unstated = np.isnan(log.observed_from)
     down = np.bincount(stops.machine[outages.open], minlength=log.machines) > 0
     before = np.where(unstated, first - start, 0)
-    after = np.where(np.isnan(log.retired_at) & ~down, end - last, 0)
+    # Time in which the whole fleet has been silent, as between seasons, says nothing against one machine.
+    after = np.where(np.isnan(log.retired_at) & ~down, np.fmin(end, np.fmax.reduce(last, initial=np.nan)) - last, 0)
     limit = np.full(log.machines, np.inf)
     rows = rows_by_machine(stops.machine, log.machines)
     for machine in np.flatnonzero(np.fmax(before, after) > SILENCE_HOURS):
