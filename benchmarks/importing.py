@@ -61,7 +61,7 @@ def _import(events: int) -> tuple[float, float]:
         from maintenance.exchange.options import Options
 
         write_log(path := Path(folder, "log.csv"), events)
-        seconds = cpu_seconds(lambda: import_path(path, "simulated", Options(time_zone="Asia/Tehran")))
+        seconds = cpu_seconds(lambda: import_path(path, "simulated", Options(time_zone="Asia/Dubai")))
         audited = Change.unscoped.filter(table="records.event").count()
     if audited != events:
         raise RuntimeError(f"{audited} of {events} events reached the audit trail")

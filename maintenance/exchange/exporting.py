@@ -16,8 +16,8 @@ from django.utils.translation import gettext as _
 from maintenance.accounts.models import Company
 from maintenance.accounts.scoping import scope
 from maintenance.exchange.reading import guard
-from maintenance.exchange.tables import COVARIATE_PREFIX, TABLES, Column, Table
-from maintenance.exchange.vocabulary import header_rank
+from maintenance.exchange.tables import COVARIATE_PREFIX, PROBLEM_HEADER, TABLES, Column, Table
+from maintenance.exchange.vocabulary import header_rank, is_note
 from maintenance.records.models import Condition, Covariate, Event, ServicePlan
 
 # With the mark, Excel reads the file as UTF-8.
@@ -140,5 +140,6 @@ def _condition_lines(table: Table, names: list[str], lookups: list[str]) -> Line
 
 
 def _covariate_header(code: str, table: Table) -> str:
-    mistakable = any(header_rank(code, table, column) is not None for column in table.columns.values())
+    mistakable = is_note(code) or code == PROBLEM_HEADER
+    mistakable |= any(header_rank(code, table, column) is not None for column in table.columns.values())
     return COVARIATE_PREFIX + code if mistakable or code.lower().startswith(COVARIATE_PREFIX) else code

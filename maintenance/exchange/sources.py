@@ -13,7 +13,7 @@ from maintenance.exchange.options import Options
 from maintenance.exchange.problems import ImportRefused, Problem
 from maintenance.exchange.reading import Cell, Sheet
 from maintenance.exchange.tables import COVARIATE_PREFIX, PROBLEM_HEADER, TABLES, Table
-from maintenance.exchange.vocabulary import name_key, table_named
+from maintenance.exchange.vocabulary import is_note, name_key, table_named
 
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 _EVENTS = TABLES["events"]
@@ -137,7 +137,7 @@ def _source(table: Table, sheet: Sheet, options: Options) -> Source:
         marked = header.lower().startswith(COVARIATE_PREFIX)
         name = header[len(COVARIATE_PREFIX) :].strip() if marked else header
         free = name and header != PROBLEM_HEADER and position not in positions.values()
-        if free and (table.open_ended or (marked and table is _EVENTS)):
+        if free and (table.open_ended or (marked and table is _EVENTS)) and (marked or not is_note(header)):
             covariates.setdefault(name, position)
     return Source(table, sheet, positions, covariates)
 

@@ -122,6 +122,10 @@ def header_rank(header: str, table: Table, column: Column) -> int | None:
     return ranks.get(name_key(header), ranks.get(name_key(_UNIT.sub("", fold(header)))))
 
 
+def is_note(header: str) -> bool:
+    return header_rank(header, TABLES["events"], TABLES["events"].columns["note"]) is not None
+
+
 def choice_for(label: str, column: Column) -> str | None:
     key = name_key(label)
     for value, shown in column.field.choices:

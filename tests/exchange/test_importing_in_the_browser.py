@@ -80,7 +80,8 @@ def test_the_sugarcane_log_goes_into_an_empty_company(manager, shared_data):
 
 def test_a_guess_from_the_cells_is_never_imported_unconfirmed(manager):
     page = send(manager, "Maquina,Inicio\nA,2024-03-01\nA,2024-03-02\n")
-    assert "Say which column holds “Machine”." in page.text
+    assert "The column for “Machine” is only a guess." in page.text
+    assert "Say which column holds “Stopped at”." in send(manager, "machine,x\nA,y\n").text
     assert "--column" not in page.text
     page = press(page, "import")
     assert not Event.objects.exists()
@@ -129,6 +130,19 @@ def test_the_answers_are_remembered_for_the_same_columns(manager, client_as, oth
     assert Event.objects.filter(machine__code="B").earliest("stopped_at").stopped_at == at("2024-05-06")
     assert Event.objects.filter(kind="service").count() == 3
     assert "remembered" not in send(client_as("owner", other_company), later).text
+
+
+def test_a_remembered_date_order_yields_to_a_file_that_shows_another(manager):
+    import_foreign(manager)
+    press(send(manager, "Maquina,Inicio,Tipo\nB,06/05/2024,PM01\nB,06/25/2024,PM01\n"), "import")
+    assert Event.objects.filter(machine__code="B").earliest("stopped_at").stopped_at == at("2024-06-05")
+
+
+def test_after_an_undo_the_mapping_is_remembered_and_the_date_order_is_asked_again(manager):
+    manager.post(address(import_foreign(manager), "undo"))
+    page = send(manager, FOREIGN)
+    assert [question["option"] for question in page.context["form"].questions()] == ["date_order"]
+    assert [each["choice"].value() for each in page.context["form"].kinds()] == ["failure", "service"]
 
 
 def test_each_sheet_of_several_tables_has_its_own_mapping(manager):

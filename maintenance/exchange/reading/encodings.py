@@ -21,6 +21,8 @@ _MARKS = (
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
+_HIGH_RUN = re.compile(rb"[\x80-\xff]{4,}")
+_RARE_SIGNS = frozenset("‚ƒ„†‡ˆ‰‹•˜™›¡¢¤¥¦§¨©ª¬®¯±²³´µ¶·¸¹º¼½¾¿\ufffd")
 # Two letters or more, or the one Persian letter of a code such as ت-12. The Western × and Ø also stand before digits.
 _WORD = re.compile(
     rb"[A-Za-z\x81\x8d\x8e\x90\x98\xc0-\xff]{2,}|[\x81\x8d\x90\x98]|[\xc7-\xd6\xda-\xdf\xe1\xe3\xe4](?=-?[0-9])"
@@ -93,12 +95,19 @@ def _code_page(data: bytes, source: str) -> str:
         return "utf-8"  # UTF-8 with some bad bytes: a code page would garble all the rest.
     words = [word for word in _WORD.findall(sample) if not word.isascii()]
     foreign = [word for word in words if min(word) > 127]
-    if len(foreign) <= len(words) / 2:
-        return WESTERN
+    page = WESTERN if len(foreign) <= len(words) / 2 else PERSIAN
     letters = b"".join(foreign)
-    if len(letters.translate(None, _NOT_PERSIAN)) < 0.8 * len(letters):
+    if _is_garbled(sample, page) or (
+        page == PERSIAN and len(letters.translate(None, _NOT_PERSIAN)) < 0.8 * len(letters)
+    ):
         raise Unreadable(
             _("The encoding of %(file)s could not be told. Save the file as UTF-8, or give its encoding.")
             % {"file": source}
         )
-    return PERSIAN
+    return page
+
+
+def _is_garbled(sample: bytes, page: str) -> bool:
+    """Chinese, Japanese and Korean text, read a byte at a time, is a run of letters and rare signs."""
+    runs = b"".join(_HIGH_RUN.findall(sample)).decode(page, "replace")
+    return sum(letter in _RARE_SIGNS for letter in runs) > max(1, len(runs) / 8)

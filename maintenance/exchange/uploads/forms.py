@@ -93,7 +93,8 @@ class ReviewForm(forms.Form):
             choices = list(field_labels(table).items())
             for position, column in enumerate(layout["columns"]):
                 if column["header"]:
-                    blank = _("A covariate") if table.open_ended or column["covariate"] else _("Not read")
+                    covariate = column["covariate"] or (table.open_ended and column["field"])
+                    blank = _("A covariate") if covariate else _("Not read")
                     name = f"column-{at}-{position}"
                     self._choice(name, column["header"], [("", blank), *choices], initial=column["field"])
 

@@ -28,6 +28,7 @@ def counts(summary: dict[str, Any]) -> dict[str, Any]:
             if codes
         ],
         "notes": summary["notes"],
+        "said_in": summary.get("language", "en"),
     }
 
 
@@ -38,6 +39,7 @@ def problems(upload: Upload, findings: dict[str, Any], page_number: str | None) 
     return {
         "problems": list(shown),
         "page": page,
+        "problems_in": findings.get("language", "en"),
         "several_sheets": len(sheets) > 1,
         "faulty_sheets": [sheet | {"position": position} for position, sheet in enumerate(sheets) if sheet["faulty"]],
         "faulty_rows": sum(sheet["faulty"] for sheet in sheets),
@@ -47,11 +49,17 @@ def problems(upload: Upload, findings: dict[str, Any], page_number: str | None) 
 def obstacles(findings: dict[str, Any]) -> list[dict[str, Any]]:
     """What stops the whole import, apart from the questions that the form asks."""
     tables = {sheet["file"]: TABLES[sheet["table"]] for sheet in findings["sheets"]}
+    columns = [column for layout in findings.get("layouts", []) for column in layout["columns"]]
+    guessed = {column["field"] for column in columns if column["suggested"]}
     found = []
     for each in findings["obstacles"]:
         if each["option"] == "columns" and each["column"]:
             names = {"field": field_labels(tables[each["file"]])[each["column"]]}
-            found.append(each | {"column": None, "message": _("Say which column holds “%(field)s”.") % names})
+            if each["column"] in guessed:
+                message = _("The column for “%(field)s” is only a guess. Look at it below, then press “Check again”.")
+            else:
+                message = _("Say which column holds “%(field)s”.")
+            found.append(each | {"column": None, "message": message % names})
         elif each["option"] not in ("date_order", "decimal_mark"):
             found.append(each)
     return found

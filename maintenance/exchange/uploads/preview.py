@@ -1,6 +1,7 @@
 """What the review page shows of the files: their columns, their labels, and their first rows as they will be read."""
 
 from collections import Counter
+from collections.abc import Collection
 from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Any
@@ -75,17 +76,16 @@ def labels(sources: Sources) -> list[dict[str, Any]]:
     ]
 
 
-def first_rows(rows: Rows, stated_kinds: dict[str, str]) -> dict[str, Any]:
+def first_rows(rows: Rows, stated_kinds: dict[str, str], faulty: Collection[int | None]) -> dict[str, Any]:
     source = rows.source
     if source.table.name == "events":
         rows.values["kind"] = kinds.read_kinds(rows, stated_kinds)
     names = [name for name in source.table.columns if name in rows.values]
     shown = field_labels(source.table)
-    faulty = set(range(_ROWS)) - set(rows.sound()[:_ROWS])
     lines = [
         [
-            str(number),
-            *(_text(rows, name, index, sound=index not in faulty) for name in names),
+            _("%(row)s (problem)") % {"row": number} if number in faulty else str(number),
+            *(_text(rows, name, index, sound=number not in faulty) for name in names),
             *(
                 as_text(source.sheet.columns[position][index])[:_LONGEST_CELL]
                 for position in source.covariates.values()

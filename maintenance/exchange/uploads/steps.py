@@ -22,7 +22,7 @@ from maintenance.exchange.reading import columns
 from maintenance.exchange.rows import Rows
 from maintenance.exchange.sources import Sources, open_sources
 from maintenance.exchange.summary import Summary
-from maintenance.exchange.uploads import preview
+from maintenance.exchange.uploads import memory, preview
 from maintenance.exchange.uploads.faulty_rows import write_faulty_rows
 from maintenance.exchange.uploads.folder import Folder
 from maintenance.localization.text import fold
@@ -40,13 +40,11 @@ def check(upload: Upload, user: User, progress: Progress) -> None:
     options, sources = Options(**upload.options or {}), Sources([], [])
     try:
         sources = _open(upload, options)
-        if upload.options is None and sources.found:
-            findings["layout"] = layout_key(sources.found[0].sheet.headers)
-            if earlier := _last_import(findings["layout"]):
-                findings["remembered"] = earlier.name
-                # Bays and hours are the fleet's own by now, and may have been corrected there.
-                options = replace(Options(**earlier.options), bays=None, hours_per_day=None)
-                sources = _open(upload, options)
+        findings["layout"] = upload.layout or layout_key(sources.found[0].sheet.headers)
+        if upload.options is None and (earlier := memory.last_import(findings["layout"])):
+            findings["remembered"] = earlier.name
+            sources = _open(upload, options := memory.recalled(earlier))
+            options = memory.yielding_to(sources, options)
         findings |= {"layouts": preview.layouts(sources), "labels": preview.labels(sources)}
         with transaction.atomic():
             trial = replace(_in_use(options, findings), skip_faulty_rows=True)
@@ -74,7 +72,8 @@ def check(upload: Upload, user: User, progress: Progress) -> None:
     for sheet, source in zip(findings["sheets"], sources.found, strict=True):
         with suppress(ImportRefused):  # It is among the obstacles.
             rows = Rows(source, options, companies.stated_zone(options) or upload.company.zone)
-            sheet["preview"] = preview.first_rows(rows, kinds.stated_kinds(options)) if source.positions else None
+            faulty = {problem.row for problem in by_row if problem.file == source.sheet.source}
+            sheet["preview"] = preview.first_rows(rows, kinds.stated_kinds(options), faulty)
     folder.write(FINDINGS, findings)
 
 
@@ -104,6 +103,7 @@ def undo(upload: Upload, user: User, progress: Progress) -> None:
         upload.undoing = asdict(replace(undone, kept=undone.kept[:_MOST_KEPT_LISTED])) | {
             "kept_count": len(undone.kept),
             "by": user.username,
+            "language": translation.get_language(),
             "at": timezone.now().isoformat(),
         }
         upload.save()
@@ -133,10 +133,6 @@ def _open(upload: Upload, options: Options) -> Sources:
     return open_sources(folder.source, options)
 
 
-def _last_import(layout: str) -> Upload | None:
-    return Upload.objects.filter(layout=layout, state=Upload.State.IMPORTED).order_by("-imported_at").first()
-
-
 def _in_use(options: Options, findings: dict[str, Any]) -> Options:
     """A remembered label stays remembered, but only one that the page shows may decide a row's kind."""
     shown = {fold(each["label"]) for each in findings["labels"]}
@@ -145,7 +141,7 @@ def _in_use(options: Options, findings: dict[str, Any]) -> Options:
 
 def _plain(summary: Summary) -> dict[str, Any]:
     left_out = len({(problem.file, problem.row) for problem in summary.skipped})
-    return replace(summary, skipped=[]).as_json() | {"left_out": left_out}
+    return replace(summary, skipped=[]).as_json() | {"left_out": left_out, "language": translation.get_language()}
 
 
 def _import(
