@@ -60,7 +60,7 @@ def plan(scenario: Scenario, effort: Effort, seed: int, fleet: int = 0) -> Plan:
     by_month = _by_month(search, year.bays)
     peak = [month for group in scenario.like_months for month in group if by_month[month] == max(by_month)]
     judged = peak if len(set(by_month)) > 1 else None
-    cases = [search.choose(judged, case).bays for case in range(effort.cases)]
+    cases = search.by_case(judged)
 
     busiest = scenario.like_months[0]
     ample = outcomes.option(scenario.machines, [fleet])
@@ -87,27 +87,40 @@ class _Search:
     def __init__(self, outcomes: Outcomes) -> None:
         scenario = outcomes.scenario
         self.outcomes, self.fleets = outcomes, range(len(scenario.demands))
-        required = [fleet for fleet in self.fleets if scenario.demands[fleet].machines_required]
-        self.waived = [each for each in required if not outcomes.option(scenario.machines, [each]).meets_requirement]
-        guesses = {formula_bays(scenario, group, self.waived) for group in scenario.like_months}
-        self.tried = {count for guess in guesses for count in range(max(guess - 1, 1), guess + 3)}
-        outcomes.simulate(self.tried | {1, scenario.machines, scenario.shop.bays or 1})
-        while wanted := set().union(*map(self._unsettled, (None, *scenario.like_months))):
-            self.tried |= wanted
-            outcomes.simulate(wanted)
+        guesses = {formula_bays(scenario, group, self._waived(None)) for group in scenario.like_months}
+        self._tried: set[int] = set()
+        wanted = {count for guess in guesses for count in range(max(guess - 1, 1), guess + 3)}
+        outcomes.simulate(wanted | {1, scenario.shop.bays or 1, scenario.machines})
+        while self._try(wanted):
+            choices = [self.choose(months).bays for months in (None, *scenario.like_months)]
+            wanted = set().union(*(around(bays, self._tried) for bays in choices))
 
     def choose(self, months: Sequence[int] | None, case: int | None = None) -> Choice:
-        return self._choose(self.tried, months, case)
-
-    def _choose(self, bays: Collection[int], months: Sequence[int] | None, case: int | None = None) -> Choice:
-        options = [self.outcomes.option(each, self.fleets, months, case=case, waived=self.waived) for each in bays]
+        waived = self._waived(case)
+        options = [self.outcomes.option(bays, self.fleets, months, case=case, waived=waived) for bays in self._tried]
         choice = recommend(options)
         # The requirement can be met, so when none of these meets it, more bays are needed.
-        return Choice(max(bays), choice.rule, False) if choice.requirement_met is False else choice
+        return Choice(max(self._tried), choice.rule, False) if choice.requirement_met is False else choice
 
-    def _unsettled(self, months: Sequence[int] | None) -> set[int]:
-        bays = self.choose(months).bays
-        return {count for count in around(bays, self.tried) if count <= self.outcomes.scenario.machines}
+    def by_case(self, months: Sequence[int] | None) -> list[int]:
+        """Each plausible case's choice. Only the least and the greatest are settled, since they give the range."""
+        while True:
+            choices = [self.choose(months, case).bays for case in range(self.outcomes.effort.cases)]
+            if not self._try(around(min(choices), self._tried) | around(max(choices), self._tried)):
+                return choices
+
+    def _try(self, bays: Collection[int]) -> bool:
+        """Whether any was new. More bays than machines cannot be the answer."""
+        new = {count for count in bays if count <= self.outcomes.scenario.machines} - self._tried
+        self._tried |= new
+        self.outcomes.simulate(new)
+        return bool(new)
+
+    def _waived(self, case: int | None) -> list[int]:
+        """The fleets whose requirement fails even with a bay for every machine."""
+        scenario = self.outcomes.scenario
+        asking = [fleet for fleet in self.fleets if scenario.demands[fleet].machines_required]
+        return [f for f in asking if not self.outcomes.option(scenario.machines, [f], case=case).meets_requirement]
 
 
 def _by_month(search: _Search, all_year: int) -> list[int]:

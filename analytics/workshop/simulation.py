@@ -20,7 +20,7 @@ from analytics.workshop.scenario import Demand, Scenario
 _EARLY_HOURS = 1e-6
 _MOST_RESULTS_AT_ONCE = 8_000_000
 _CASES = 20
-_FEWEST_YEARS, _MOST_YEARS = 2, 4000
+_FEWEST_YEARS, _MOST_YEARS = 2, 1000
 
 
 class Tally(NamedTuple):

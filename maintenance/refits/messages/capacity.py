@@ -72,8 +72,8 @@ REASONS = {
     ),
     "no_machines_in_service": _("The fleet has no machine in service, so it needs no bays."),
     "no_working_time": _(
-        "The records cover too little working time, so the rate of failures is not known. Check the fleet's hours and season,"
-        " and enter the date from which each machine was observed."
+        "The records cover too little working time, so the rate of failures is not known. Check the fleet's hours and "
+        "season, and enter the date from which each machine was observed."
     ),
     "no_work_planned": _(
         "No work is planned in the next twelve months, so no bays are needed. Check the fleet's planned hours."

@@ -89,7 +89,9 @@ def test_the_search_finds_what_trying_every_number_finds(fields, bay_cost):
 def test_few_records_make_the_answer_less_sure():
     sure, unsure = (planned(shop(fleet(20, 0.01, 10, rate_error=error))) for error in (0.01, 0.5))
     assert sure.best_share > 0.9 > 0.6 > unsure.best_share
-    assert unsure.plausible_bays[0] < sure.choice.bays < unsure.plausible_bays[1]
+    # The extreme cases are about 2 standard errors out, at 0.33 and 2.4 times the rate.
+    extremes = tuple(planned(shop(fleet(20, 0.01 * factor, 10))).choice.bays for factor in (0.33, 2.4))
+    assert unsure.plausible_bays == extremes
 
 
 def test_fleets_in_one_shop_get_one_answer_that_meets_the_stricter_need():
@@ -155,6 +157,11 @@ def test_longer_hours_beat_another_bay_when_machines_wait_for_the_morning():
 def test_a_year_without_work_has_no_plan():
     with pytest.raises(NotEnoughData, match="No fleet works"):
         planned(shop(fleet(rate=0)))
+
+
+def test_a_shop_too_busy_to_simulate_is_declined():
+    with pytest.raises(NotEnoughData, match="too many"):
+        planned(shop(fleet(1000, 1, 0.1)))
 
 
 def test_a_scenario_comes_back_whole_from_json():

@@ -6,6 +6,7 @@ from django.utils import translation
 
 from analytics import workshop
 from analytics.synthetic import Shifts
+from analytics.workshop import simulation
 from maintenance.records.models import Event, PlannedHours, Workshop
 from maintenance.refits import sections
 from maintenance.refits.messages import assumption_text, reason_text
@@ -16,6 +17,7 @@ from tests.factories import at, make_event, make_fleet, make_machine, make_readi
 @pytest.fixture(autouse=True)
 def _only_what_capacity_reads(monkeypatch):
     monkeypatch.setattr(sections, "SECTIONS", ("forecast", "capacity"))
+    monkeypatch.setattr(simulation, "_MOST_YEARS", 40)
 
 
 def demand(section):
@@ -215,6 +217,22 @@ def test_a_fleet_with_no_failures_or_no_machines_gets_a_reason(company):
     retired = lone_machine("old", retired_on=date(2023, 1, 5))
     make_event(retired, "2023-01-02", "2023-01-02 10:00")
     assert first_ten_days(retired)[0]["reason"] == "no_machines_in_service"
+
+
+def test_failures_minutes_apart_and_nothing_else_give_no_rate(company):
+    machine = make_machine(fleet=make_fleet(hours_per_day=24))
+    make_event(machine, "2023-01-02 08:00", "2023-01-02 09:00")
+    make_event(machine, "2023-01-02 09:01", "2023-01-02 10:00")
+    assert capacity(machine.fleet)[0]["reason"] == "no_working_time"
+
+
+def test_a_rate_that_has_doubled_is_planned_for_at_its_new_level(simulated):
+    """Every other failure of the first year is removed, so the past rate is three quarters of the true one."""
+    fleet = simulated(days=730, mean_repair_hours=2, omit=["meter_hours"])
+    first_year = Event.objects.filter(stopped_at__lt=at("2024-01-01")).values_list("pk", flat=True)
+    Event.objects.filter(pk__in=list(first_year)[::2]).delete()
+    section, _ = capacity(fleet, date(2024, 12, 30))
+    assert option(section, 3)["machines_down"] == pytest.approx(6 * 2 / 82, rel=0.12)
 
 
 def test_the_sugarcane_log_gets_a_number_of_bays(company, shared_data):

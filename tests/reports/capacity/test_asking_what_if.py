@@ -1,6 +1,7 @@
 import pytest
 from django.test import Client
 
+from analytics.workshop import simulation
 from maintenance.accounts.models import ApiKey, Change
 from maintenance.records.models import Fleet, Workshop
 from maintenance.refits import sections
@@ -14,6 +15,7 @@ PAGE, API = "/fleets/tractors/capacity/what-if/", "/api/v1/fleets/tractors/capac
 @pytest.fixture(autouse=True)
 def _only_capacity(monkeypatch):
     monkeypatch.setattr(sections, "SECTIONS", ("capacity",))
+    monkeypatch.setattr(simulation, "_MOST_YEARS", 40)
 
 
 @pytest.fixture

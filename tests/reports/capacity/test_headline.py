@@ -55,6 +55,7 @@ def test_it_gives_the_bays_the_saving_and_how_sure_that_is():
         ({"hours": -80, "cost": 950}, "costs about 950 less a year, even with 80 more machine-hours"),
         ({"hours": -80}, "frees about 500 bay-hours a year, for 80 more"),
         ({"hours": 0}, "with no more downtime"),
+        ({"best_share": 0, "plausible_bays": [1, 9]}, "4 is a compromise: plausible cases call for 1 to 9."),
         ({"best_share": 0.96}, "9 of 10"),
         ({"recommended_bays": 3}, "If the number cannot change during the year, staff 3."),
         ({"requirement_met": False}, "No number of bays keeps 4 of the machines up 95% of the time."),

@@ -51,7 +51,11 @@ def sureness(capacity: Report) -> str:
     """How sure the advice is, and what it cannot do."""
     share = capacity["best_share"]
     values = {"bays": number(capacity["peak_bays"]), "cases": number(min(round(10 * share), 9 + (share == 1)))}
-    sentences = [_("%(bays)s is best in %(cases)s of 10 plausible cases.") % values]
+    values["fewest"], values["most"] = map(number, capacity["plausible_bays"])
+    if round(10 * share):
+        sentences = [_("%(bays)s is best in %(cases)s of 10 plausible cases.") % values]
+    else:
+        sentences = [_("%(bays)s is a compromise: plausible cases call for %(fewest)s to %(most)s.") % values]
     if capacity["recommended_bays"] != capacity["peak_bays"]:
         steady = {"bays": number(capacity["recommended_bays"])}
         sentences.append(_("If the number cannot change during the year, staff %(bays)s.") % steady)
