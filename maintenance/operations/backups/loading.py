@@ -21,7 +21,7 @@ def load(backup: Backup) -> None:
     state = executor.migrate([], plan=[step for step in whole_plan if _was_applied(step[0], backup)])
     models = {model._meta.db_table: model for model in state.apps.get_models(include_auto_created=True)}
     stored = {name: sorted(table.columns) for name, table in backup.tables.items()}
-    expected = {name: sorted(field.column for field in model._meta.local_fields) for name, model in models.items()}
+    expected = {name: sorted(str(field.column) for field in model._meta.local_fields) for name, model in models.items()}
     if differing := sorted(name for name in expected if stored.get(name) != expected[name]):
         message = _("The backup's table %(table)s is not as this version of Fleetcare expects. Nothing was changed.")
         raise CommandError(message % {"table": differing[0]})
@@ -60,7 +60,7 @@ def _decoded(backup: Backup, table: Table, model: type[Model]) -> Iterator[list[
         yield row
 
 
-def _fill(table: Table, rows: Iterator[list[Any]]) -> None:
+def _fill(table: Table, rows: Any) -> None:
     name = connection.ops.quote_name(table.name)
     columns = ", ".join(map(connection.ops.quote_name, table.columns))
     with connection.cursor() as cursor, connection.wrap_database_errors:
