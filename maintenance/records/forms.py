@@ -86,5 +86,5 @@ class EventForm(RecordForm, NewStopForm):
             self.refuse_repeat(self.instance)
 
     @property
-    def changed_data(self) -> list[str]:  # type: ignore[override]
+    def changed_data(self) -> list[str]:
         return [name for name in super().changed_data if name not in NewStopForm.base_fields]

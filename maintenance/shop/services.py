@@ -78,8 +78,8 @@ def standings(fleet: Fleet, now: datetime | None = None) -> list[Standing]:
         kind__in=(Event.Kind.SERVICE, Event.Kind.OVERHAUL),
         stopped_at__lte=now,
     )
-    for machine_id, *service in stops.order_by().values_list("machine_id", "stopped_at", "plan_id", "subsystem_id"):
-        services[machine_id].append(service)
+    for service in stops.order_by().values_list("machine_id", "stopped_at", "plan_id", "subsystem_id"):
+        services[service[0]].append(service[1:])
     rows = []
     for machine in in_service().filter(fleet=fleet):
         own = [plan for plan in plans if plan.machine_id in (None, machine.pk)]

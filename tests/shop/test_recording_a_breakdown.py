@@ -130,3 +130,9 @@ def test_a_label_opens_its_machines_form_after_login(client, clerk, now):
 def test_labels_warn_of_an_address_that_no_phone_can_reach(clerk, machine):
     assert "works only on this computer" in clerk.get(reverse("shop:labels"), headers={"host": "localhost"}).text
     assert "works only on this computer" not in clerk.get(reverse("shop:labels")).text
+
+
+def test_labels_hold_the_public_address_where_one_is_set(clerk, machine, settings):
+    settings.PUBLIC_URL = "https://fleet.example"
+    (label,) = clerk.get(reverse("shop:labels")).context["labels"]
+    assert label["url"] == "https://fleet.example/admin/shop/breakdown/?company=acme&machine=T-1"

@@ -3,6 +3,7 @@
 from urllib.parse import urlencode, urlsplit
 
 import segno
+from django.conf import settings
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.urls import reverse
@@ -24,7 +25,7 @@ def labels(request: CompanyRequest) -> HttpResponse:
     if context["fleet"]:
         machines = machines.filter(fleet=context["fleet"])
     page = Paginator(machines, _LABELS_A_PAGE).get_page(request.GET.get("page"))
-    form_url = request.build_absolute_uri(reverse("shop:breakdown"))
+    form_url = request.build_absolute_uri(settings.PUBLIC_URL + reverse("shop:breakdown"))
     sheet = []
     for machine in page:
         # By code, not id: after an export and an import, an id could be another machine's.
