@@ -60,6 +60,8 @@ class RefitStatusSerializer(serializers.Serializer[Status]):
 
 
 class RefitSerializer(serializers.ModelSerializer[Refit]):
+    failure = serializers.SerializerMethodField(help_text="error, time_limit or lost")
+
     class Meta:
         model = Refit
         fields = read_only_fields = [
@@ -76,3 +78,6 @@ class RefitSerializer(serializers.ModelSerializer[Refit]):
             "checked_at",
         ]
         validators: list[Any] = []
+
+    def get_failure(self, refit: Refit) -> str | None:
+        return refit.failure or None

@@ -124,19 +124,22 @@ def test_a_copy_misses_no_record_of_a_transaction_that_was_still_open(installati
 
 def test_schemathesis_finds_no_server_error_and_no_answer_outside_the_schema(installation):
     server = Server(installation, FILL)
-    # Real codes for most requests, so that they get past the look-up to the rules.
+    # Real records for most requests, so that they get past the look-up and the version to the rules.
     codes = {"path.code": "a-fleet"} | {f"body.{name}": f"a-{name}" for name in ("machine", "fleet", "covariate")}
     settings = [f'[dictionaries.d{n}]\nvalues = ["{code}"]' for n, code in enumerate(codes.values())]
-    settings += [
-        "[parameters]",
-        *(f'"{name}" = {{dictionary = "d{n}", probability = 0.9}}' for n, name in enumerate(codes)),
-    ]
+    settings += ["[parameters]", '"path.id" = 1', '"header.If-Match" = "*"']
+    settings += [f'"{name}" = {{dictionary = "d{n}", probability = 0.9}}' for n, name in enumerate(codes)]
     (installation.folder / "schemathesis.toml").write_text("\n".join(settings))
     checks = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
     command = [sys.executable, "-m", "schemathesis.cli", "run", f"{server.url}/schema/", "--checks", checks]
     command += ["--header", f"Authorization: Api-Key {server.key}", "--phases", "coverage,fuzzing", "--seed", "1"]
     command += ["--max-examples", "10", "--suppress-health-check", "all", "--continue-on-failure", "--no-shrink"]
-    done = subprocess.run(command, env=installation.env, cwd=installation.folder, capture_output=True, text=True)
-    print(done.stdout)
-    assert done.returncode == 0, done.stderr
-    assert int(re.search(r"(\d+) generated", done.stdout)[1]) > 1000
+    command += ["--request-timeout", str(PATIENCE_SECONDS)]
+    # Apart, so that records are not renamed or deleted before the other requests have used them.
+    for methods in ("GET|POST", "PUT|PATCH", "DELETE"):
+        chosen = [*command, "--include-method-regex", methods]
+        done = subprocess.run(chosen, env=installation.env, cwd=installation.folder, capture_output=True, text=True)
+        print(done.stdout)
+        assert done.returncode == 0, done.stderr
+    actions = installation.query("SELECT DISTINCT action FROM accounts_change WHERE actor LIKE 'API %'")
+    assert sorted(actions) == [("changed",), ("created",), ("deleted",)]

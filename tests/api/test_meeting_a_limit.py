@@ -38,7 +38,11 @@ def test_a_body_that_is_no_record_is_refused(writer, body):
 def test_a_form_or_a_wrong_address_gets_json(writer):
     assert writer.post(FLEETS, "code=a", "application/x-www-form-urlencoded").status_code == 415
     assert writer.get("/api/v1/fleets?page_size=1")["Location"] == f"{FLEETS}?page_size=1"
-    for response in (writer.post("/api/v1/fleets", {"code": "a"}), writer.get("/api/v1/events/x/")):
+    for response in (
+        writer.post("/api/v1/fleets", {"code": "a"}),
+        writer.get("/api/v1/events/x/"),
+        writer.delete(f"/api/v1/events/{10**30}/"),
+    ):
         assert (response.status_code, list(response.json())) == (404, ["detail"])
 
 

@@ -116,7 +116,7 @@ def test_refits_are_listed_newest_first_and_keep_their_reports(machine, writer, 
     assert writer.post(refits).json()["queued"] is True
     with django_assert_num_queries(3):
         finished = writer.get(refits, {"state": "finished"}).json()["results"]
-    assert [row["id"] for row in finished] == [second.pk, first.pk]
+    assert [(row["id"], row["failure"]) for row in finished] == [(second.pk, None), (first.pk, None)]
     assert writer.get(f"{refits}{first.pk}/").json()["report"]["kpis"]["failures"] == 2
     (queued,) = writer.get(refits, {"state": "queued"}).json()["results"]
     assert writer.get(f"{refits}{queued['id']}/").json()["report"] is None
