@@ -19,6 +19,7 @@ FEWEST_FAILURES = 10
 FEWEST_BANDS = 15
 _FAILURES_FOR_ARIMA = 140  # Enough for cut_bands to give those bands, whichever way it rounds their width.
 _ORIGINS = 4
+_WIDEST_LOG_REACH = np.log(100)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,12 +48,13 @@ class RateSeries:
 
 @dataclass(frozen=True)
 class RateRatio:
-    """`ratio` compares machines of the same age; `crude_ratio` is of the two mean rates."""
+    """`crude_ratio` is of the two mean rates. So is `ratio`, unless it compares machines of the `same_age`."""
 
     ratio: float
     low: float
     high: float
     crude_ratio: float
+    same_age: bool
     allows_for_machines: bool  # False with one machine on each side, when their own difference cannot be told apart.
 
 
@@ -107,13 +109,15 @@ def rate_ratio(first: Bands, second: Bands) -> RateRatio:
 
     A strategy is given to a machine, not to an hour, so the interval is widened by how much machines of one group
     differ from each other (Pearson's dispersion), and uses Student's t on the machines less two.
+    Where the groups have no ages in common, age is left out: allowing for it would be pure extrapolation.
     """
     groups = (first, second)
     age, hours = (np.concatenate([getattr(each, name) for each in groups]) for name in ("age_hours", "operating_hours"))
     is_first = np.arange(len(age)) < len(first.failures)
     design = np.column_stack((np.ones(len(age)), is_first, (age - age.mean()) / np.ptp(age)))
+    same_age = bool(max(each.age_hours[0] for each in groups) < min(each.age_hours[-1] for each in groups))
     failures = np.append(first.failures, second.failures)
-    fit = GLM(failures, design, Poisson(), offset=np.log(hours)).fit()
+    fit = GLM(failures, design[:, : 2 + same_age], Poisson(), offset=np.log(hours)).fit()
     rates = fit.fittedvalues / hours
     expected = np.append(first.machine_hours @ rates[is_first], second.machine_hours @ rates[~is_first])
     observed = np.append(first.machine_failures, second.machine_failures)
@@ -124,6 +128,8 @@ def rate_ratio(first: Bands, second: Bands) -> RateRatio:
     reach = stats.norm.ppf((1 + LEVEL) / 2) * np.sqrt(dispersion)
     if spare:
         reach = max(reach, stats.t.ppf((1 + LEVEL) / 2, spare) * np.sqrt(between_machines))
+    if not reach * fit.bse[1] < _WIDEST_LOG_REACH:
+        raise NotEnoughData("ratio_too_uncertain", "The ratio could be a hundred times larger or smaller.")
     low, ratio, high = np.exp(fit.params[1] + reach * fit.bse[1] * np.array([-1, 0, 1])).tolist()
     crude = [each.failures.sum() / each.operating_hours.sum() for each in groups]
-    return RateRatio(ratio, low, high, float(crude[0] / crude[1]), spare > 0)
+    return RateRatio(ratio, low, high, float(crude[0] / crude[1]), same_age, spare > 0)

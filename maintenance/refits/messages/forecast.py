@@ -59,6 +59,10 @@ REASONS = {
         "To compare corrective with preventive maintenance, set each machine's strategy. Each of the two needs at "
         "least %(failures)s failures."
     ),
+    "ratio_too_uncertain": _(
+        "Machines under one strategy differ too much from each other for the two strategies to be compared. It needs "
+        "more machines under each."
+    ),
     "nothing_scored": _(
         "Each month's forecast is kept as it was issued. The first is scored here when the month it was for has ended."
     ),

@@ -75,6 +75,20 @@ def test_the_ratio_does_not_blame_a_strategy_for_its_machines_being_older():
     assert ratio.low < 1 < ratio.high
 
 
+def test_groups_with_no_ages_in_common_get_the_crude_ratio():
+    rng = np.random.default_rng(8)
+    old, young = steady_lives(rng, [0.02] * 4, first_age=80_000.0), steady_lives(rng, [0.01] * 4)
+    ratio = ageing.rate_ratio(cut_bands(old), cut_bands(young))
+    assert not ratio.same_age
+    assert 1.5 < ratio.low < ratio.ratio == pytest.approx(len(old.failure_age) / len(young.failure_age))
+
+
+def test_three_wildly_different_machines_give_no_ratio():
+    rng = np.random.default_rng(9)
+    with pytest.raises(NotEnoughData, match="a hundred times"):
+        ageing.rate_ratio(cut_bands(steady_lives(rng, [0.001, 0.05])), cut_bands(steady_lives(rng, [0.01])))
+
+
 def test_the_ratios_interval_allows_for_machines_that_differ():
     rng = np.random.default_rng(3)
     ratios = [

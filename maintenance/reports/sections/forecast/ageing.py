@@ -95,13 +95,17 @@ def _curves(groups: list[dict[str, Any]]) -> Table:
 
 
 def _ratio(ratio: Report) -> str:
-    said = [
-        _(
+    if ratio["same_age"]:
+        sentence = _(
             "At the same age, machines under corrective maintenance fail %(ratio)s times as often as those under "
             "preventive (95%% interval %(low)s to %(high)s)."
         )
-        % {key: fixed(ratio[key]) for key in ("ratio", "low", "high")}
-    ]
+    else:
+        sentence = _(
+            "Machines under corrective maintenance fail %(ratio)s times as often as those under preventive (95%% "
+            "interval %(low)s to %(high)s). The two groups have no ages in common, so age may be the cause."
+        )
+    said = [sentence % {key: fixed(ratio[key]) for key in ("ratio", "low", "high")}]
     if ratio["low"] <= 1 <= ratio["high"]:
         said.append(_("The records cannot yet tell the two apart."))
     else:
