@@ -2,7 +2,8 @@
 
 One simulated company on SQLite has 100 fleets of 20 machines, and 1,000,000 stops over ten years. Of these 300 are
 open and 100 returned today; a tenth have no time of return, and a third have a note. The rows are written straight into
-the table. Each figure is the processor time of a whole request, the least of five, without the network. "About" allows 120 ms.
+the table. Each figure is the processor time of a whole request, the least of five, without the network.
+"About" allows 120 ms.
 """
 
 from collections.abc import Callable, Iterator
