@@ -2,9 +2,9 @@
 
 `forecast.counts` runs beside statsforecast's AutoARIMA (season length 12), with 48 months in and 6 out. MASE is the
 mean absolute error over that of the seasonal naive forecast within the 48 months. The real series are the monthly
-repair orders of nine city departments, from origins at months 48, 72, 96 and 114. The simulated fleets change in size and
-hours (`synthetic.seasons.seasonal_months`); `forecast.counts` is told the hours, and AutoARIMA runs both without them
-and with them as a regressor. The tractors are simulated with the study's coefficients. Times are processor times.
+repair orders of nine city departments, from origins at months 48, 72, 96 and 114. The simulated fleets change in size
+and hours (`synthetic.seasons.seasonal_months`); `forecast.counts` is told the hours, and AutoARIMA runs both without
+them and with them as a regressor. The tractors are simulated with the study's coefficients. Times are processor times.
 """
 
 from collections.abc import Callable, Iterator

@@ -43,7 +43,8 @@ def backtest(series: Series, horizon: int) -> Backtest | None:
         return None
     number = series.periods.number
     first = max(_FIRST_ORIGIN, len(series) // 2, len(series) - 2 * _MOST_ORIGINS)
-    origins, rows = [], []
+    origins: list[int] = []
+    rows: list[int] = []
     predicted: dict[str, list[Floats]] = {name: [] for name in CANDIDATES}
     for origin in range(first, len(series), 1 if len(series) - first <= _MOST_ORIGINS else 2):
         end = int(np.searchsorted(number, number[origin] + horizon))

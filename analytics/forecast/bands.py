@@ -69,5 +69,5 @@ def cut_bands(lives: Lives) -> Bands:
     band = np.clip(np.searchsorted(edges, lives.failure_age) - 1, first[machine], last[machine])
     used = ran.any(axis=0)
     mean_age = ((ages[:, 1:] + ages[:, :-1]) / 2 * hours).sum(axis=0)[used] / hours.sum(axis=0)[used]
-    failures = np.bincount(band, minlength=len(used))[used].astype(float)
+    failures = np.bincount(band, minlength=len(edges) - 1)[used].astype(float)
     return Bands(width, mean_age, failures, hours[:, used], np.bincount(machine, minlength=len(hours)).astype(float))

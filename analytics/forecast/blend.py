@@ -115,7 +115,8 @@ def _exposures(
     if exposure is None:
         if future is not None:
             raise ValueError("future_exposure needs the exposure of the past periods too")
-        return working_seasons(observed, season_length)[np.arange(len(observed) + horizon) % season_length] * 1.0
+        seasons = np.arange(len(observed) + horizon) % season_length
+        return working_seasons(observed, season_length)[seasons].astype(float)
     past = _checked("exposure", exposure, len(observed))
     if future is not None:
         return np.append(past, _checked("future_exposure", future, horizon))

@@ -103,5 +103,5 @@ def ages_ahead(exposure: Exposure, hours: Floats) -> Floats:
     return now + (hours.cumsum() - hours / 2) / len(in_service)
 
 
-def _ratio(above: Floats, below: Floats) -> Floats:
+def _ratio(above: np.ndarray, below: np.ndarray) -> Floats:
     return np.divide(above, below, out=np.zeros(len(above)), where=below > 0)
