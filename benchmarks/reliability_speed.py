@@ -1,9 +1,9 @@
 """Speed of the reliability analysis.
 
 A Weibull is fitted to simulated intervals (shape 1.4, about 30% censored) by Fleetcare, lifelines and SurPyval in one
-run, and the least processor time of several is taken. The section is then built, in a new process, for a simulated fleet
-with meters, seven subsystems and four machine models; its time includes importing the statistics, reading the records
-and the KPIs.
+run, and the least processor time of several is taken. The section is then built, in a new process, for a simulated
+fleet with meters, seven subsystems and four machine models; its time includes importing the statistics, reading the
+records and the KPIs.
 """
 
 import json

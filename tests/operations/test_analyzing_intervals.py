@@ -13,6 +13,7 @@ from maintenance.exchange.intervals import Intervals
 from maintenance.operations import text
 from maintenance.refits.intervals import intervals_report
 from maintenance.reports.rendering import section_html
+from maintenance.reports.sections.reliability.wording import summary
 
 GAPS = np.random.default_rng(0).weibull(1.5, 40).round(3)
 HARD = {
@@ -96,6 +97,8 @@ def test_hard_data_get_the_right_mean_or_a_plain_reason(case, machines):
         assert (section["status"], section["reason"]) == ("not_enough_data", expected)
     else:
         assert section["mtbf_hours"] == pytest.approx(expected)
+        assert section["median_extrapolated"] == (case == "95% censored")
+        assert ("only the mean can be trusted" in summary(section)) == (case == "all times equal")
 
 
 def test_the_branching_route_is_fitted_and_checked():

@@ -65,8 +65,9 @@ def test_regular_failures_have_no_branching(rng):
 @pytest.mark.parametrize("model", [PowerLaw, Branching])
 def test_the_check_of_fit_accepts_its_own_process_and_rejects_another(rng, model):
     own = recurrences.power_law(rng, 1.5, 300) if model is PowerLaw else recurrences.branching(rng, 0.01, 0.5, 10)
-    right, wrong = [fleet(own, failures=40) for _ in range(5)], fleet(recurrences.renewal(rng, 0.4, 30), failures=40)
-    assert np.median([model.fit(each).goodness(each, rng).p_value for each in right]) > 0.15
+    right = [fleet(own, machines=6, failures=40) for _ in range(16)]
+    wrong = fleet(recurrences.renewal(rng, 0.4, 30), failures=40)
+    assert np.mean([model.fit(each).goodness(each, rng).p_value for each in right]) == pytest.approx(0.5, abs=0.2)
     assert model.fit(wrong).goodness(wrong, rng).p_value < 0.05
 
 

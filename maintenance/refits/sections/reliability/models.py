@@ -85,7 +85,8 @@ class Model:
             "weibull": weibull,
             "tests": {name: _test(test) for name, test in (route.trend | {"correlation": route.correlation}).items()},
             "age_hours": self.age_hours,
-            "median_hours": self.quantile(0.5),
+            "median_hours": (median := self.quantile(0.5)),
+            "median_extrapolated": median > self.histories.hours.max(),
             "unbiased_shape": recurrence.unbiased_shape(self.histories) if route.name == PowerLaw.model else None,
         }
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from maintenance.localization.templatetags.quantities import number, percent
 from maintenance.reports.pieces import Axis, Chart, Figure, Table, term
 from maintenance.reports.sections import Report
-from maintenance.reports.sections.reliability.names import ok, pattern_name
+from maintenance.reports.sections.reliability.names import ok
 from maintenance.reports.sections.reliability.wording import correlation_sentence
 
 _TABLE_ROWS = 12
@@ -40,6 +40,8 @@ def reliability_figure(fit: Report) -> Figure:
         chart.steps(_("Observed (Kaplan–Meier)"), fits["kaplan_meier"]["hours"], fits["kaplan_meier"]["reliability"])
     elif "probability_plot" in fit:
         sentence = _("After a repair, there is an even chance of running %(hours)s operating hours without a failure.")
+    if fit.get("median_extrapolated"):
+        sentence += " " + _("No recorded run is that long, so this figure rests on the model alone.")
     rows = rows_of(curve["hours"], [curve["reliability"], curve["low"], curve["high"]], percent)
     table = Table(title, [since, term("reliability"), _("Lower bound"), _("Upper bound")], rows)
     return Figure(
@@ -88,14 +90,14 @@ def machine_cumulative_figure(row: Report, section: Report) -> Figure:
     first, last = row["first_age_hours"], row["age_hours"]
     ages, failures = [first, *row["cumulative"]["ages"], last], [0, *row["cumulative"]["failures"], row["failures"]]
     expected = (last - first) / section["mtbf_hours"]
-    chart = Chart(Axis(age), Axis(_("Failures"), from_zero=True)).steps(_("This machine"), ages, failures)
+    chart = Chart(Axis(age), Axis(_("Failures"), from_zero=True))
+    every_failure = len(row["cumulative"]["ages"]) == row["failures"]
+    (chart.steps if every_failure else chart.line)(_("This machine"), ages, failures)
     chart.line(_("At the fleet's rate"), [first, last], [0, expected])
     sentence = _("Failures of this machine: %(failures)s. At the fleet's rate it would have had %(expected)s.") % {
         "failures": number(row["failures"]),
         "expected": number(expected, 2),
     }
-    if ok(row["fit"]):
-        sentence += f" {pattern_name(row['fit'])}."
     return Figure(title, chart, sentence, Table(title, [age, _("Failures")], rows_of(ages, [failures], number)))
 
 
@@ -114,7 +116,7 @@ def successive_figure(section: Report) -> Figure:
 
 def lasting_figure(lasting: Report) -> Figure:
     title, hours = _("Chance that enough machines last"), _("Operating hours of each machine")
-    chart, rows = Chart(Axis(hours, from_zero=True), CHANCE), lasting["rows"]
+    chart, rows = Chart(Axis(hours, from_zero=True), CHANCE, height=380), lasting["rows"]
     counts = [{"lasting": number(row["lasting"]), "machines": number(lasting["machines"])} for row in rows]
     names = [_("At least %(lasting)s of %(machines)s") % count for count in counts]
     for name, row in zip(names, rows, strict=True):

@@ -14,6 +14,11 @@ def ok(part: Report | None) -> bool:
     return part is not None and part.get("status") == "ok"
 
 
+def no_spread(fit: Report) -> bool:
+    """Only the exponential fits times that are all equal, and it gets no more than their mean right."""
+    return fit["route"] == "renewal" and fit["weibull"].get("reason") == "no_spread"
+
+
 def model_name(model: str) -> str:
     return {
         "exponential": _("Exponential"),
@@ -49,7 +54,7 @@ def stage_name(stage: str) -> str:
 
 def pattern_name(fit: Report) -> str:
     """What a fit means, in two or three words."""
-    if not ok(fit):
+    if not ok(fit) or no_spread(fit):
         return DASH
     if fit["route"] == "branching_poisson":
         return _("Failures in bursts")

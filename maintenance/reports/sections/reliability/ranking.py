@@ -26,9 +26,9 @@ def machines_table(report: Report, rows: Sequence[Report], caption: str) -> Tabl
         [
             cell(row["machine"]),
             number(row["rank"]),
+            number(row["mtbf_hours"]),
             number(row["failures"]),
             number(row["operating_hours"]),
-            number(row["mtbf_hours"]),
             standing(row),
             pattern_name(row["fit"]),
         ]
@@ -37,9 +37,9 @@ def machines_table(report: Report, rows: Sequence[Report], caption: str) -> Tabl
     headers = [
         _("Machine"),
         _("Rank"),
+        _("MTBF (h)"),
         _("Failures"),
         _("Operating hours"),
-        _("MTBF (h)"),
         _("Against the fleet"),
         _("Pattern"),
     ]

@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 from maintenance.localization.templatetags.quantities import about, hours, number, p_value, percent
 from maintenance.reports.pieces import Tile, term
 from maintenance.reports.sections import Report
-from maintenance.reports.sections.reliability.names import between, bootstrap_p, model_name, ok, pattern_name
+from maintenance.reports.sections.reliability.names import between, bootstrap_p, model_name, no_spread, ok, pattern_name
 
 SIGNIFICANCE = 0.05
 _FEW_FAILURES = 10
@@ -26,6 +26,11 @@ def meaning(fit: Report, failures: int) -> str:
         if fit["tests"]["lewis_robinson"]["worsening"]:
             return _("Failures come more often as the hours add up: repairs are not keeping pace with ageing.")
         return _("Failures come less often as the hours add up.")
+    if no_spread(fit):
+        return _(
+            "Every failure came after the same number of hours, so only the mean can be trusted, and not the curves. "
+            "Check whether these are planned stops or rounded times."
+        )
     if fit["stage"] == "wear_out":
         return _("The longer a machine has run since its last repair, the likelier it is to fail: parts wear out.")
     if fit["stage"] == "early_failures":
@@ -41,9 +46,10 @@ def meaning(fit: Report, failures: int) -> str:
 
 
 def tiles(section: Report) -> list[Tile]:
+    median = None if section.get("median_extrapolated") or no_spread(section) else section["median_hours"]
     shown = [
         mtbf_tile(section),
-        Tile(_("Half fail again within"), hours(section["median_hours"]), _("Operating hours after a repair.")),
+        Tile(_("Half fail again within"), hours(median), _("Operating hours after a repair.")),
         Tile(_("Pattern"), pattern_name(section), model_name(section["model"])),
     ]
     if ok(repairs := section.get("repair_times")):
@@ -132,7 +138,8 @@ def restoration(repair: Report) -> str:
             "The risk of failure is highest just after a repair and then falls. Repairs are not undoing wear; look for "
             "faults that they miss or cause."
         )
-    values = {"share": percent(1 - repair["age_kept"]), "low": percent(1 - high), "high": percent(1 - low)}
+    least, most = min(1 - high, 0.99), max(1 - low, 0.01)
+    values = {"share": percent(1 - repair["age_kept"]), "low": percent(least), "high": percent(most)}
     if high - low > 0.9:
         return _("The machines wear, but the records cannot yet say how much of that a repair undoes.")
     if repair["age_kept"] < 0.005:
