@@ -1,11 +1,11 @@
 """Hazard models.
 
 Simulated truck fleets have the Jajarm study's shape, θ and four coefficients, and two covariates with no effect.
-Coverage is of 95% intervals for the four, from the MPHM fit of 600 fleets. False alarms count fleets with θ = 0 that the
-whole procedure calls heterogeneous. Each case of the choice has 200 fleets of 40 machines with about 25 failures each;
-where hazards are not proportional, slope has the further term 0.2·z·ln t. Speed is processor time for one gamma shared
-fit with standard errors and 8 covariates, on whole intervals, since SurPyval takes no start-stop rows. The large
-section runs from rows at risk, and then from stored records, where it includes reading them.
+Coverage is of 95% intervals for the four, from the MPHM fit of 600 fleets. False alarms count fleets with θ = 0 that
+the whole procedure calls heterogeneous. Each case of the choice has 200 fleets of 40 machines with about 25 failures
+each; where hazards are not proportional, slope has the further term 0.2·z·ln t. Speed is processor time for one gamma
+shared fit with standard errors and 8 covariates, on whole intervals, since SurPyval takes no start-stop rows. The
+large section runs from rows at risk, and then from stored records, where it includes reading them.
 """
 
 import warnings

@@ -155,9 +155,9 @@ def _merge_rare(covariate: Covariate, spells: Spells, trail: list[Step]) -> tupl
 
 
 def _echoes_age(covariate: Covariate, rows: RiskRows, spells: Spells, by_age: bool, earlier: Sequence[Term]) -> bool:
-    """Whether, within machines, it rises in step with an age that the model already has.
+    """Whether it rises in step with an age that the model already has, at each machine's own pace.
 
-    Such a count would take the credit for ageing, or for the differences between machines of unlike ages.
+    Such a count would take the credit for ageing, or for one machine's ageing faster than another.
     """
     if is_constant(covariate.values) or not (by_age or any(term.covariate.source == "derived" for term in earlier)):
         return False
@@ -167,7 +167,8 @@ def _echoes_age(covariate: Covariate, rows: RiskRows, spells: Spells, by_age: bo
         for values in (covariate.values, (rows.start_age + rows.stop_age) / 2)
     )
     # A count lags age by up to one step, which adds the variance 1/12 even when it is exactly in step.
-    left = hours @ own**2 - (hours @ (own * age)) ** 2 / max(hours @ age**2, 1e-12)
+    together, of_age = np.bincount(machine, hours * own * age), np.bincount(machine, hours * age**2)
+    left = hours @ own**2 - (together**2 / np.maximum(of_age, 1e-12)).sum()
     return bool(left <= (1 - _ECHO) * (hours @ own**2) + hours.sum() / 12)
 
 

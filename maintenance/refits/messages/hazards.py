@@ -2,7 +2,11 @@
 
 from django.utils.translation import gettext_lazy as _
 
+ENOUGH_FOR_THETA = 20  # Machines. With fewer, the report and its pages warn.
+
 ASSUMPTIONS = {
+    "hazard_ratios_are_associations": _("The hazard ratios are associations in the records, not proof of cause."),
+    "few_machines_for_theta": _("The spread among machines (θ) rests on only %(count)s machines, and is rough."),
     "conditions_on_failures": _(
         "A condition or operator that was recorded only on a failure is taken to describe all the hours since the "
         "failure before."

@@ -140,7 +140,7 @@ def test_more_covariates_than_the_failures_support_are_cut_to_the_strongest():
 def test_a_count_of_services_that_keeps_step_with_age_is_left_out():
     rows = fleet(by_age=True, hours=2000, scale_hours=100)
 
-    regular, irregular = (rows.start_age // every for every in (240, 96 + 800 * (rows.machine % 2)))
+    regular, irregular = rows.start_age // (96 + 384 * (rows.machine % 2)), np.minimum(rows.start_age, 500) // 48
 
     assert "echoes_age" in steps(choose(with_covariate(rows, regular, source="derived"), by_age=True))
     assert "echoes_age" not in steps(choose(with_covariate(rows, irregular, source="derived"), by_age=True))

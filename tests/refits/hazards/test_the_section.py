@@ -1,7 +1,7 @@
 import io
 import json
 import math
-from datetime import date
+from datetime import date, timedelta
 from types import SimpleNamespace
 
 import numpy as np
@@ -11,14 +11,14 @@ from scipy import integrate, stats
 
 from analytics.errors import NotEnoughData
 from analytics.synthetic import trucks
-from maintenance.records.models import Fleet
+from maintenance.records.models import Condition, Covariate, Event, Fleet, Operator
 from maintenance.refits import results, sections
 from maintenance.refits.hazard_what_if import Refused, what_if
 from maintenance.refits.messages import reason_text
 from maintenance.refits.plain import plain
 from maintenance.refits.report import build_report
 from maintenance.refits.sections.hazards import from_intervals
-from tests.factories import make_event, make_machine
+from tests.factories import at, make_event, make_fleet, make_machine
 from tests.mine import simulated_section, write_mine
 
 
@@ -35,7 +35,9 @@ def test_the_truth_survives_dated_files_import_and_refit(company, tmp_path, date
     call_command("import_records", tmp_path, company=company.code, stdout=io.StringIO(), stderr=io.StringIO())
     call_command("refit", company=company.code, stdout=io.StringIO(), stderr=io.StringIO())
 
-    section = results.latest(Fleet.objects.get(code="trucks")).result["hazards"]
+    report = results.latest(Fleet.objects.get(code="trucks")).result
+    section, assumed = report["hazards"], {stated["code"] for stated in report["assumptions"]}
+    assert assumed >= {"hazard_ratios_are_associations", "few_machines_for_theta"}
     assert section["frailty"] == "shared"
     assert section["theta_interval"][0] < trucks.THETA < section["theta_interval"][1]
     # Fragmentation's effect is too small for a fleet of this size to be sure of finding.
@@ -61,16 +63,48 @@ def test_a_small_fleet_is_told_what_it_lacks(company, failures, words):
     assert words in reason_text(section)
 
 
+def test_failures_alone_can_carry_a_condition_an_operator_and_a_model(company):
+    rng, start = np.random.default_rng(0), at("2024-01-01")
+    fleet, load = make_fleet(hours_per_day=24), Covariate.objects.create(code="load", unit="kg")
+    operators = [Operator.objects.create(code=str(trained), trained=trained) for trained in (False, True)]
+    make_machine("never ran", fleet, observed_from=at("2024-12-01"))
+    for number in range(6):
+        retired = {"retired_on": date(2024, 2, 1)} if number == 0 else {}
+        machine = make_machine(f"M-{number}", fleet, observed_from=start, model="AB"[number % 2], **retired)
+        kilograms, trained = rng.normal(20_000, 1000, 200), rng.integers(0, 2, 200)
+        rates = np.exp(0.0005 * (kilograms - 20_000) - 0.7 * trained + 1.5 * (number % 2)) / 30
+        hours = np.cumsum(rng.exponential(1 / rates))
+        times = [start + timedelta(hours=each) for each in hours[hours < 24 * (31 if retired else 60)]]
+        events = Event.objects.bulk_create(
+            Event(company=company, machine=machine, stopped_at=when, returned_at=when, operator=operators[who])
+            for when, who in zip(times, trained, strict=False)
+        )
+        Condition.objects.bulk_create(
+            Condition(company=company, covariate=load, event=event, number=value)
+            for event, value in zip(events, kilograms, strict=False)
+        )
+
+    report = build_report(fleet, at("2024-03-01"))
+
+    section = report["hazards"]
+    ratios = section["hazard_ratios"]
+    found = (1000 * math.log(ratios["load"]), math.log(ratios["trained"]), math.log(ratios["model=A"]))
+    assert found == pytest.approx((0.5, -0.7, -1.5), abs=0.25)
+    assert "conditions_on_failures" in {stated["code"] for stated in report["assumptions"]}
+    assert {row["machine"] for row in section["watch_list"]["rows"]} == {f"M-{number}" for number in range(1, 6)}
+
+
 def test_a_table_of_intervals_gives_the_published_fit(shared_data):
     rows = np.genfromtxt(shared_data / "kidney.csv", delimiter=",", names=True, dtype=None, encoding="utf-8")
     sexes = ["male" if sex == 1 else "female" for sex in rows["sex"]]
     table = SimpleNamespace(machines=list(map(str, rows["id"])), hours=rows["time"], failed=rows["status"] == 1)
     table.covariates = {"sex": sexes, "age": rows["age"].tolist()}
 
-    section = plain(from_intervals(table, {"route": "renewal"}, assume=None))
+    section = plain(from_intervals(table, {"route": "renewal"}, lambda *_, **__: None))
 
     assert section["frailty"] == "shared"
-    assert section["theta"] == pytest.approx(0.5, abs=0.2)
+    assert section["full_model"][0]["coefficient"] == pytest.approx(1.9116, abs=1e-4)
+    assert section["theta"] == pytest.approx(0.5, abs=0.02)
     assert list(section["hazard_ratios"]) == ["sex=male"]
 
 
@@ -79,7 +113,7 @@ def test_a_trend_puts_the_table_on_the_age_scale_and_compares_power_laws(shared_
     table = SimpleNamespace(machines=list(map(str, rows["machine"])), hours=rows["gap_hours"], covariates={})
     table.failed = [True] * len(rows)
 
-    section = plain(from_intervals(table, {"route": "power_law"}, assume=None))
+    section = plain(from_intervals(table, {"route": "power_law"}, lambda *_, **__: None))
 
     ends = {machine: rows["cum_hours"][rows["machine"] == machine].max() for machine in rows["machine"]}
     assert {row["age_hours"] for row in section["watch_list"]["rows"]} == set(ends.values())
@@ -92,7 +126,7 @@ def test_a_table_with_no_hours_is_not_enough_data():
     table = SimpleNamespace(machines=["A"] * 20, hours=[0.0] * 20, failed=[True] * 20, covariates={})
 
     with pytest.raises(NotEnoughData):
-        from_intervals(table, {}, assume=None)
+        from_intervals(table, {}, lambda *_, **__: None)
 
 
 def test_the_watch_list_averages_the_true_survival_over_the_posterior():

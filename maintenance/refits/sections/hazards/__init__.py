@@ -8,6 +8,7 @@ import numpy as np
 from analytics.hazards.choice import Choice, choose, require_failures
 from analytics.hazards.equation import Z_95
 from maintenance.refits.context import Context
+from maintenance.refits.messages.hazards import ENOUGH_FOR_THETA
 from maintenance.refits.sections.hazards import checks, machines
 from maintenance.refits.sections.hazards.effects import covariates, effects
 from maintenance.refits.sections.hazards.records import from_records
@@ -69,6 +70,10 @@ def _has_trend(reliability: Mapping[str, Any] | None) -> bool:
 
 
 def _state_assumptions(choice: Choice, assume: Assume) -> None:
+    if choice.kept:
+        assume("hazard_ratios_are_associations")
+    if choice.machines_differ and (count := choice.chosen.model.spells.machines) < ENOUGH_FOR_THETA:
+        assume("few_machines_for_theta", count=count)
     if any(term.covariate.source == "failure" for term in choice.kept):
         assume("conditions_on_failures")
     if gaps := [term.missing_share for term in choice.kept if term.missing_share >= 0.005]:

@@ -12,6 +12,7 @@ from maintenance.reports.sections.hazards.names import column_name, covariate_na
 _TICKS = (0.01, 0.1, 0.25, 0.5, 1, 2, 4, 10, 100)
 _CLOSE_TICKS = (0.5, 0.67, 0.8, 0.9, 1, 1.1, 1.25, 1.5, 2)
 _LABEL_LETTERS = 24
+_NO_MARKS = dict.fromkeys((0x200F, 0x2066, 0x2067, 0x2068, 0x2069))
 
 
 def sentences(section: Report) -> list[dict[str, str]]:
@@ -88,10 +89,11 @@ def _change(section: Report, row: Report) -> str:
 
 
 def _label(section: Report, row: Report) -> str:
-    facts = section["covariates"][row["covariate"]]
-    if row["level"] is not None or _is_flag(facts):
-        return column_name(section, row)
-    return f"{column_name(section, row)} {own('+' + unit(facts['step'], facts['unit']))}"
+    """Without direction marks: the chart isolates the whole label, and shortening could cut a pair of them apart."""
+    facts, label = section["covariates"][row["covariate"]], column_name(section, row)
+    if row["level"] is None and not _is_flag(facts):
+        label += f" +{unit(facts['step'], facts['unit'])}"
+    return label.translate(_NO_MARKS)
 
 
 def _shortened(labels: list[str]) -> list[str]:

@@ -3,12 +3,12 @@
 from django.utils.translation import gettext as _
 
 from maintenance.localization.templatetags.quantities import DASH, fixed, number, percent
+from maintenance.refits.messages.hazards import ENOUGH_FOR_THETA
 from maintenance.reports.pieces import Axis, Chart, Figure, Table, Tile, term
 from maintenance.reports.sections import Report
 from maintenance.reports.sections.hazards.names import listed, own
 
 _MOST_DRAWN = 30
-_ENOUGH_FOR_THETA = 20
 
 
 def watch_table(section: Report, limit: int | None = None) -> Table | None:
@@ -61,7 +61,7 @@ def verdict(section: Report) -> str:
 
 
 def theta_warning(section: Report) -> str:
-    if not 1 < section["machines"] < _ENOUGH_FOR_THETA:
+    if not 1 < section["machines"] < ENOUGH_FOR_THETA:
         return ""
     sentence = _(
         "A fleet of %(machines)s machines says little about θ, the spread among machines of this kind. Their ranking "

@@ -29,8 +29,11 @@ MODELS = {
 
 
 def own(text: str) -> str:
-    """A user's text, which may run the other way from the sentence around it."""
-    return f"\u2068{text}\u2069" if get_language_bidi() else text
+    """A user's text, which may run the other way from the sentence around it.
+
+    The leading mark keeps a Persian table cell right-to-left when it begins with a Latin name.
+    """
+    return f"\u200f\u2068{text}\u2069" if get_language_bidi() else text
 
 
 def listed(texts: Iterable[str]) -> str:

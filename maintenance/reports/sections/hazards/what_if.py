@@ -28,7 +28,8 @@ class WhatIfForm(forms.Form):
             choices = [("", _("Any machine")), *((code, code) for code in codes)]
             self.fields["machine"] = forms.ChoiceField(label=_("Machine"), choices=choices, required=False)
         self.fields["start_hours"] = NumberField(label=time_name(section), required=False)
-        self.fields["hours"] = NumberField(label=_("Hours to run"), required=False, initial=_SHIFT_HOURS)
+        self.fields["hours"] = NumberField(label=_("Hours to run"), required=False)
+        self.fields["hours"].widget.attrs["placeholder"] = str(_SHIFT_HOURS)
 
     def figure(self) -> Figure | None:
         """The answer, or None once the form holds the reason why there is none."""
