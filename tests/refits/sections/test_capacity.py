@@ -235,6 +235,18 @@ def test_a_rate_that_has_doubled_is_planned_for_at_its_new_level(simulated):
     assert option(section, 3)["machines_down"] == pytest.approx(6 * 2 / 82, rel=0.12)
 
 
+def test_a_busy_season_in_the_records_sets_the_bays_for_the_year(simulated):
+    """Three in four failures are removed from January to September."""
+    fleet = simulated(machines=12, days=730, mean_repair_hours=6, fields={"machines_required": 9}, omit=["meter_hours"])
+    quiet = list(Event.objects.filter(stopped_at__month__lte=9).order_by("pk").values_list("pk", flat=True))
+    Event.objects.filter(pk__in=set(quiet) - set(quiet[::4])).delete()
+    section, _ = capacity(fleet, date(2024, 12, 30))
+    assert [month["bays"] for month in section["months"]] == [1] * 9 + [2] * 3
+    assert section["recommended_bays"] == 2
+    rates = [month["failures_per_working_hour"] for month in section["months"]]
+    assert (sum(rates[:9]) / 9, sum(rates[9:]) / 3) == pytest.approx((1 / 320, 1 / 80), rel=0.12)
+
+
 def test_the_sugarcane_log_gets_a_number_of_bays(company, shared_data):
     log = pd.read_csv(shared_data / "sugarcane_stoppages.csv", sep=";", encoding="cp1252")
     fleet = make_fleet(hours_per_day=24, workshop=Workshop.objects.create(code="shop", bays=1))
