@@ -21,6 +21,9 @@ def test_every_list_takes_two_queries(api, django_assert_num_queries):
             assert len(ids(api, f"/api/v1/{resource.name}/")) >= 2
         with django_assert_num_queries(3 if resource.name == "fleets" else 2):
             api.get(address(resource, records[resource.model]))
+    records[Event].delete()
+    with django_assert_num_queries(2):
+        assert len(ids(api, "/api/v1/deletions/")) == 2
 
 
 def test_every_filter_by_code_keeps_only_its_own(api):
