@@ -11,7 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from maintenance.briefing.items import Fitted, Item, listed, named
-from maintenance.localization.display import isolated
+from maintenance.localization.display import isolated, own_direction
 from maintenance.localization.templatetags.days import month
 from maintenance.localization.templatetags.quantities import about, number, percent
 from maintenance.reports.sections import capacity
@@ -119,7 +119,7 @@ def _spares(each: Fitted) -> Iterator[Item]:
         and part["last_month"] >= today.isoformat()
         and date.fromisoformat(part["first_month"]) <= today + _ORDER_AHEAD
     ):
-        spares = listed([f"{row['subsystem']} ({number(row['stock'])})" for row in rows])
+        spares = listed([own_direction(f"{row['subsystem']} ({row['stock']:,})") for row in rows])
         reason = _("About %(failures)s failures are forecast from %(first)s to %(last)s. This covers 19 seasons in 20.")
         span = {"first": month(part["first_month"]), "last": month(part["last_month"])}
         yield Item(

@@ -31,3 +31,8 @@ def number_text(number: float | Decimal) -> str:
 def isolated(text: str) -> str:
     """Keeps a code or a date in its own order inside a right-to-left sentence."""
     return f"\u2066{text}\u2069" if get_language_bidi() else text
+
+
+def own_direction(text: str) -> str:
+    """The same for a name, which may run either way."""
+    return f"\u2068{text}\u2069" if text and get_language_bidi() else text

@@ -6,7 +6,7 @@ import numpy as np
 
 from analytics.synthetic.tractors import study_tractors
 from maintenance.operations.demo.records import days_until, fleet_with_workshop, store
-from maintenance.operations.demo.tractors import WEEK
+from maintenance.operations.demo.tractors import SUBSYSTEMS, WEEK
 from maintenance.records.models import Machine
 
 CODE = "field-tractors"
@@ -22,7 +22,9 @@ def build(rng: np.random.Generator, now: datetime) -> None:
         machines_required=7,
         downtime_cost_per_hour=45,
     )
-    history, strategies = study_tractors(rng, **days_until(now, 5 * 365), bays=2, reading_every_days=28)
+    history, strategies = study_tractors(
+        rng, **days_until(now, 5 * 365), bays=2, reading_every_days=28, subsystems=SUBSYSTEMS
+    )
     machines = [
         Machine(code=f"FT-{number:02}", fleet=fleet, model="Field tractor", strategy=strategy, purchase_price=60_000)
         for number, strategy in enumerate(strategies, 1)

@@ -12,6 +12,7 @@ CODE = "tractors"
 FAILURES_PER_HOUR = 0.013
 MEAN_REPAIR_HOURS = 20.0
 WEEK = {"day_start": time(7), "hours_per_day": 8, "days_per_week": 6}
+SUBSYSTEMS = {"Engine": 4, "Hydraulics": 3, "Transmission": 2, "Electrics": 2, "Tyres": 1}
 _FIRST_METER_HOURS = (5200, 4100, 3800, 2600, 1900, 700)
 
 
@@ -36,7 +37,7 @@ def build(rng: np.random.Generator, now: datetime) -> None:
         bays=1,
         work=shifts,
         shop=shifts,
-        subsystems={"Engine": 4, "Hydraulics": 3, "Transmission": 2, "Electrics": 2, "Tyres": 1},
+        subsystems=SUBSYSTEMS,
         first_meter_hours=_FIRST_METER_HOURS,
     )
     machines = [

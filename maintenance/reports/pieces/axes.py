@@ -7,9 +7,8 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any, Literal
 
-from django.utils.translation import get_language_bidi
-
 from maintenance.localization.calendars import active_calendar, month_starts
+from maintenance.localization.display import own_direction
 from maintenance.localization.templatetags import days
 from maintenance.localization.templatetags.quantities import is_known
 
@@ -18,8 +17,7 @@ _MOST_DATE_TICKS = 5
 
 def label(text: object) -> str:
     """Plotly reads tags and links in its labels, so users' text is escaped. The isolate keeps Persian in order."""
-    escaped = html.escape(str(text), quote=False)
-    return f"\u2068{escaped}\u2069" if escaped and get_language_bidi() else escaped
+    return own_direction(html.escape(str(text), quote=False))
 
 
 @dataclass(frozen=True)
@@ -58,12 +56,20 @@ class Axis:
             axis |= {"tickformat": ".1~%", "hoverformat": ".1~%"}
         elif self.kind in ("number", "log"):
             axis |= {"tickformat": ",~r", "hoverformat": ",.4~r"}
+        if self.kind == "log" and not self.ticks:
+            axis |= _log_ticks(positions)
         if self.limits:
             axis["range"] = [math.log10(limit) if self.kind == "log" else limit for limit in self.limits]
         ticks = _date_ticks(positions) if self.kind == "date" else self.ticks
         if ticks:
             axis |= {"tickvals": list(ticks), "ticktext": [label(text) for text in ticks.values()]}
         return axis
+
+
+def _log_ticks(positions: Iterable[float | None]) -> dict[str, str]:
+    """Over one to three decades plotly would label every digit, and those near 10 overlap. This keeps 1, 2 and 5."""
+    shown = [position for position in positions if position and position > 0]
+    return {"dtick": "D2"} if shown and 8 < max(shown) / min(shown) < 1000 else {}
 
 
 def _date_ticks(positions: Iterable[str | None]) -> dict[str, str]:

@@ -83,9 +83,12 @@ def _advice(
     exponents = [growth.exponent, *np.linspace(growth.low, growth.high, 9)]
     ages = [policy.replacement_age(float(facts.purchase_price), history, exponent) for exponent in exponents]
     hours = [age.hours for age in ages if age is not None]
+    # The machine's own cost level is uncertain too. The two errors add in squares, on the log scale.
+    level = 1.96 * np.linalg.norm(history.costs) / history.total / growth.exponent
+    below, above = np.exp(np.hypot(np.log(np.array([min(hours), max(hours)]) / hours[0]), level))
     return {
         "verdict": "replace_now" if hours[0] <= history.last_age_hours else "replace_later",
         "replace_at_hours": hours[0],
-        "replace_at_interval": [min(hours), max(hours)],
+        "replace_at_interval": [hours[0] / below, hours[0] * above],
         "beyond_records": hours[0] > _FURTHEST_SEEN * oldest_hours,
     }
