@@ -1,5 +1,6 @@
 """The steps of Box and Jenkins for one group of machines, and the contest with the exponential curve."""
 
+from functools import partial
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -44,14 +45,14 @@ def _verdict(arima: Report) -> str:
 
 
 def _contest(title: str, contest: list[Report]) -> Table:
-    def ranks(row: Report) -> str:
-        return " / ".join(
-            DASH if row[key] is None else number(1 + sum(other[key] < row[key] for other in contest))
-            for key in ("mase", "rmse", "mape")
-        )
+    def ranked(row: Report, key: str, cell: str) -> str:
+        return cell if row[key] is None else f"{cell} ({1 + sum(other[key] < row[key] for other in contest)})"
 
-    rows = [[method_name(row["model"]), *accuracy_cells(row), ranks(row)] for row in contest]
-    return Table(title, [_("Method"), *accuracy_headers(), _("Rank on each")], rows, marked=[0])
+    rows = [
+        [method_name(row["model"]), *map(partial(ranked, row), ("mase", "rmse", "mape"), accuracy_cells(row))]
+        for row in contest
+    ]
+    return Table(title, [_("Method"), *accuracy_headers()], rows, marked=[0])
 
 
 def _steps(title: str, arima: Report) -> Table:
