@@ -5,7 +5,7 @@ import pytest
 
 from analytics.synthetic import Shifts, combines
 from maintenance.operations.demo.records import store
-from maintenance.records.models import Machine, Operator
+from maintenance.records.models import Event, Machine, Operator, Subsystem
 from maintenance.refits import sections
 from maintenance.refits.messages import reason_text
 from maintenance.refits.report import build_report
@@ -86,6 +86,15 @@ def test_each_subsystem_of_the_combines_is_recovered_and_a_season_is_like_the_la
     assert header["fits"]["major"]["failures"] == pytest.approx(header["major_failures"], abs=12)
     assert header["fits"]["major"]["scale"] > 5 * header["fits"]["minor"]["scale"]
     assert part["series"]["simulated"] == pytest.approx(part["series"]["reliability"], abs=0.02)
+
+
+def test_a_stray_record_long_after_the_rest_does_not_empty_the_coming_season(simulated):
+    fleet = simulated(machines=2, omit={"meter_hours"}, mean_repair_hours=1)
+    Event.objects.update(subsystem=Subsystem.objects.create(code="Engine"))
+    for machine in Machine.objects.all():
+        make_event(machine, "2025-03-01", "2025-03-01 01:00")
+    part = build_report(fleet, date(2025, 3, 1))["reliability"]["subsystems"]
+    assert part["season_hours"] == pytest.approx(2 * 8760 * 12 / 26, rel=0.1)
 
 
 def test_time_since_the_last_failure_and_machines_that_never_failed_count(company):

@@ -128,14 +128,20 @@ class _Season:
 
 
 def _yearly_hours(exposure: Exposure) -> float:
-    """A machine's hours in the last year of the records. A shorter record is scaled by the working calendar."""
-    end, shifts = exposure.windows.end, exposure.shifts
-    for start in (end - HOURS_PER_YEAR, exposure.windows.start):
-        operated = sum(clock.hours_by_source(start, end).sum() for clock in exposure.clocks)
-        starts, ends = (np.clip(at, start, end) for at in (exposure.windows.starts, exposure.windows.ends))
-        if operated > 0 and (working := shifts.hours_between(starts, ends).sum()) > 0:
-            return float(operated / working * exposure.calendar.hours_per_year)
-    return 0.0
+    """A machine's hours a year, at its pace in the last year of the records.
+
+    A last year that was nearly idle, as when a stray record follows a log's real end, gives way to the whole record.
+    """
+    windows = exposure.windows
+
+    def pace(start: float) -> float:
+        operated = sum(clock.hours_by_source(start, windows.end).sum() for clock in exposure.clocks)
+        starts, ends = (np.clip(at, start, windows.end) for at in (windows.starts, windows.ends))
+        working = exposure.shifts.hours_between(starts, ends).sum()
+        return float(operated / working) if working > 0 else 0.0
+
+    recent, overall = pace(windows.end - HOURS_PER_YEAR), pace(windows.start)
+    return (recent if recent >= overall / 4 else overall) * exposure.calendar.hours_per_year
 
 
 def _summary(counts: np.ndarray | None) -> Part | None:

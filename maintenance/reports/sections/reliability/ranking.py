@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from maintenance.localization.display import isolated
+from maintenance.localization.display import own_direction
 from maintenance.localization.templatetags.quantities import DASH, fixed, number
 from maintenance.reports.pieces import Axis, Chart, Figure, Link, Table, term
 from maintenance.reports.sections import Report
@@ -55,7 +55,7 @@ def standing(row: Report) -> str:
 def machines_sentence(rows: Sequence[Report]) -> str:
     if len(rows) < 2:
         return ""
-    worse = [isolated(row["machine"]) for row in rows if row["stands_out"] == "worse"]
+    worse = [own_direction(row["machine"]) for row in rows if row["stands_out"] == "worse"]
     if not worse:
         return _("No machine fails more often than the others by more than chance explains.")
     return _("Failing more often than chance explains: %(machines)s.") % {
@@ -92,9 +92,9 @@ def _groups_figure(title: str, names: Sequence[str], rows: Sequence[Report]) -> 
         (worst, low), (best, high) = failing[0], failing[-1]
         sentence = _("Time between failures runs from %(low)s h (%(worst)s) to %(high)s h (%(best)s).") % {
             "low": number(low["mtbf_hours"]),
-            "worst": isolated(worst),
+            "worst": own_direction(worst),
             "high": number(high["mtbf_hours"]),
-            "best": isolated(best),
+            "best": own_direction(best),
         }
         if low["mtbf_interval"][1] >= high["mtbf_interval"][0]:
             sentence += " " + _("Their likely ranges overlap, so this may be chance.")

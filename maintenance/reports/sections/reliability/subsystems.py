@@ -6,7 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from maintenance.localization.display import isolated
+from maintenance.localization.display import own_direction
 from maintenance.localization.templatetags.quantities import DASH, fixed, hours, number, percent
 from maintenance.refits.messages import reason_text
 from maintenance.reports.pieces import Axis, Chart, Figure, Table, money, term
@@ -60,7 +60,7 @@ def _pareto(subsystems: Report, key: str, title: str, axis: str, sentence: str, 
     chart = Chart(Axis(axis, from_zero=True), Axis(kind="category"), height=max(200, 80 + 28 * len(top)))
     chart.bars(axis, [amount for _name, amount in top], labels)
     leading = rows[: min(_MOST_NAMED, max(1, named - 1))]
-    names = listed([f"{isolated(name)} ({shown(amount)})" for name, amount in leading])
+    names = listed([f"{own_direction(name)} ({shown(amount)})" for name, amount in leading])
     sentence %= {"names": names, "share": percent(sum(amount for _name, amount in leading) / total)}
     cells = [
         [name, number(amount), percent(amount / total), percent(round(so_far / total, 9))]
