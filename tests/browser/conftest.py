@@ -1,6 +1,7 @@
 """Chromium on a live server. Any console error, uncaught exception or request to another host fails the test."""
 
 import shutil
+from functools import partial
 
 import pytest
 from django.db import connections
@@ -33,17 +34,17 @@ def chromium(transactional_db, monkeypatch):
 
 
 @pytest.fixture
-def new_page(live_server, chromium):
-    """new_page() is a page with cookies of its own, whose addresses are relative to the live server."""
+def page_at(chromium):
+    """page_at(url) is a page with cookies of its own, whose addresses are relative to that server."""
     problems = []
 
     def refuse(route):
         problems.append(f"Asked for {route.request.url}")
         route.abort()
 
-    def open_page(width=DESKTOP):
-        context = chromium.new_context(base_url=live_server.url, viewport={"width": width, "height": 900})
-        context.route(lambda url: not url.startswith((f"{live_server.url}/", "file:")), refuse)
+    def open_page(server, width=DESKTOP):
+        context = chromium.new_context(base_url=server, viewport={"width": width, "height": 900})
+        context.route(lambda url: not url.startswith((f"{server}/", "file:")), refuse)
         page = context.new_page()
         page.on(
             "console", lambda message: message.type == "error" and problems.append((message.text, message.location))
@@ -53,6 +54,11 @@ def new_page(live_server, chromium):
 
     yield open_page
     assert problems == []
+
+
+@pytest.fixture
+def new_page(live_server, page_at):
+    return partial(page_at, live_server.url)
 
 
 @pytest.fixture
