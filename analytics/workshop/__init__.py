@@ -6,11 +6,12 @@ from analytics.workshop.levers import Lever, Shortfall, compare_levers, find_sho
 from analytics.workshop.outcomes import Outcomes
 from analytics.workshop.planning import Plan, plan
 from analytics.workshop.scenario import Demand, JobLength, Scenario, Shop
-from analytics.workshop.simulation import Effort
+from analytics.workshop.simulation import Budget, Effort
 from analytics.workshop.textbook import OpenQueue, mm1, mmc
 
 __all__ = [
     "CONFIDENCE",
+    "Budget",
     "Choice",
     "Demand",
     "Effort",

@@ -9,10 +9,11 @@ from typing import Literal
 from analytics.workshop.choice import Option
 from analytics.workshop.outcomes import Outcomes
 from analytics.workshop.scenario import Scenario
-from analytics.workshop.simulation import Effort
+from analytics.workshop.simulation import Budget, Effort
 
 _EXTRA_HOURS = 2
 _FASTER = 0.2
+_JOBS_PER_TRIAL = 50_000
 _MOST_SPARES_PER_MACHINE = 10
 
 Name = Literal["bay", "hours", "days", "spare", "faster"]
@@ -64,14 +65,16 @@ def compare_levers(scenario: Scenario, bays: int, effort: Effort, seed: int, fle
     return sorted(levers, key=lambda each: -each.machine_hours_saved)
 
 
-def find_shortfall(scenario: Scenario, best: float, seed: int, fleet: int = 0, jobs: int = 50_000) -> Shortfall:
+def find_shortfall(
+    scenario: Scenario, best: float, seed: int, fleet: int = 0, budget: Budget | None = None
+) -> Shortfall:
     """With a bay for every machine, no fleet delays another, so this one is simulated alone."""
     demand = scenario.demands[fleet]
     alone = replace(scenario, demands=(demand,))
     required = demand.machines_required or 0
 
     def meets(changed: Scenario) -> bool:
-        outcomes = Outcomes(changed, Effort.of(changed, jobs, jobs), seed)
+        outcomes = Outcomes(changed, replace(Effort.of(changed, _JOBS_PER_TRIAL, 0), budget=budget), seed)
         return outcomes.option(changed.machines, [0]).meets_requirement
 
     # A mistyped requirement must not start a simulation of thousands of machines.

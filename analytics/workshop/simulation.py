@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from analytics.errors import NotEnoughData
 from analytics.exposure import HOURS_PER_YEAR, Spans
 from analytics.exposure.arrays import Floats, Integers
 from analytics.workshop.arrivals import Offers, draw_offers, instant_after
@@ -19,6 +20,8 @@ from analytics.workshop.scenario import Demand, Scenario
 # A job that ends at closing time must end that evening, whatever the rounding.
 _EARLY_HOURS = 1e-6
 _MOST_RESULTS_AT_ONCE = 8_000_000
+# A step of the loop costs as much as so many jobs, and sorting so many bays as much as one.
+_JOBS_PER_STEP, _BAYS_PER_JOB = 100, 40
 _CASES = 20
 _FEWEST_YEARS, _MOST_YEARS = 2, 1000
 
@@ -36,12 +39,25 @@ class Tally(NamedTuple):
     clock_hours: Floats  # Clock hours from stop to return.
 
 
+@dataclass
+class Budget:
+    """The work that may still be done, counted in jobs simulated under one number of bays, and not by the clock."""
+
+    jobs: float
+
+    def spend(self, steps: int, lanes: int, widest_queue: int) -> None:
+        self.jobs -= steps * (_JOBS_PER_STEP + lanes * (1 + widest_queue / _BAYS_PER_JOB))
+        if self.jobs < 0:
+            raise NotEnoughData("too_much_work", "The simulation would take more work than it was allowed.")
+
+
 @dataclass(frozen=True)
 class Effort:
     """How many years to simulate, and among how many plausible cases they are shared."""
 
     years: int
     cases: int = 1
+    budget: Budget | None = None
 
     @classmethod
     def of(cls, scenario: Scenario, jobs: int = 200_000, most_jobs: int = 500_000) -> "Effort":
@@ -68,17 +84,22 @@ class Simulator:
         firsts = np.cumsum([0, *(demand.size for demand in scenario.demands)])
         machines = [offers.machine + first for offers, first in zip(self._offers, firsts[:-1], strict=True)]
         hours = [offers.job_hours - _EARLY_HOURS for offers in self._offers]
-        self._steps = [
+        arrivals, job_hours, machine = (
             np.ascontiguousarray(np.take_along_axis(np.hstack(columns), self._order, axis=1).T)
             for columns in (self._arrivals, hours, machines)
-        ]
+        )
+        self._steps = arrivals, job_hours, machine
 
     def run(self, bays: Sequence[int]) -> list[Tally]:
         counts = [whole_number("bays", count) for count in bays]
         batch = max(_MOST_RESULTS_AT_ONCE // self._order.size, 1)
         tallies = []
         for first in range(0, len(counts), batch):
-            ends = _serve(*self._steps, self.scenario.machines, np.array(counts[first : first + batch]))
+            some, machines = np.array(counts[first : first + batch]), self.scenario.machines
+            if self.effort.budget:
+                widest = int(some.max(where=some < machines, initial=0))
+                self.effort.budget.spend(self._order.shape[1], len(some) * self.effort.years, widest)
+            ends = _serve(*self._steps, machines, some)
             tallies += [self._tally(ends[:, option].T) for option in range(ends.shape[1])]
         return tallies
 

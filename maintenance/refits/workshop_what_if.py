@@ -22,6 +22,7 @@ LIMITS = {
     "downtime_cost_per_hour": (0, 10**12),
 }
 MOST_JOBS_A_YEAR = 50_000
+_MOST_WORK = 50_000_000  # A few seconds.
 
 _OF_WORKSHOP = ("bays", "hours_per_day", "bay_cost_per_hour")
 _OF_FLEET = ("machines_required", "downtime_cost_per_hour")
@@ -66,8 +67,9 @@ def what_if(report: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, 
         )
         raise Declined(sentence % {"jobs": about(scenario.jobs, 3), "most": about(MOST_JOBS_A_YEAR)})
     starts = [month["start"] for month in capacity["months"]]
+    effort = replace(workshop.Effort.of(scenario, most_jobs=0), budget=workshop.Budget(_MOST_WORK))
     try:
-        result = plain(answer(scenario, fleet, starts, workshop.Effort.of(scenario, most_jobs=0), seed))
+        result = plain(answer(scenario, fleet, starts, effort, seed))
     except NotEnoughData as lack:
         raise Declined(reason_text({"reason": lack.reason})) from None
     bays = settings["bays"] or result["recommended_bays"]

@@ -82,6 +82,10 @@ REASONS = {
         "At the recorded rates the workshop would get %(jobs)s jobs a year, and %(most)s can be simulated. Check the "
         "fleet's hours and meter readings, or divide the machines among workshops."
     ),
+    "too_much_work": _(
+        "These settings would take too long to work out here. Try fewer machines or longer hours, or change the "
+        "settings themselves and let the refit work it out."
+    ),
     "bays_not_set": _(
         "Enter the workshop's number of bays, so that the simulation can be checked against the records."
     ),

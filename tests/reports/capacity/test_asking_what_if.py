@@ -4,7 +4,7 @@ from django.test import Client
 from analytics.workshop import simulation
 from maintenance.accounts.models import ApiKey, Change
 from maintenance.records.models import Fleet, Workshop
-from maintenance.refits import sections
+from maintenance.refits import sections, workshop_what_if
 from maintenance.refits.running import refit_now
 from tests.factories import make_fleet
 from tests.reports.fleets import fleet_with_history
@@ -49,6 +49,13 @@ def test_the_api_refuses_what_is_out_of_range_or_too_much_work(stored, api):
         assert response.status_code == 400 and query.partition("=")[0] in response.text
     response = api.get(API, {"machines": 1000})
     assert response.status_code == 400 and "Try fewer machines" in response.text
+
+
+def test_a_search_that_runs_out_of_its_allowance_is_declined(stored, api, monkeypatch):
+    monkeypatch.setattr(workshop_what_if, "_MOST_WORK", 1_000_000)
+    assert api.get(API).status_code == 200
+    response = api.get(API, {"machines": 300, "hours_per_day": 0.1})
+    assert response.status_code == 400 and "would take too long" in response.text
 
 
 def test_the_api_says_why_there_is_nothing_to_start_from(company, api):

@@ -18,7 +18,7 @@ def answer(
     plan, demand = workshop.plan(scenario, effort, seed, fleet), scenario.demands[fleet]
     shortfall = None
     if plan.choice.requirement_met is False:
-        shortfall = workshop.find_shortfall(scenario, plan.best_p_required_up or 0, seed, fleet)
+        shortfall = workshop.find_shortfall(scenario, plan.best_p_required_up or 0, seed, fleet, effort.budget)
     per_bay = SHIFT_HOURS / _mean_repair_hours(scenario)
     working = scenario.working_hours[fleet]
     return {
