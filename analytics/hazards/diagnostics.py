@@ -16,6 +16,7 @@ from analytics.hazards.screening import Term
 
 _BANDS = 16
 _MOST_GROUPS = 5
+_Grouping = tuple[list[dict[str, str | float]], Integers]
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,8 @@ def cumulative_hazards(found: Estimate, terms: Sequence[Term]) -> tuple[Floats, 
     levels, shapes = found.levels_and_shapes()
     if found.theta:
         levels += np.log(found.gamma_frailties)[spells.clusters(found.model.shared)]
-    groupings = {None: ([{}], np.zeros(len(spells), dtype=np.intp))} | {t.name: _groups(t, spells.hours) for t in terms}
+    groupings: dict[str | None, _Grouping] = {term.name: _groups(term, spells.hours) for term in terms}
+    groupings[None] = [{}], np.zeros(len(spells), dtype=np.intp)
     rates = {name: np.full((2, len(labels), len(ends)), np.nan) for name, (labels, _) in groupings.items()}
     for band, (low, high) in enumerate(zip(edges, ends, strict=False)):
         rows = np.flatnonzero((spells.stop > low) & (spells.start < high))
@@ -53,7 +55,7 @@ def cumulative_hazards(found: Estimate, terms: Sequence[Term]) -> tuple[Floats, 
     }
 
 
-def _groups(term: Term, hours: Floats) -> tuple[list[dict[str, str | float]], Integers]:
+def _groups(term: Term, hours: Floats) -> _Grouping:
     """Labels, and each row's place among them, which is one past the last if it is in none."""
     values, levels = term.covariate.values, term.covariate.levels
     if levels is not None:

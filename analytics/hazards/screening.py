@@ -63,7 +63,7 @@ class _Unusable(Exception):
 
 def screen(rows: RiskRows, spells: Spells, by_age: bool) -> tuple[list[Term], list[Step]]:
     """Of two covariates that say the same, the earlier is kept."""
-    terms, trail = [], list[Step]()
+    terms, trail = list[Term](), list[Step]()
     for covariate in rows.covariates:
         try:
             if covariate.source == "derived" and _echoes_age(covariate, rows, spells, by_age, terms):
@@ -131,7 +131,7 @@ def _merge_rare(covariate: Covariate, spells: Spells, trail: list[Step]) -> tupl
     levels, known = covariate.levels or (), ~np.isnan(covariate.values)
     codes = covariate.values[known].astype(np.intp)
     hours, failures = (np.bincount(codes, each[known], len(levels)) for each in (spells.hours, spells.failed))
-    seen = sorted(np.flatnonzero(hours), key=lambda code: (-round(hours[code], 6), levels[code]))
+    seen = sorted(np.flatnonzero(hours), key=lambda code: (-hours[code].round(6), levels[code]))
     common = [code for code in seen if failures[code] >= FEWEST_AT_LEVEL][:_MOST_LEVELS]
     rare = sorted(set(seen) - set(common), key=lambda code: -hours[code])
     pooled = failures[rare].sum() >= FEWEST_AT_LEVEL

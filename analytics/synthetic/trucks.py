@@ -141,10 +141,10 @@ def dated(
                 job = mean_repair_hours * rng.lognormal(-0.32, 0.8) if failed else 2.0
                 repaired, service_at = (run, service_at) if failed else (repaired, service_at + service_every_hours)
                 stopped, back = when(clock.elapsed(now)), clock.elapsed(now + job)
-                ending = (when(back), job) if back < 24 * days else (None, None)
+                returned, worked = (when(back), job) if back < 24 * days else (None, None)
                 part = _subsystem(rng, subsystems) if failed and subsystems else None
                 kind: Literal["failure", "service"] = "failure" if failed else "service"
-                stops.append(Stop(machine, kind, part, stopped, stopped, *ending, first_meter + run))
+                stops.append(Stop(machine, kind, part, stopped, stopped, returned, worked, first_meter + run))
                 now += job
         readings.append(Reading(machine, when(24 * days), first_meter + run))
         operated.append(run)

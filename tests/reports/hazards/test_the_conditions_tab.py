@@ -41,6 +41,13 @@ def test_a_ratio_reads_as_a_sentence():
     )
 
 
+def test_the_ratio_for_one_kilogram_does_not_read_as_one():
+    section = simulated_section()
+    section["effects"][0] |= {"coefficient": 0.000171, "hazard_ratio": math.exp(0.000171)}
+
+    assert effects.coefficients(section, "effects", "").rows[0][3] == "1.00017"
+
+
 def test_the_tab_gives_the_findings_their_caveats_and_the_trail(client_as):
     store_section(simulated_section())
 

@@ -60,7 +60,7 @@ def from_table(table: IntervalTable, by_age: bool) -> Subject:
     codes = list(dict.fromkeys(code for code, length in zip(table.machines, hours, strict=True) if length > 0))
     numbers = {code: number for number, code in enumerate(codes)}
     kept = np.flatnonzero(hours > 0)
-    machine = np.array([numbers[table.machines[row]] for row in kept], dtype=np.intp)
+    machine = np.array([numbers[table.machines[row]] for row in kept.tolist()], dtype=np.intp)
     order, machine = kept[machine.argsort(kind="stable")], np.sort(machine)
     last = np.flatnonzero(np.diff(machine, append=-1))
     ends = np.concatenate([np.cumsum(own) for own in np.split(hours[order], last + 1)])

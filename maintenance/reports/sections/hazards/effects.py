@@ -9,8 +9,13 @@ from maintenance.reports.pieces import Axis, Chart, Figure, Table, term
 from maintenance.reports.sections import Report
 from maintenance.reports.sections.hazards.names import column_name, covariate_name, level_name, own
 
-_TICKS = (0.01, 0.1, 0.25, 0.5, 1, 2, 4, 10, 100)
-_CLOSE_TICKS = (0.5, 0.67, 0.8, 0.9, 1, 1.1, 1.25, 1.5, 2)
+# Ticks for an axis whose ends differ by less than each factor: few enough for a phone.
+_TICKS = {
+    1.6: (0.7, 0.8, 0.9, 1, 1.1, 1.25, 1.4),
+    3: (0.4, 0.67, 1, 1.5, 2.5),
+    20: (0.1, 0.25, 0.5, 1, 2, 4, 10),
+    math.inf: (0.001, 0.01, 0.1, 1, 10, 100, 1000),
+}
 _LABEL_LETTERS = 24
 _NO_MARKS = dict.fromkeys((0x200F, 0x2066, 0x2067, 0x2068, 0x2069))
 
@@ -29,7 +34,7 @@ def forest(section: Report) -> Figure | None:
     title, ratios = _("Hazard ratios"), [_ratios(section, row) for row in rows]
     middles, lows, highs = zip(*ratios, strict=True)
     limits = min(*lows, 1) / 1.1, max(*highs, 1) * 1.1
-    ticks = {tick: f"×{tick:g}" for tick in (_CLOSE_TICKS if limits[1] / limits[0] < 2.5 else _TICKS)}
+    ticks = {tick: f"×{tick:g}" for tick in _TICKS[min(span for span in _TICKS if limits[1] / limits[0] < span)]}
     axis = Axis(_("Failure rate, as a multiple"), "log", limits=limits, ticks=ticks)
     chart = Chart(axis, Axis(kind="category"), height=110 + 36 * len(rows))
     labels = [_label(section, row) for row in rows]
@@ -50,7 +55,7 @@ def coefficients(section: Report, key: str, caption: str) -> Table | None:
     rows = []
     for row in section[key]:
         name, estimates = column_name(section, row), (row["coefficient"], row["standard_error"])
-        rows.append([name, *map(number, estimates), number(row["hazard_ratio"], 4), p_value(row["p_value"])])
+        rows.append([name, *map(number, estimates), _per_unit(row), p_value(row["p_value"])])
         if cox:
             rows[-1] += [number(cox[column].get(row["name"])) for column in ("coefficients", "standard_errors")]
         if row["time_coefficient"] is not None:
@@ -58,6 +63,12 @@ def coefficients(section: Report, key: str, caption: str) -> Table | None:
             rows.append([f"{name} × ln t", *with_time, *[DASH] * (4 if cox else 2)])
     headers = [_("Covariate"), _("Coefficient"), _("Standard error"), term("hazard_ratio"), "p"]
     return Table(caption, headers + ([_("Cox's coefficient"), _("Cox's standard error")] if cox else []), rows)
+
+
+def _per_unit(row: Report) -> str:
+    """With enough digits that a small unit's ratio does not read as 1."""
+    zeros = -math.floor(math.log10(abs(row["coefficient"]) or 1))
+    return number(row["hazard_ratio"], min(max(3, zeros + 2), 10))
 
 
 def _strongest_first(section: Report) -> list[Report]:
