@@ -51,7 +51,7 @@ def what_if(report: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, 
     capacity = report["capacity"]
     fleet, seed = capacity["inputs"]["fleet"], capacity["inputs"]["seed"]
     given = {name: value if isinstance(value, int) else float(value) for name, value in changes.items()}
-    settings = (settings_of(report) or {}) | given
+    settings: dict[str, Any] = (settings_of(report) or {}) | given
     scenario = workshop.Scenario.from_plain(capacity["inputs"]["scenario"]).with_fleet(
         fleet,
         machines=settings["machines"],

@@ -34,7 +34,7 @@ def cost_curve(capacity: Report) -> Figure:
 def by_month(capacity: Report) -> Figure:
     months = capacity["months"]
     most = max(capacity["peak_bays"], capacity["current_bays"] or 0)
-    whole = {bays: number(bays) for bays in range(most + 1)} if most < _WHOLE_TICKS_BELOW else None
+    whole = {float(bays): number(bays) for bays in range(most + 1)} if most < _WHOLE_TICKS_BELOW else None
     chart = Chart(Axis(kind="category"), Axis(_("Bays"), from_zero=True, ticks=whole))
     chart.bars(_("recommended"), [month_name(each["start"]) for each in months], [each["bays"] for each in months])
     if capacity["current_bays"]:

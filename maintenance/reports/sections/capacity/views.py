@@ -18,7 +18,7 @@ from maintenance.reports.sections.capacity import figures, notes, tables, wordin
 from maintenance.reports.sections.capacity.forms import WhatIfForm
 from maintenance.reports.tabs import fleet_context
 
-_TO_SAVE = ("records.change_fleet", "records.change_workshop", "records.add_workshop")
+_TO_SAVE = ["records.change_fleet", "records.change_workshop", "records.add_workshop"]
 
 
 @requires()
