@@ -89,8 +89,8 @@ class Branching(Process):
         return self.background_rate * hours - np.log(spared.mean(axis=0)), self.background_rate + extra
 
     def simulate(self, rng: np.random.Generator, starts: Array, ends: Array) -> Histories:
-        machine = np.repeat(np.arange(len(starts)), rng.poisson(self.background_rate * (ends - starts)))
-        generations = [(machine, rng.uniform(starts[machine], ends[machine]))]
+        machine: np.ndarray = np.repeat(np.arange(len(starts)), rng.poisson(self.background_rate * (ends - starts)))
+        generations: list[tuple[np.ndarray, np.ndarray]] = [(machine, rng.uniform(starts[machine], ends[machine]))]
         while len(generations[-1][0]):
             children = rng.poisson(self.branching_ratio, len(generations[-1][0]))
             machine, ages = (np.repeat(values, children) for values in generations[-1])

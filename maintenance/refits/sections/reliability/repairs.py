@@ -19,7 +19,7 @@ def repair_times(context: Context) -> Part:
     closed = repairs.hours[timed]
     if len(closed) < FEWEST_REPAIRS:
         raise NotEnoughData("too_few_timed", "Too few repair times.", repairs=len(closed), needed=FEWEST_REPAIRS)
-    basis = RepairBasis(np.bincount(repairs.basis[timed]).argmax())
+    basis = RepairBasis(int(np.bincount(repairs.basis[timed]).argmax()))
     hours = np.append(closed, _hours_so_far(context, basis))
     ended = np.arange(len(hours)) < len(closed)
     comparison = samples.compare(hours, ended)

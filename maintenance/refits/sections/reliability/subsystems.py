@@ -52,7 +52,7 @@ def subsystems(context: Context, model: Model) -> Part:
         "rest": rows[-1] if rest.any() else None,
         "season_hours": season.hours.sum(),
         "season_machines": len(season.hours),
-        "season": _summary(sum(known) if (known := [each for each in counts if each is not None]) else None),
+        "season": _summary(np.sum(known, axis=0) if (known := [each for each in counts if each is not None]) else None),
         "series": part(_series, [life for life in lives if life], model, context.rng),
     }
 
@@ -124,7 +124,7 @@ class _Season:
             )
         running = histories.take(histories.last & ~histories.failed)
         since = np.bincount(running.machine, running.hours, self.in_service.max() + 1)[self.in_service]
-        return lifetimes.renewal_counts(life, since, hours, self.rng, self.draws)
+        return lifetimes.renewal_counts(life, since.astype(float), hours, self.rng, self.draws)
 
 
 def _yearly_hours(exposure: Exposure) -> float:

@@ -1,7 +1,7 @@
 """The words for the section's codes."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypeGuard
 
 from django.utils.translation import get_language_bidi
 from django.utils.translation import gettext as _
@@ -10,7 +10,7 @@ from maintenance.localization.templatetags.quantities import DASH, number, p_val
 from maintenance.reports.sections import Report
 
 
-def ok(part: Report | None) -> bool:
+def ok(part: Report | None) -> TypeGuard[Report]:
     return part is not None and part.get("status") == "ok"
 
 
