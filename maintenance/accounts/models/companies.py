@@ -45,10 +45,10 @@ class Company(Audited):
         return self.name or self.code
 
     @classmethod
-    def find(cls, code: str) -> Self | None:
+    def find(cls, code: str) -> "Company | None":
         """Spelled exactly so, else in any case or digits."""
-        alike = (company for company in cls._default_manager.order_by("code") if fold(company.code) == fold(code))
-        return cls._default_manager.filter(code=code).first() or next(alike, None)
+        alike = (company for company in cls.objects.order_by("code") if fold(company.code) == fold(code))
+        return cls.objects.filter(code=code).first() or next(alike, None)
 
     @property
     def company_id(self) -> int:

@@ -73,7 +73,7 @@ def _records(model: type[Record], given: dict[str, list[Any]], indexes: list[int
         else:
             columns.append([default if value is None or value == "" else value for value in values])
     for values_in_order, others in zip(zip(*columns, strict=True), zip(*related.values(), strict=True), strict=True):
-        record = model(*values_in_order)
+        record = model(*values_in_order)  # type: ignore[misc]
         record._state.fields_cache = dict(zip(related, others, strict=True))
         yield record
 

@@ -39,13 +39,13 @@ class _FilesField(forms.FileField):
 
 
 class FilesForm(forms.Form):
-    files = _FilesField(
+    files = _FilesField(  # type: ignore[assignment]
         label=gettext_lazy("File"),
         widget=_FilesInput({"accept": ",".join([*reading.SUFFIXES, ".zip"])}),
     )
 
-    def __init__(self, *args: Any) -> None:
-        super().__init__(*args, label_suffix="")
+    def __init__(self, data: Any = None, files: Any = None) -> None:
+        super().__init__(data, files, label_suffix="")
         names = {"limit": limits.FILE_MEGABYTES}
         field = self.fields["files"]
         field.help_text = _("CSV, xlsx, xls or ods, or a zip of an export. At most %(limit)s MB.") % names
@@ -201,5 +201,6 @@ class ReviewForm(forms.Form):
         for at, each in enumerate(self._labels):
             if given[f"kind-{at}"] not in ("", each["usual"]):
                 kinds[each["label"]] = given[f"kind-{at}"]
-        plain = {name: None if given.get(name) == "" else given.get(name) for name in (*_FORMATS, *_FLEET)}
+        plain: dict[str, Any] = {name: given.get(name) for name in (*_FORMATS, *_FLEET)}
+        plain |= {name: None for name, value in plain.items() if value == ""}
         return replace(self._stated, layouts=layouts, kinds=kinds, **plain)

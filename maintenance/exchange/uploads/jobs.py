@@ -41,7 +41,7 @@ class Job:
     upload_id: int
     user_id: int
     role: str | None
-    language: str
+    language: str | None
 
 
 def start(step: str, upload: Upload, user: User) -> None:
