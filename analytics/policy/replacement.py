@@ -72,7 +72,7 @@ def fit_cost_growth(histories: Sequence[CostHistory]) -> CostGrowth:
     new. This uses each cost once, and only the ages that were observed.
     """
     usable = [history for history in histories if history.usable]
-    count = sum(np.count_nonzero(history.costs) for history in usable)
+    count = sum(int(np.count_nonzero(history.costs)) for history in usable)
     if count < LEAST_COSTS:
         raise NotEnoughData("too_few_costs", f"{count} costs are too few.", costs=count, needed=LEAST_COSTS)
 

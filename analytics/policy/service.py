@@ -35,7 +35,7 @@ def cost_per_hour(hours: ArrayLike, shape: float, scale: float, planned_cost: fl
 
 
 def service_interval(shape: float, scale: float, planned_cost: float, unplanned_cost: float) -> ServiceInterval:
-    """The T that solves h(T) ∫₀ᵀ R − F(T) = planned ÷ (unplanned − planned). A service makes the part as good as new."""
+    """The T that solves h(T) ∫₀ᵀ R − F(T) = planned ÷ (unplanned − planned). A service renews the part."""
     if not all(0 < value < math.inf for value in (shape, scale, planned_cost, unplanned_cost)):
         raise ValueError("The shape, the scale and both costs must be above zero.")
     unserviced = float(unplanned_cost / (scale * gamma(1 + 1 / shape)))

@@ -66,7 +66,7 @@ def _pieces(value: object, seen: set[int]) -> Iterator[Figure | Table | Tile | s
             yield reason_text(value)
     elif isinstance(value, Mapping | list | tuple) or is_dataclass(value):
         inner = vars(value) if is_dataclass(value) else value
-        for each in inner.values() if isinstance(inner, Mapping) else inner:  # type: ignore[union-attr]
+        for each in inner.values() if isinstance(inner, Mapping) else inner:
             yield from _pieces(each, seen)
 
 

@@ -12,8 +12,8 @@ from analytics.synthetic.tractors import STUDY
 from maintenance.accounts.models import ApiKey, Company, Membership, User
 from maintenance.accounts.scoping import scope
 from maintenance.operations import demo
-from maintenance.operations.demo import company as simulated
 from maintenance.operations.demo import combines, harvesters, installation, strategies, tractors, trucks
+from maintenance.operations.demo import company as simulated
 from maintenance.records import writing
 from maintenance.records.models import Event, Fleet, Operator, Reading
 from maintenance.refits import results, sections

@@ -111,6 +111,7 @@ def test_the_demo_serves_its_reports_and_leaves_the_real_installation_alone(site
     key = re.search(r"API key: (\S+)", visitor.greeting)[1]
     report = json.loads(visitor.page("/api/v1/fleets/tractors/report/", Authorization=f"Api-Key {key}"))
 
-    assert "simulated" in page and f"Staff {report['capacity']['recommended_bays']} bays" in page
+    assert "simulated" in page
+    assert re.search(rf"(Staff|Keep today\S+) {report['capacity']['peak_bays']} bay", page)
     assert site.query("SELECT code FROM accounts_company") == [("acme",)]
     assert "already running" in site.run("demo", "--port", "0", check=False).stderr

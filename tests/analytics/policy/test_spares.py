@@ -8,7 +8,7 @@ from analytics.policy import spares_to_stock
 
 @pytest.mark.parametrize(("expected", "stock"), [(0, 0), (0.05, 0), (1, 3), (2.34, 5), (10, 15)])
 def test_a_known_rate_gives_the_poisson_point(expected, stock):
-    """By hand at 1: P(at most 2) = 2.5/e = 0.920 and P(at most 3) = 0.981. At 2.34, the tractor study has 0.912, 0.968."""
+    """By hand at 1: P(at most 2) = 2.5/e = 0.920 and P(at most 3) = 0.981. At 2.34 the study has 0.912, 0.968."""
     assert spares_to_stock(expected) == stock
 
 
