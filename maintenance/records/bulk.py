@@ -12,15 +12,36 @@ from maintenance.accounts.models import Change
 from maintenance.records.models import Record
 
 _MOST_PARAMETERS = 999
+_IN_LABELS = ("machine", "fleet", "covariate", "event")
 _STORED_AS_THEY_ARE = (models.CharField, models.TextField, models.IntegerField, models.FloatField, models.ForeignKey)
 
 
 def insert(records: Sequence[Record]) -> None:
     """New records of one model."""
-    fields = _fields(type(records[0]))
-    columns = [_prepared(field, map(attrgetter(field.attname), records)) for field in fields]
+    columns = _columns(records, _fields(type(records[0])))
     for record, pk in zip(records, _insert(type(records[0]), columns, with_ids=True), strict=True):
         record.pk, record._state.adding, record._state.db = pk, False, DEFAULT_DB_ALIAS
+
+
+def update(records: Sequence[Record]) -> None:
+    """Stored records of one model, each with its entry in the trail, as `save` would leave them. Raises Stale."""
+    model = type(records[0])
+    rows = model.objects.select_for_update(no_key=True).filter(pk__in=[record.pk for record in records])
+    stored = {row.pk: row for row in rows.order_by("pk")}
+    # What their labels name.
+    models.prefetch_related_objects(records, *(each.name for each in _fields(model) if each.name in _IN_LABELS))
+    changes, differing = [], set()
+    for record in records:
+        record.join_company()
+        record.before_write(stored.get(record.pk))
+        old, stored[record.pk] = stored[record.pk], record
+        differing |= {each for each in _fields(model) if getattr(old, each.attname) != getattr(record, each.attname)}
+        if (before := old.snapshot()) != (after := record.snapshot()):
+            changes.append(record.change(before, after))
+            record.after_change(before, after)
+    if differing:
+        _update(records, sorted(differing))
+    _insert(Change, _columns(changes, _fields(Change)), with_ids=False)
 
 
 def audit(records: Sequence[Record], *, deleted: bool = False) -> None:
@@ -47,6 +68,10 @@ def _fields(model: type[models.Model]) -> list[Any]:
     return [field for field in model._meta.concrete_fields if not field.primary_key]
 
 
+def _columns(rows: Sequence[models.Model], fields: list[Any]) -> list[list[Any]]:
+    return [_prepared(field, map(attrgetter(field.attname), rows)) for field in fields]
+
+
 def _prepared(field: Any, values: Iterable[Any]) -> list[Any]:
     connection = connections[DEFAULT_DB_ALIAS]
     if isinstance(field, _STORED_AS_THEY_ARE):
@@ -56,6 +81,15 @@ def _prepared(field: Any, values: Iterable[Any]) -> list[Any]:
     if isinstance(field, models.DateTimeField):
         return list(map(cache(connection.ops.adapt_datetimefield_value), values))
     return list(map(cache(partial(field.get_db_prep_save, connection=connection)), values))
+
+
+def _update(records: Sequence[Record], fields: list[Any]) -> None:
+    connection = connections[DEFAULT_DB_ALIAS]
+    quoted = connection.ops.quote_name
+    settings = ", ".join(f"{quoted(field.column)} = %s" for field in fields)
+    lines = list(zip(*_columns(records, fields), (record.pk for record in records), strict=True))
+    with connection.cursor() as cursor:
+        cursor.executemany(f"UPDATE {quoted(records[0]._meta.db_table)} SET {settings} WHERE id = %s", lines)
 
 
 def _insert(model: type[models.Model], columns: list[list[Any]], *, with_ids: bool) -> list[int]:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from itertools import groupby
 
 from django.db.models import ProtectedError
 from django.utils import timezone
@@ -25,18 +26,20 @@ def save(*records: Record) -> None:
 
 
 def store(records: Sequence[Record], progress: Callable[[int], object] = lambda count: None) -> None:
-    """Store records that have passed `rules.check` in this transaction: the new ones in bulk."""
+    """Store, in bulk, records that have passed `rules.check` in this transaction. Changes go first, in their order."""
+    changed = [record for record in records if not record._state.adding]
     new: dict[type[Record], list[Record]] = defaultdict(list)
+    for record in records:
+        if record._state.adding:
+            new[type(record)].append(record)
+    steps: list[tuple[Callable[[list[Record]], None], list[Record]]] = [
+        *((bulk.update, list(group)) for _model, group in groupby(changed, type)),
+        *((_insert, group) for group in new.values()),
+    ]
     with batch():
-        for record in records:
-            if record._state.adding:
-                new[type(record)].append(record)
-            else:
-                record.save()
-                progress(1)
-        for group in new.values():
+        for write, group in steps:
             for start in range(0, len(group), _CHUNK):
-                _insert(chunk := group[start : start + _CHUNK])
+                write(chunk := group[start : start + _CHUNK])
                 progress(len(chunk))
 
 
