@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from maintenance.accounts import trail
 from maintenance.accounts.models import Change
-from maintenance.localization.display import isolated
+from maintenance.localization.display import isolated, moment_text
 from maintenance.localization.fields import TypedField, is_date_alone
 from maintenance.records import rules
 from maintenance.records.models import Event, Reading
@@ -17,10 +17,17 @@ from maintenance.records.repeats import NewStopForm
 _MAIN_TIME = {Event: "stopped_at", Reading: "at"}
 
 
+def deletion_text(deletion: Change) -> str:
+    names = {"who": deletion.actor, "record": deletion.label, "when": moment_text(deletion.at)}
+    return _("%(record)s was deleted by %(who)s at %(when)s.") % {name: isolated(text) for name, text in names.items()}
+
+
 class RecordForm(forms.ModelForm):
     """Checks a record against the rules, and that nobody changed it while the form was open."""
 
     seen_version = forms.IntegerField(widget=forms.HiddenInput, required=False)
+    # Set when what was typed was meant for a record that is gone.
+    deletion: Change | None = None
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -31,6 +38,9 @@ class RecordForm(forms.ModelForm):
                     self.initial[name] = timezone.localdate(value)
 
     def clean(self) -> dict[str, Any]:
+        if self.deletion is not None:
+            self.add_error(None, deletion_text(self.deletion))
+            self.add_error(None, _("Nothing was saved. Save again to enter it as a new record."))
         if self.instance.pk is not None:
             self._refuse_if_stale()
             for name, field in self.fields.items():

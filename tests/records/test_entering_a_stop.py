@@ -135,6 +135,29 @@ def test_saving_again_keeps_what_the_other_changed_in_boxes_left_alone(client_as
     assert event.severity == "major"
 
 
+def test_an_edit_of_a_stop_that_was_deleted_meanwhile_keeps_the_typing_for_a_new_one(client_as, machine, other_company):
+    pk = make_event(machine, "2024-03-01 08:00").pk
+    url, clerk = reverse("admin:records_event_change", args=[pk]), client_as("clerk")
+    client_as("manager").post(reverse("admin:records_event_delete", args=[pk]), {"post": "yes"})
+
+    response = enter(clerk, machine, f"{url}?next=/admin/", note="chain", seen_version=1)
+    assert "T-1 2024-03-01 08:00 was deleted by acme-manager at" in response.text
+    assert f'action="{ADD}?next=%2Fadmin%2F"' in response.text
+    assert not Event.objects.exists()
+    clerk.post(ADD, response.context["adminform"].form.data.dict())
+    assert Event.objects.get().note == "chain"
+    assert enter(client_as("owner", other_company), machine, url).status_code == 404
+
+
+@pytest.mark.parametrize("page", ["change", "delete"])
+def test_a_link_to_a_deleted_stop_says_who_deleted_it(client_as, machine, page):
+    event, clerk = make_event(machine, "2024-03-01 08:00"), client_as("clerk")
+    url = reverse(f"admin:records_event_{page}", args=[event.pk])
+    event.delete()
+    assert "T-1 2024-03-01 08:00 was deleted by system at" in clerk.get(url, follow=True).text
+    assert clerk.get(reverse(f"admin:records_event_{page}", args=[999_999])).status_code == 404
+
+
 def test_pressing_save_twice_on_an_edit_is_no_conflict(client_as, machine):
     url = reverse("admin:records_event_change", args=[make_event(machine, "2024-03-01 08:00").pk])
     clerk = client_as("clerk")

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from django.contrib import admin
+from django.contrib.admin.views.main import PAGE_VAR
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
 from django.db import models
@@ -16,6 +17,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from maintenance.accounts import trail
+from maintenance.accounts.admin.paging import NearChangeList, NearPaginator
 from maintenance.accounts.models import Change
 from maintenance.localization import fields
 from maintenance.localization.display import day_text, moment_text, number_text
@@ -84,6 +86,13 @@ class CompanyAdmin(admin.ModelAdmin):
         if field is not None and hasattr(field.widget, "can_change_related"):
             field.widget.can_change_related = field.widget.can_delete_related = field.widget.can_view_related = False
         return field
+
+    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[NearChangeList]:
+        return NearChangeList
+
+    def get_paginator(self, request: HttpRequest, queryset: Any, per_page: int, *args: Any, **kwargs: Any) -> Any:
+        page = request.GET.get(PAGE_VAR) or request.GET.get("page", "")  # The second is an autocomplete's.
+        return NearPaginator(queryset, per_page, int(page) if page.isdecimal() and len(page) < 10 else 1)
 
     def get_list_display(self, request: HttpRequest) -> list[Any]:
         return [self._shown_as.get(name, name) for name in super().get_list_display(request)]

@@ -2,7 +2,6 @@ from typing import Any
 
 from django.apps import apps
 from django.contrib import admin
-from django.contrib.admin.views.main import ChangeList
 from django.http import HttpRequest
 from django.template.loader import render_to_string
 from django.utils.text import capfirst
@@ -11,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from maintenance.accounts import trail
 from maintenance.accounts.admin.base import CompanyAdmin
 from maintenance.accounts.admin.filters import period_filter
+from maintenance.accounts.admin.paging import NearChangeList
 from maintenance.accounts.models import Audited, Change
 
 
@@ -26,7 +26,7 @@ class TableFilter(admin.SimpleListFilter):
         return queryset.filter(table=self.value()) if self.value() else queryset
 
 
-class DescribedChanges(ChangeList):
+class DescribedChanges(NearChangeList):
     def get_results(self, request: HttpRequest) -> None:
         super().get_results(request)
         for entry in trail.entries(self.result_list):
@@ -44,7 +44,7 @@ class ChangeAdmin(CompanyAdmin):
     fields = ["at", "actor", "action", "label"]
     sortable_by = ()
 
-    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[ChangeList]:
+    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[NearChangeList]:
         return DescribedChanges
 
     @admin.display(description=_("table"))

@@ -1,17 +1,17 @@
 from typing import Any
 
 from django.contrib import messages
-from django.contrib.admin.views.main import PAGE_VAR
 from django.db import connection, transaction
 from django.db.models import PROTECT
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 
 from maintenance.accounts.admin.base import CompanyAdmin
+from maintenance.accounts.models import Change
 from maintenance.records import rules, writing
-from maintenance.records.admin.lists import NearChangeList, NearPaginator
-from maintenance.records.forms import RecordForm
+from maintenance.records.forms import RecordForm, deletion_text
 from maintenance.records.models import Record, Stale
 
 
@@ -22,12 +22,42 @@ class RecordAdmin(CompanyAdmin):
     def get_fields(self, request: HttpRequest, obj: Any = None) -> list[Any]:
         return [name for name in super().get_fields(request, obj) if name != "seen_version"]
 
-    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[NearChangeList]:
-        return NearChangeList
+    def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
+        form: Any = super().get_form(request, obj, change, **kwargs)
+        form.deletion = getattr(request, "deletion", None)
+        return form
 
-    def get_paginator(self, request: HttpRequest, queryset: Any, per_page: int, *args: Any, **kwargs: Any) -> Any:
-        page = request.GET.get(PAGE_VAR) or request.GET.get("page", "")  # The second is an autocomplete's.
-        return NearPaginator(queryset, per_page, int(page) if page.isdecimal() and len(page) < 10 else 1)
+    def change_view(
+        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
+    ) -> HttpResponse:
+        """What was typed for a record that has been deleted meanwhile comes back in the form for a new one."""
+        try:
+            return super().change_view(request, object_id, form_url, extra_context)
+        except (Http404, self.model.DoesNotExist):
+            deletion = self._deletion(request, object_id)
+        if request.method != "POST" or not self.has_add_permission(request):
+            return self._say_deleted(request, deletion)
+        request.deletion = deletion  # type: ignore[attr-defined]
+        return self.changeform_view(request, None, f"{self._url('add')}?{request.GET.urlencode()}")
+
+    def delete_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
+        try:
+            return super().delete_view(request, object_id, extra_context)
+        except (Http404, self.model.DoesNotExist):
+            return self._say_deleted(request, self._deletion(request, object_id))
+
+    def _deletion(self, request: HttpRequest, object_id: str) -> Change:
+        if not (object_id.isdecimal() and len(object_id) < 19 and self.has_view_permission(request)):
+            raise Http404
+        deletions = Change.objects.filter(table=self.opts.label_lower, action=Change.Action.DELETED)
+        return get_object_or_404(deletions, object_id=int(object_id))
+
+    def _say_deleted(self, request: HttpRequest, deletion: Change) -> HttpResponse:
+        messages.warning(request, deletion_text(deletion))
+        return _way_back(request) or redirect(self._url("changelist"))
+
+    def _url(self, page: str) -> str:
+        return reverse(f"admin:{self.opts.app_label}_{self.opts.model_name}_{page}")
 
     def response_post_save_add(self, request: HttpRequest, obj: Any) -> Any:
         return _way_back(request) or super().response_post_save_add(request, obj)

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from maintenance.accounts.admin.filters import period_filter
 from maintenance.records.admin.base import CodedAdmin, RecordAdmin
-from maintenance.records.admin.lists import days_filter
+from maintenance.records.admin.filters import days_filter
 from maintenance.records.models import Condition, Covariate
 
 

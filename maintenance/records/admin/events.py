@@ -15,7 +15,7 @@ from maintenance.localization.search import matching
 from maintenance.localization.text import fold
 from maintenance.records import repeats
 from maintenance.records.admin.base import RecordAdmin
-from maintenance.records.admin.lists import days_filter
+from maintenance.records.admin.filters import days_filter
 from maintenance.records.forms import EventForm
 from maintenance.records.models import Event, Machine, Subsystem
 from maintenance.records.models.events import OPEN

@@ -1,50 +1,16 @@
-"""Lists that stay quick however long they are, and a filter by days in the company's calendar."""
+"""A filter by days in the company's calendar."""
 
 from collections.abc import Iterator
 from datetime import timedelta
-from functools import cached_property
 from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.contrib.admin.views.main import ChangeList
-from django.core.paginator import Paginator
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from maintenance.localization.fields import DayField
 from maintenance.localization.templatetags.days import local_time
-
-_PAGES_AHEAD = 9
-
-
-class NearPaginator(Paginator):
-    """Counts only as far as a few pages beyond the one that is open."""
-
-    def __init__(self, rows: Any, per_page: int, open_page: int) -> None:
-        super().__init__(rows, per_page)
-        self.rows = rows
-        self.counts_to = (open_page + _PAGES_AHEAD) * per_page
-
-    @cached_property
-    def ids(self) -> list[int]:
-        return list(self.rows.order_by().values_list("pk", flat=True)[: self.counts_to + 1])
-
-    @cached_property
-    def count(self) -> int:
-        return min(len(self.ids), self.counts_to)
-
-    @property
-    def has_more(self) -> bool:
-        return len(self.ids) > self.counts_to
-
-
-class NearChangeList(ChangeList):
-    def get_results(self, request: HttpRequest) -> None:
-        super().get_results(request)
-        if not self.multi_page:
-            # Finding so few may have meant reading the whole table. Once is enough.
-            self.result_list = self.queryset.filter(pk__in=self.paginator.ids)
 
 
 class _Days(forms.Form):
