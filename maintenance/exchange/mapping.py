@@ -3,14 +3,14 @@
 import hashlib
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import UTC
+from datetime import UTC, timedelta
 from itertools import islice
 
 from maintenance.exchange import reading
 from maintenance.exchange.reading import Cell, Sheet
 from maintenance.exchange.reading.cells import as_text, is_missing
 from maintenance.exchange.tables import COVARIATE_PREFIX, PROBLEM_HEADER, Column, Table
-from maintenance.exchange.vocabulary import header_rank, name_key
+from maintenance.exchange.vocabulary import header_rank, is_downtime, name_key
 from maintenance.localization.dates import DAY_FIRST
 from maintenance.localization.numbers import number_readings
 
@@ -19,6 +19,7 @@ CLOCK = "_time"
 _SAMPLE = 50
 # Under “Stop time”, 3 or 2.5 is more likely a duration than a time of day.
 _FEW_HOURS = re.compile(r"[1-9]\d?(?:[.,]\d)?|0(?:[.,]\d)?")
+_HOURS_AND_MINUTES = re.compile(r"\d+:\d\d(?::\d\d)?")
 
 
 def field_names(table: Table) -> list[str]:
@@ -58,6 +59,7 @@ def map_columns(sheet: Sheet, table: Table, stated: Mapping[str, str]) -> dict[s
         for name in field_names(table)
         if (position := find_header(sheet.headers, stated.get(name, ""))) is not None
     }
+    spans = [at for at, name in enumerate(sheet.headers) if is_downtime(name) and not _holds_moments(sheet.columns[at])]
     # Times go last, because their names are the loosest.
     for column in sorted(table.columns.values(), key=lambda column: column.is_moment):
         if stated.get(column.name) == "":
@@ -65,17 +67,20 @@ def map_columns(sheet: Sheet, table: Table, stated: Mapping[str, str]) -> dict[s
         ranked = sorted(
             (rank, position)
             for position, header in enumerate(sheet.headers)
-            if position not in positions.values()
+            if position not in (*positions.values(), *spans)
             and not header.lower().startswith(COVARIATE_PREFIX)
             and (rank := header_rank(header, table, column)) is not None
         )
-        candidates = [position for _rank, position in ranked]
+        candidates = {position: rank for rank, position in ranked}
         if column.is_moment:
             _map_moment(sheet, column, candidates, positions, find_clock=column.name + CLOCK not in stated)
         elif candidates:
-            positions.setdefault(column.name, candidates[0])
-    if "downtime_hours" not in stated and positions.keys() & {"returned_at", "returned_at" + CLOCK}:
-        positions.pop("downtime_hours", None)
+            positions.setdefault(column.name, next(iter(candidates)))
+    if "downtime_hours" in table.columns and "downtime_hours" not in stated:
+        if positions.keys() & {"returned_at", "returned_at" + CLOCK}:
+            positions.pop("downtime_hours", None)
+        elif timed := [at for at in spans if at not in positions.values() and _holds_spans(sheet.columns[at])]:
+            positions.setdefault("downtime_hours", timed[0])
     return positions
 
 
@@ -86,8 +91,7 @@ def suggest_columns(sheet: Sheet, table: Table, positions: Mapping[str, int]) ->
     free = [at for at, header in enumerate(sheet.headers) if header and at not in positions.values()]
     suggested = {}
     if "stopped_at" not in positions:
-        # A plain number can be a spreadsheet's date, but seldom is.
-        dated = [at for at in free if _holds_dates(sheet.columns[at]) and not _holds_numbers(sheet.columns[at])]
+        dated = [at for at in free if _holds_moments(sheet.columns[at])]
         wanted = [name for name in ("stopped_at", "returned_at") if name not in positions]
         suggested = dict(zip(wanted, dated[:1] + dated[1:][-1:], strict=False))
     if "machine" not in positions:
@@ -101,8 +105,10 @@ def sample(cells: Iterable[Cell]) -> list[Cell]:
     return list(islice((cell for cell in cells if not is_missing(cell)), _SAMPLE))
 
 
-def _map_moment(sheet: Sheet, column: Column, found: list[int], positions: dict[str, int], find_clock: bool) -> None:
-    """A header such as "Start time" may stand over whole dates or over times of day: the cells tell."""
+def _map_moment(
+    sheet: Sheet, column: Column, found: Mapping[int, int], positions: dict[str, int], find_clock: bool
+) -> None:
+    """`found` has each candidate's rank. "Start time" may stand over dates or over times of day: the cells tell."""
     name = column.name
     if not column.required and name in positions and _holds_clock_times(sheet.columns[positions[name]]):
         positions[name + CLOCK] = positions.pop(name)
@@ -116,12 +122,26 @@ def _map_moment(sheet: Sheet, column: Column, found: list[int], positions: dict[
     if days := own or dated or doubtful:
         positions.setdefault(name, days[0])
     if clocks and find_clock and not (name in positions and _holds_times_of_day(sheet.columns[positions[name]])):
-        positions[name + CLOCK] = clocks[0]
+        # Forms of one name rank together, so "Date" goes with "Time", and "Stop date" with "Stop time".
+        day_rank = found.get(positions.get(name, -1), 0)
+        positions[name + CLOCK] = min(clocks, key=lambda position: abs(found[position] - day_rank))
 
 
 def _holds_dates(cells: Sequence[Cell]) -> bool:
     some = sample(cells)
     return 2 * len(reading.columns.days(some, order=_any_order(some)).problems) < len(some)
+
+
+def _holds_moments(cells: Sequence[Cell]) -> bool:
+    """A plain number can be a spreadsheet's date, but seldom is."""
+    return _holds_dates(cells) and not _holds_numbers(cells)
+
+
+def _holds_spans(cells: Sequence[Cell]) -> bool:
+    some = sample(cells)
+    return bool(some) and all(
+        isinstance(cell, timedelta) or _HOURS_AND_MINUTES.fullmatch(as_text(cell)) for cell in some
+    )
 
 
 def _holds_clock_times(cells: Sequence[Cell]) -> bool:

@@ -25,7 +25,8 @@ _METER = (
 # A key is a column of any table, or of one table.
 _HEADERS = {
     "machine": "equipment|asset|vehicle|unit|tractor|truck|harvester|combine|fleet no|fleet number|plant no|"
-    "دستگاه|ماشین|تجهیز|خودرو|تراکتور|کامیون|کمباین|دروگر|پلاک",
+    "equip|excavator|loader|"
+    "دستگاه|ماشین|تجهیز|خودرو|تراکتور|کامیون|کمباین|دروگر|لودر|بیل مکانیکی|ماشین‌آلات|تجهیزات|پلاک",
     "fleet": "ناوگان",
     "workshop": "repair shop|shop|تعمیرگاه",
     "operator": "driver|اپراتور|راننده",
@@ -57,17 +58,21 @@ _HEADERS = {
     "at": "read|reading|قرائت|ثبت|",
     "from": "start|starts|day|از|شروع|روز|",
     "to": "until|end|ends|تا|پایان",
-    "stopped_at": "stopped|stop|failure|failed|breakdown|down|stop start|downtime start|خرابی|توقف|شروع توقف|"
+    "stopped_at": "stopped|stop|failure|failed|breakdown|down|stop start|downtime start|failure start|"
+    "breakdown start|stoppage|stoppage start|out of service|malfunction start|خرابی|توقف|شروع توقف|شروع خرابی|"
+    "وقوع خرابی|بروز خرابی|اعلام خرابی|ورود به تعمیرگاه|"
     "start|started|from|reported|event|occurred|opened|وقوع|شروع|ورود|اعلام||service|سرویس",
     "repair_started_at": "repair started|repair start|work started|work start|شروع تعمیر|آغاز تعمیر|شروع تعمیرات",
     "returned_at": "returned|return|back in service|returned to service|return to service|repair end|repair finished|"
+    "repair completed|back to work|failure end|breakdown end|stoppage end|malfunction end|"
     "downtime end|stop end|repaired|restored|fixed|end|ended|finish|finished|completed|completion|closed|up|to|"
-    "تحویل|بازگشت|پایان تعمیر|پایان تعمیرات|اتمام تعمیر|پایان توقف|رفع خرابی|رفع عیب|ترخیص|خروج|پایان|اتمام",
+    "تحویل|بازگشت|پایان تعمیر|پایان تعمیرات|اتمام تعمیر|پایان توقف|رفع خرابی|رفع عیب|ترخیص|"
+    "پایان خرابی|بازگشت به کار|خروج از تعمیرگاه|خروج|پایان|اتمام",
     "events.kind": "type|event type|event kind|stop type|work type|maintenance type|order type|job type|"
     "نوع|نوع رویداد|نوع توقف|نوع کار|نوع عملیات|نوع تعمیر",
     "severity": "شدت|شدت خرابی",
-    "repair_hours": "repair time|repair duration|time to repair|ttr|مدت تعمیر|ساعت تعمیر|ساعات تعمیر|زمان تعمیر|"
-    "مدت زمان تعمیر",
+    "repair_hours": "repair time|repair duration|time to repair|ttr|repair hrs|hours to repair|"
+    "مدت تعمیر|ساعت تعمیر|ساعات تعمیر|زمان تعمیر|مدت تعمیرات|مدت زمان تعمیر",
     "downtime_hours": "downtime h|downtime hrs|hours down|مدت توقف ساعت|ساعات توقف",
     "cost": "total cost|repair cost|costs|amount|هزینه|هزینه تعمیر|هزینه کل|مبلغ",
     "reference": "ref|ref no|reference no|reference number|work order|work order no|work order number|work order id|"
@@ -78,6 +83,8 @@ _HEADERS = {
     "intervals.hours": "time between failures|tbf|operating hours|زمان بین خرابی‌ها|ساعت کارکرد|ساعت",
     "failed": "failure|خرابی",
 }
+# These do not say whether 90 is minutes or hours.
+_SPANS = ("downtime", "total downtime", "downtime duration", "stop duration", "مدت توقف", "مدت زمان توقف")
 _CODE_FORMS = "{}|{} code|{} id|{} no|{} number|{} name|کد {}|شماره {}|نام {}"
 _MOMENT_FORMS = (
     "{}|{} at|{} datetime|{} date and time|{} timestamp|{} date|{} on|date {}|date of {}|{} time|time {}|time of {}|"
@@ -124,6 +131,11 @@ def header_rank(header: str, table: Table, column: Column) -> int | None:
 
 def is_note(header: str) -> bool:
     return header_rank(header, TABLES["events"], TABLES["events"].columns["note"]) is not None
+
+
+def is_downtime(header: str) -> bool:
+    """“Downtime” is a length of time, although “Down time” may be a time of day."""
+    return fold(header) in _SPANS
 
 
 def choice_for(label: str, column: Column) -> str | None:

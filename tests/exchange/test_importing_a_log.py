@@ -153,3 +153,23 @@ def test_progress_rises_to_the_number_of_rows(company, folder_with):
     import_path(folder, company, Options(), progress=lambda done, total: seen.append((done, total)))
     assert seen == sorted(seen)
     assert seen[-1] == (2, 2)
+
+
+@pytest.mark.parametrize(
+    ("log", "stopped", "returned"),
+    [
+        ("Machine,Date,Time,Downtime\nT1,2024-03-01,08:00,2:30", "08:00", "10:30"),
+        ("Machine,Date,Downtime\nT1,2024-03-01,2:30", "00:00", "02:30"),
+        ("Machine,Date,Downtime\nT1,2024-03-01,130", "00:00", None),
+        ("Machine,Down date,Down time\nT1,2024-03-01,2:30", "02:30", None),
+        ("دستگاه,تاریخ,ساعت,مدت توقف\nT1,1402/12/11,08:00,۲:۳۰", "08:00", "10:30"),
+        ("دستگاه,تاریخ,ساعت,زمان توقف\nT1,1402/12/11,08:00,2:30", "08:00", None),
+        ("Asset ID,Failure Start,Failure End\nT1,2024-03-01 08:00,2024-03-01 09:00", "08:00", "09:00"),
+        ("لودر,تاریخ ورود به تعمیرگاه,تاریخ خروج از تعمیرگاه\nT1,1402/12/11 8:00,1402/12/11 9:00", "08:00", "09:00"),
+    ],
+)
+def test_a_length_of_downtime_is_never_taken_for_the_time_of_the_stop(load, log, stopped, returned):
+    load(log)
+    event = Event.objects.get()
+    assert event.stopped_at == at(f"2024-03-01 {stopped}")
+    assert event.returned_at == (returned and at(f"2024-03-01 {returned}"))
