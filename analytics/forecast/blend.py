@@ -6,6 +6,7 @@ from numbers import Integral
 import numpy as np
 from numpy.typing import ArrayLike
 
+from analytics.arguments import numbers
 from analytics.errors import NotEnoughData
 from analytics.exposure.arrays import Floats, Integers
 from analytics.forecast.backtest import BLEND, Backtest, backtest
@@ -124,7 +125,7 @@ def _exposures(
 
 
 def _checked(name: str, values: ArrayLike, length: int | None = None) -> Floats:
-    array = np.asarray(values, dtype=float)
+    array = numbers(name, values)
     if array.ndim != 1 or not np.isfinite(array).all() or (array < 0).any():
         raise ValueError(f"{name} must be a list of numbers, none of them negative or missing")
     if length is not None and len(array) != length:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from analytics.arguments import flags, numbers
 from analytics.errors import NotEnoughData
 from analytics.exposure.arrays import Floats, Integers
 from analytics.hazards.columns import Column, correlations, explained, is_constant
@@ -46,7 +47,7 @@ class Fit:
 
     def reliability(self, hours: ArrayLike, conditions: Conditions | None = None) -> Floats:
         """R(t) over all frailties. A condition left out is at its average; a stratum is given as `stratum`."""
-        times = np.atleast_1d(np.asarray(hours, dtype=float))
+        times = np.atleast_1d(numbers("hours", hours))
         positive = np.where(times > 0, times, 1.0)
         cumulative = self._estimate.equation.cumulative(conditions or {}, 0.0, positive)[0] * (times > 0)
         if self._estimate.model.frailty == "inverse_gaussian":
@@ -116,11 +117,13 @@ def model_name(kind: str, heterogeneous: bool) -> str:
 
 def read_spells(rows: Frame) -> tuple[Spells, Integers]:
     """The rows by machine, and where each was in the frame."""
-    start, stop, failed = (rows[name].to_numpy(dtype=float) for name in ("start", "stop", "failed"))
+    start, stop, failed = (
+        numbers("start", rows["start"]),
+        numbers("stop", rows["stop"]),
+        flags("failed", rows["failed"]),
+    )
     if not (np.isfinite(stop) & (start >= 0) & (stop > start)).all():
         raise ValueError("Every row needs 0 <= start < stop.")
-    if not ((failed == 0) | (failed == 1)).all():
-        raise ValueError("`failed` is 0 or 1.")
     if not failed.any():
         raise NotEnoughData("no_failures", "No row ends in a failure.")
     machine = rows["machine"].factorize()[0]
@@ -129,7 +132,7 @@ def read_spells(rows: Frame) -> tuple[Spells, Integers]:
     if (same & (start[order][1:] < stop[order][:-1] * (1 - 1e-9))).any():
         # The clock restarts, so only the frame's own order tells which rows make one interval.
         order = machine.argsort(kind="stable")
-    start, stop, ended = start[order], stop[order], failed[order] == 1
+    start, stop, ended = start[order], stop[order], failed[order]
     continues = same & ~ended[:-1] & (start[1:] >= stop[:-1] * (1 - 1e-9))
     return Spells(machine[order], np.append(0, np.cumsum(~continues)), start, stop, ended), order
 
@@ -139,18 +142,21 @@ def _names(given: str | Sequence[str] | None) -> list[str]:
 
 
 def _check_columns(rows: Frame, names: Sequence[str]) -> None:
-    if absent := [name for name in names if name not in rows]:
-        raise ValueError(f"The rows have no column named {', '.join(absent)}.")
+    if not hasattr(rows, "columns"):
+        raise ValueError(f"The rows must be a pandas DataFrame, not a {type(rows).__name__}.")
     for name in names:
-        values = rows[name].to_numpy()
+        if (found := list(rows.columns).count(name)) != 1:
+            raise ValueError(f"The rows have {found or 'no'} column{'s' * bool(found)} named {name}.")
+    for name in names:
+        values = rows[name].infer_objects().to_numpy()
         if lacking := int((~np.isfinite(values) if values.dtype.kind in "fiub" else rows[name].isna()).sum()):
             message = f"{name} is missing or infinite in {lacking} of {len(rows)} rows. Fill or drop them."
             raise NotEnoughData("missing_values", message, covariate=name)
 
 
 def _columns(name: str, series: Frame, order: Integers, spells: Spells) -> list[Column]:
-    if series.dtype.kind in "fiub" or (series.dtype == object and series.infer_objects().dtype.kind in "fiub"):
-        values = series.to_numpy(dtype=float)[order]
+    if series.infer_objects().dtype.kind in "fiubmM":
+        values = numbers(name, series.infer_objects())[order]
         columns = [] if is_constant(values) else [Column.of(name, values, spells.hours)]
     else:
         codes, levels = series.factorize(sort=True)

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
+from analytics.arguments import numbers
 from analytics.lifetimes.distribution import Distribution
 from analytics.lifetimes.sample import Array
 
@@ -115,7 +116,7 @@ class Fit:
 
 
 def _times(t: ArrayLike) -> Array:
-    times = np.asarray(t, dtype=float)
+    times = numbers("Times", t)
     if not ((times >= 0) & (times < np.inf)).all():
         raise ValueError("Times must be finite and not negative.")
     return times

@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from analytics.arguments import flags, numbers
 from analytics.errors import NotEnoughData
 
 Array = NDArray[np.float64]
@@ -22,20 +23,17 @@ class Sample:
     @classmethod
     def of(cls, hours: ArrayLike, failed: ArrayLike | None) -> Self:
         """Malformed input is a ValueError. A time censored at 0 says nothing, and is left out."""
-        times = np.asarray(hours, dtype=float)
-        flags = np.ones(times.shape, dtype=bool) if failed is None else np.asarray(failed)
-        if times.ndim != 1 or flags.shape != times.shape:
+        times = numbers("hours", hours)
+        ended = np.ones(times.shape, dtype=bool) if failed is None else flags("failed", failed)
+        if times.ndim != 1 or ended.shape != times.shape:
             raise ValueError("hours and failed must be one-dimensional and of the same length.")
         if not ((times >= 0) & (times < np.inf)).all():
-            raise ValueError("hours must be finite and not negative.")
-        if flags.dtype != bool and not np.isin(flags, (0, 1)).all():
-            raise ValueError("failed must hold only true and false, or 1 and 0.")
-        flags = flags.astype(bool)
-        if not flags.any():
+            raise ValueError("hours must be finite and not negative, with none missing.")
+        if not ended.any():
             raise NotEnoughData("no_failures", "A lifetime cannot be fitted without a failure.")
         if not times.any():
             raise NotEnoughData("zero_times", "Every time is zero.")
-        return cls(times[flags], times[~flags & (times > 0)])
+        return cls(times[ended], times[~ended & (times > 0)])
 
     @property
     def times(self) -> Array:

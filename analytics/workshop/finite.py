@@ -1,5 +1,6 @@
 """The finite-source queue M/M/c/N/N, in which a machine that is down cannot fail."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import reduce
@@ -37,8 +38,8 @@ class FiniteQueue:
     throughput: float
     p_down: Array = field(repr=False)
 
-    def probability_at_least_up(self, machines: int) -> float:
-        return min(1.0, float(self.p_down[::-1][max(machines, 0) :].sum()))
+    def probability_at_least_up(self, machines: float) -> float:
+        return min(1.0, float(self.p_down[::-1][max(math.ceil(machines), 0) :].sum()))
 
 
 def finite_source(machines: int, bays: int, failure_rate: float, repair_rate: float) -> FiniteQueue:
