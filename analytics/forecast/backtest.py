@@ -6,7 +6,7 @@ import numpy as np
 
 from analytics.exposure.arrays import Floats, Integers
 from analytics.forecast.accuracy import Accuracy, accuracy, naive_error
-from analytics.forecast.candidates import AVERAGE, CANDIDATES, COUNT_MODEL
+from analytics.forecast.candidates import AVERAGE, CANDIDATES, COUNT_MODEL, naive, seasonal_naive
 from analytics.forecast.series import Series, without_freaks
 
 _FIRST_ORIGIN = 5
@@ -31,7 +31,8 @@ class Backtest:
         to_beat = self.scores[AVERAGE].mae - 1e-9 * self.actual.mean()
         if all(score.mae >= to_beat for score in self.scores.values()):
             return {AVERAGE: 1.0}
-        return _earned({name: self.scores[name].mae for name in CANDIDATES}, len(np.unique(self.targets)))
+        tested = _tested(self.predicted)
+        return _earned({name: self.scores[name].mae for name in tested}, len(np.unique(self.targets)))
 
 
 def backtest(series: Series, horizon: int) -> Backtest | None:
@@ -55,9 +56,19 @@ def backtest(series: Series, horizon: int) -> Backtest | None:
         rows += range(origin, end)
     actual, scale = series.counts[rows], _scale(series)
     joined = {name: np.concatenate(each) for name, each in predicted.items()}
-    joined[BLEND] = _blended(np.array(origins), number[rows], actual, joined)
+    joined[BLEND] = _blended(np.array(origins), number[rows], actual, _tested(joined))
     scores = {name: accuracy(actual, each, scale) for name, each in joined.items()}
     return Backtest(np.array(origins), number[rows], actual, joined, scores)
+
+
+def _tested(predicted: dict[str, Floats]) -> dict[str, Floats]:
+    """The candidates that may earn a weight.
+
+    Until a season has come round again, seasonal naive stands in the backtest as plain naive. It would earn that one's
+    weight, and then spend it on forecasts of a kind that was never tried.
+    """
+    untried = np.array_equal(predicted[seasonal_naive.__name__], predicted[naive.__name__])
+    return {name: predicted[name] for name, method in CANDIDATES.items() if not (untried and method is seasonal_naive)}
 
 
 def _earned(errors: dict[str, float], periods: int) -> dict[str, float]:

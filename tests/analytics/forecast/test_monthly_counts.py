@@ -215,3 +215,10 @@ def test_any_series_gets_ordered_finite_bounds_whatever_the_unit_of_exposure(row
     assert np.isfinite(steps).all()
     assert (np.diff(steps, axis=0) >= 0).all()
     assert forecast.counts(counts, 4, season_length, exposure=hours * 64).mean == pytest.approx(result.mean, rel=1e-6)
+
+
+def test_one_year_of_steady_growth_is_not_repeated_as_a_season():
+    rising = np.diff(np.arange(13) ** 1.6) * 15
+    result = forecast.counts(rising.round(), horizon=12)
+    assert "seasonal_naive" not in result.weights
+    assert result.mean.min() > 0.85 * rising[-1]
