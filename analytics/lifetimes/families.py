@@ -23,10 +23,15 @@ FAMILIES: dict[str, type[Distribution]] = {
     for member in (Exponential, ShiftedExponential, Normal, Lognormal, Weibull, ShiftedWeibull, Gamma)
 }
 
+_LOCATION_MARGIN = 4.0
+"""How much lower the AICc of a family with a location must be. A location moves up to the first failure, and so gains
+more than AICc charges for it: on exponential times, `exponential_2p` would beat `exponential` with chance 1/e. With
+this margin the chance is 5%."""
+
 
 @dataclass(frozen=True)
 class Comparison:
-    """Fits from the lowest AICc up, and the reason code of each family that could not be fitted."""
+    """Fits from the best down, and the reason code of each family that could not be fitted."""
 
     fits: tuple[Fit, ...]
     refused: dict[str, str]
@@ -60,5 +65,10 @@ def compare(hours: ArrayLike, failed: ArrayLike | None = None, families: Iterabl
             refusals[family] = refusal
     if not fits:
         raise next(iter(refusals.values()), ValueError("There are no families to compare."))
-    fits.sort(key=lambda each: (math.inf if each.aicc is None else each.aicc, len(each.parameters)))
+    fits.sort(key=_rank)
     return Comparison(tuple(fits), {family: refusal.reason for family, refusal in refusals.items()})
+
+
+def _rank(fitted: Fit) -> tuple[float, int]:
+    margin = _LOCATION_MARGIN if "location" in fitted.parameters else 0
+    return math.inf if fitted.aicc is None else fitted.aicc + margin, len(fitted.parameters)

@@ -60,7 +60,8 @@ def imperfect_repair(histories: Histories, kind: Literal[1, 2], level: float = 0
     bounds = _SHARES[max(best - 1, 0)], _SHARES[min(best + 1, len(_SHARES) - 1)]
     found = minimize_scalar(lambda kept: -height(kept), bounds=bounds, method="bounded", options={"xatol": 2e-4})
     kept = max(_SHARES[best], float(found.x), key=height)
-    if (fit := fit_at(kept)) is None:
+    # Machines seen only in mid-life can draw the shape toward 0, and the scale down by a hundred powers of ten with it.
+    if (fit := fit_at(kept)) is None or fit.process.shape < fit.standard_errors["shape"]:
         raise no_maximum()
 
     floor = fit.log_likelihood - chdtri(1, 1 - level) / 2

@@ -109,3 +109,16 @@ def test_aicc_picks_the_true_family(family):
 def test_the_gamma_hazard_stays_finite_where_reliability_underflows():
     fit = lifetimes.fit(*draw("gamma", 300), "gamma")
     assert fit.hazard(1e6) == pytest.approx(1 / fit.parameters["scale"], rel=1e-3)
+
+
+@pytest.mark.parametrize("shape", [1, 1.3, 2.2])
+def test_a_location_is_seldom_found_in_times_that_have_none(shape):
+    rng = np.random.default_rng(0)
+    found = ["location" in lifetimes.compare(50 * rng.weibull(shape, 60)).best.parameters for _ in range(100)]
+    assert sum(found) <= 8
+
+
+@pytest.mark.parametrize(("shape", "family"), [(1, "exponential_2p"), (1.6, "weibull_3p")])
+def test_a_real_failure_free_period_is_found(shape, family):
+    best = lifetimes.compare(30 + 50 * np.random.default_rng(0).weibull(shape, 400)).best
+    assert (best.family, best.parameters["location"]) == (family, pytest.approx(30, abs=2))

@@ -94,6 +94,14 @@ def test_imperfect_repair_contains_renewal_and_the_power_law(rng, kind):
     )
 
 
+def test_a_shape_that_cannot_be_told_from_zero_is_no_imperfect_repair_fit():
+    # Each machine fails evenly, and at a rate nearly inverse to its age.
+    ages = np.array([2000, 4000, 8000, 16000])
+    machine, hours = np.repeat(np.arange(4), 8), np.repeat(ages**0.97 / 200, 8)
+    with pytest.raises(NotEnoughData, match="maximum"):
+        recurrence.imperfect_repair(Histories.of(machine, hours, np.ones(32, dtype=bool), first_age=ages), 2)
+
+
 def test_random_failures_leave_no_age_for_a_repair_to_remove(rng):
     assert not recurrence.imperfect_repair(fleet(recurrences.renewal(rng, 1, 100), failures=20), 2).ageing
 
