@@ -157,7 +157,8 @@ def _select(terms: list[Term], found: Estimate, trail: list[Step]) -> tuple[list
             return kept, found
         weakest = max(weak, key=p_values.__getitem__)
         kept.remove(weakest)
-        trail.append(Step("not_significant", {"covariate": weakest.name, "p_value": p_values[weakest]}))
+        code = "not_significant_unasked" if p_values[weakest] < ALPHA else "not_significant"
+        trail.append(Step(code, {"covariate": weakest.name, "p_value": p_values[weakest]}))
         columns = design(kept, found.model.spells)
         timed = tuple(column for column in found.model.timed if column in columns)
         found = estimate(replace(found.model, columns=columns, timed=timed), near=found)

@@ -11,15 +11,23 @@ _MANY = 25
 
 
 def renewal_counts(
-    weibull: Fit, hours_since_repair: Array, season_hours: Array, rng: np.random.Generator, draws: int
+    weibull: Fit,
+    hours_since_repair: Array,
+    season_hours: Array,
+    rng: np.random.Generator,
+    draws: int,
+    paces: Array | float = 1.0,
 ) -> Array:
-    """The fleet's failures in each simulated season. Each machine starts where it is, and a repair renews the part."""
+    """The fleet's failures in each simulated season. Each machine starts where it is, and a repair renews the part.
+
+    `paces` multiplies the hours of each simulated season.
+    """
     steps = np.linalg.cholesky(weibull.covariance) @ rng.standard_normal((2, draws))
     shapes, scales = np.array(list(weibull.parameters.values()))[:, None] * np.exp(steps)
     means = scales * np.exp(gammaln(1 + 1 / shapes))
-    if np.median(season_hours.mean() / means) > _MANY:
+    if np.median(paces * season_hours.mean() / means) > _MANY:
         cv_squared = np.expm1(gammaln(1 + 2 / shapes) - 2 * gammaln(1 + 1 / shapes))
-        expected = season_hours.sum() / means
+        expected = paces * season_hours.sum() / means
         return np.maximum(rng.normal(expected, np.sqrt(expected * cv_squared)), 0).round()
 
     draw = np.repeat(np.arange(draws), len(season_hours))
@@ -27,7 +35,8 @@ def renewal_counts(
     # The first failure is conditional on having lasted so far. In logarithms, no power overflows.
     with np.errstate(divide="ignore"):
         log_hazards = np.logaddexp(shape * np.log(ages / scale), np.log(rng.standard_exponential(len(draw))))
-    left = np.tile(season_hours, draws) - np.maximum(scale * np.exp(log_hazards / shape) - ages, 0)
+    hours = np.outer(np.broadcast_to(paces, draws), season_hours).ravel()
+    left = hours - np.maximum(scale * np.exp(log_hazards / shape) - ages, 0)
     counts = np.zeros(draws)
     while (failing := left > 0).any():
         draw, left = draw[failing], left[failing]
@@ -36,6 +45,8 @@ def renewal_counts(
     return counts
 
 
-def poisson_counts(failures: int, hours: float, season_hours: float, rng: np.random.Generator, draws: int) -> Array:
+def poisson_counts(
+    failures: int, hours: float, season_hours: Array | float, rng: np.random.Generator, draws: int
+) -> Array:
     """The same at a constant rate, which is all that a few failures in so many hours can show."""
     return rng.poisson(rng.gamma(failures, season_hours / hours, draws)).astype(float)

@@ -1,16 +1,17 @@
 """What the sections of one fleet's report share."""
 
 import zlib
-from datetime import datetime
+from datetime import date, datetime, timedelta
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from analytics.exposure import Exposure, measure
+from analytics.exposure import Exposure, measure, moment
 from analytics.kpis import Kpis, RepairTimes, repair_times, summarise
 from maintenance.refits.inputs import Inputs, read_inputs, sibling_fleets
 from maintenance.refits.inputs.assumptions import hours_assumptions
+from maintenance.refits.inputs.state import OFF_SEASON
 from maintenance.refits.messages import assumption
 
 if TYPE_CHECKING:
@@ -49,6 +50,20 @@ class Context:
     @cached_property
     def exposure(self) -> Exposure:
         return measure(self.inputs.log, self.inputs.calendar)
+
+    @property
+    def last_observed_day(self) -> date:
+        return (moment(self.exposure.windows.end) - timedelta(seconds=1)).astimezone(self.fleet.company.zone).date()
+
+    @property
+    def log_is_old(self) -> bool:
+        """The records ended too long ago for the fleet to be between seasons."""
+        return self.as_of - moment(self.exposure.windows.end) > OFF_SEASON
+
+    @property
+    def today(self) -> date:
+        """The day whose month the coming twelve follow. For an old log, it is the log's last."""
+        return self.last_observed_day if self.log_is_old else self.as_of.astimezone(self.fleet.company.zone).date()
 
     @cached_property
     def repairs(self) -> RepairTimes:

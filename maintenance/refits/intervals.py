@@ -19,10 +19,11 @@ def intervals_report(name: str, table: "IntervalTable") -> dict[str, Any]:
 
     def section(key: str, build: Callable[..., dict[str, Any]], *arguments: object) -> dict[str, Any]:
         stated: list[dict[str, Any]] = []
-        result = part(lambda: build(*arguments, lambda code, **details: stated.append(assumption(code, **details))))
-        if result["status"] != "ok":
-            return result | {"section": key}
-        assumptions.extend(each for each in stated if each not in assumptions)
+        result = part(
+            build, *arguments, lambda code, **details: stated.append(assumption(code, **details)), section=key
+        )
+        if result["status"] == "ok":
+            assumptions.extend(each for each in stated if each not in assumptions)
         return result
 
     fitted = section("reliability", reliability.from_intervals, table.machines, table.hours, table.failed)

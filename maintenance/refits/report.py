@@ -6,9 +6,6 @@ from datetime import date, datetime
 from importlib import import_module
 from typing import Any
 
-from celery.exceptions import SoftTimeLimitExceeded
-
-from analytics.errors import NotEnoughData
 from maintenance.accounts.scoping import scope
 from maintenance.records.models import Fleet
 from maintenance.refits import sections
@@ -16,7 +13,7 @@ from maintenance.refits.context import Context
 from maintenance.refits.inputs import resolve_as_of
 from maintenance.refits.inputs.state import input_state
 from maintenance.refits.kpis import period_kpis
-from maintenance.refits.plain import plain
+from maintenance.refits.sections.parts import Part, part
 
 # Raise this when the same records would give a different report, so that every fleet is refitted.
 REPORT_VERSION = 1
@@ -49,17 +46,12 @@ def fingerprint(fleet: Fleet, as_of: datetime | date | None = None) -> str:
     return hashlib.sha256(repr(state).encode()).hexdigest()[:32]
 
 
-def _build_section(context: Context, name: str) -> dict[str, Any]:
+def _build_section(context: Context, name: str) -> Part:
     assumed = len(context.assumed)
     context.begin(name)
-    try:
-        return {"status": "ok"} | plain(import_module(f"{sections.__name__}.{name}").build(context))
-    except SoftTimeLimitExceeded:
-        raise
-    except NotEnoughData as lack:
-        outcome = {"status": "not_enough_data", "reason": lack.reason, "details": plain(lack.details)}
-    except Exception:
-        logger.exception("The %s section of fleet %s failed", name, context.fleet.code)
-        outcome = {"status": "failed", "reason": "error", "details": {}}
-    del context.assumed[assumed:]  # Nothing rests on them now.
-    return outcome | {"section": name}
+    section = part(lambda: import_module(f"{sections.__name__}.{name}").build(context), section=name)
+    if section["status"] == "failed":
+        logger.error("The %s section of fleet %s failed", name, context.fleet.code)
+    if section["status"] != "ok":
+        del context.assumed[assumed:]  # Nothing rests on them now.
+    return section

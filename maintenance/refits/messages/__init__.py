@@ -14,10 +14,10 @@ from importlib import import_module
 from typing import Any
 
 from django.utils import translation
-from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 
-from maintenance.localization.display import day_text, isolated
+from maintenance.localization.display import day_text, isolated, own_direction
+from maintenance.localization.templatetags.quantities import number
 from maintenance.refits.plain import plain
 
 _MOST_LISTED = 8
@@ -75,8 +75,8 @@ def _shown(value: object) -> str:
         shown = [_shown(item) for item in value[:_MOST_LISTED]] + ["…"] * (len(value) > _MOST_LISTED)
         return ("، " if translation.get_language_bidi() else ", ").join(shown)
     if isinstance(value, int | float):
-        return number_format(round(value) if abs(value) >= 100 or value == int(value) else float(f"{value:.3g}"))
+        return number(value)
     if isinstance(value, str) and (days := _DAYS.fullmatch(value)):
         first, last = (day and isolated(day_text(date.fromisoformat(day))) for day in days.groups())
         return _("%(first_day)s to %(last_day)s") % {"first_day": first, "last_day": last} if last else first
-    return "—" if value is None else str(value)
+    return "—" if value is None else own_direction(str(value))

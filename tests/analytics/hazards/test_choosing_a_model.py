@@ -193,3 +193,10 @@ def test_the_power_law_tests_agree_with_a_general_optimiser(first_age):
 
     assert [test.likelihood_ratio for test in tests] == pytest.approx(expected, abs=1e-3)
     assert (machines, [test.degrees_of_freedom for test in tests]) == (3, [4, 2, 2])
+
+
+def test_a_covariate_tried_unasked_needs_more_evidence_and_the_trail_says_so(rows):
+    noises = np.random.default_rng(0).normal(size=(200, len(rows.machine)))
+    tries = (with_covariate(rows, noise, source="derived") for noise in noises)
+    removed = next(found for each in tries if (found := steps(choose(each)).get("not_significant_unasked")))
+    assert 0.01 <= removed["p_value"] < 0.05

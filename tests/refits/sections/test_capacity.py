@@ -261,9 +261,12 @@ def test_the_sugarcane_log_gets_a_number_of_bays(company, shared_data):
         )
         for row in log.itertuples()
     )
-    section, assumed = capacity(fleet)
+    report = build_report(fleet)
+    section = report["capacity"]
     assert (section["recommended_bays"], section["rule"]) == (2, "short_wait")
-    assert {"downtime_as_bay_time", "idle_months_recur"} <= set(assumed)
+    assert {"downtime_as_bay_time", "idle_months_recur"} <= {stated["code"] for stated in report["assumptions"]}
+    starts = [month["start"] for month in section["months"]]
+    assert (starts[0], starts) == ("2017-10-01", [period["start"] for period in report["forecast"]["periods"]])
     # With a bay for each of the two machines, the queue must give back the availability that was recorded.
-    availability = build_report(fleet)["kpis"]["availability"]
+    availability = report["kpis"]["availability"]
     assert option(section, 2)["machines_down"] == pytest.approx(2 * (1 - availability), rel=0.2)

@@ -5,7 +5,7 @@ import pytest
 
 from analytics.synthetic import Shifts, combines
 from maintenance.operations.demo.records import store
-from maintenance.records.models import Event, Machine, Operator, Subsystem
+from maintenance.records.models import Event, Machine, Operator, PlannedHours, Subsystem
 from maintenance.refits import sections
 from maintenance.refits.messages import reason_text
 from maintenance.refits.report import build_report
@@ -86,6 +86,22 @@ def test_each_subsystem_of_the_combines_is_recovered_and_a_season_is_like_the_la
     assert header["fits"]["major"]["failures"] == pytest.approx(header["major_failures"], abs=12)
     assert header["fits"]["major"]["scale"] > 5 * header["fits"]["minor"]["scale"]
     assert part["series"]["simulated"] == pytest.approx(part["series"]["reliability"], abs=0.02)
+
+
+def test_the_subsystems_season_is_the_forecasts_with_its_planned_hours(simulated, monkeypatch):
+    monkeypatch.setattr(sections, "SECTIONS", ("forecast", "reliability"))
+    fleet = simulated(machines=3)
+    Event.objects.update(subsystem=Subsystem.objects.create(code="Engine"))
+    for month in range(1, 7):
+        PlannedHours.objects.create(fleet=fleet, month=date(2024, month, 1), hours=0)
+    report = build_report(fleet, YEAR_END)
+    part, total = report["reliability"]["subsystems"], report["forecast"]["total"]
+    assert part["season_hours"] == pytest.approx(total["operating_hours"])
+    assert part["season_hours"] == pytest.approx(report["kpis"]["operating_hours"] / 2, rel=0.1)
+    assert part["season"]["expected"] == pytest.approx(total["failures"], rel=0.03)
+    assert (part["season"]["low"], part["season"]["high"]) == pytest.approx(
+        (total["low_95"], total["high_95"]), rel=0.1
+    )
 
 
 def test_a_stray_record_long_after_the_rest_does_not_empty_the_coming_season(simulated):

@@ -4,7 +4,6 @@ from datetime import date
 from typing import Any
 
 from analytics import workshop
-from analytics.errors import NotEnoughData
 from analytics.workshop.replay import replay
 from maintenance.refits.context import Context
 from maintenance.refits.sections.capacity.answer import answer, textbook
@@ -12,6 +11,7 @@ from maintenance.refits.sections.capacity.assumptions import state_assumptions
 from maintenance.refits.sections.capacity.demand import read_scenario
 from maintenance.refits.sections.capacity.months import coming_year, last_year
 from maintenance.refits.sections.capacity.workload import Workloads, read_workloads
+from maintenance.refits.sections.parts import part
 
 
 def build(context: Context) -> dict[str, Any]:
@@ -19,7 +19,7 @@ def build(context: Context) -> dict[str, Any]:
     workloads = read_workloads(context)
     scenario, sources = read_scenario(workloads)
     own, seed = workloads.own, int(context.rng.integers(2**31))
-    result = answer(scenario, own, coming_year(context).starts, workshop.Effort.of(scenario), seed)
+    result = answer(scenario, own, coming_year(workloads).starts, workshop.Effort.of(scenario), seed)
     bays = scenario.shop.bays or result["recommended_bays"]
     levers = workshop.compare_levers(scenario, bays, workshop.Effort.of(scenario, 200_000, 200_000), seed, own)
     state_assumptions(context, workloads, scenario, sources[own])
@@ -31,7 +31,7 @@ def build(context: Context) -> dict[str, Any]:
         "repair_basis": workloads.repair_basis,
         **result,
         "levers": {"bays": bays, "rows": levers},
-        "replay": _replay(workloads, scenario, seed),
+        "replay": part(_replay, workloads, scenario, seed),
         "textbook": textbook(scenario, result["recommended_bays"]),
         "inputs": {"scenario": scenario, "fleet": own, "seed": seed},
     }
@@ -40,11 +40,7 @@ def build(context: Context) -> dict[str, Any]:
 def _replay(workloads: Workloads, scenario: workshop.Scenario, seed: int) -> dict[str, Any]:
     year = last_year(workloads.fleets[workloads.own].context)
     records = [(workload.context.exposure, workload.jobs) for workload in workloads.fleets]
-    try:
-        result = replay(scenario, records, year.bounds, seed, workloads.own)
-    except NotEnoughData as lack:
-        return {"status": "not_enough_data", "reason": lack.reason, "details": lack.details}
-    figures = vars(result).copy()
+    figures = vars(replay(scenario, records, year.bounds, seed, workloads.own)).copy()
     months: list[tuple[date, float, float]] = list(
         zip(year.starts, figures.pop("recorded_by_month"), figures.pop("simulated_by_month"), strict=True)
     )
@@ -53,4 +49,4 @@ def _replay(workloads: Workloads, scenario: workshop.Scenario, seed: int) -> dic
         for start, real, made in months
         if real or made
     ]
-    return {"status": "ok", **figures, "months": rows}
+    return figures | {"months": rows}

@@ -30,7 +30,7 @@ logger = logging.getLogger(__name__)
 
 def read_scenario(workloads: Workloads) -> tuple[Scenario, tuple[str, ...]]:
     """Also says where each fleet's failure rate comes from: `forecast` or `past_rate`."""
-    year = coming_year(workloads.fleets[0].context)
+    year = coming_year(workloads)
     demands, sources = zip(*(_read_demand(workload, year) for workload in workloads.fleets), strict=True)
     return Scenario(workloads.shop, demands, year.bounds), sources
 

@@ -1,12 +1,12 @@
 """Runs of whole months in the company's calendar."""
 
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 
-from analytics.exposure import moment
 from maintenance.localization.calendars import month_start, parts
 from maintenance.refits.context import Context
 from maintenance.refits.inputs import day_start
+from maintenance.refits.sections.capacity.workload import Workloads
 
 
 @dataclass(frozen=True)
@@ -16,14 +16,15 @@ class Span:
     bounds: tuple[float, ...]  # One more than the months.
 
 
-def coming_year(context: Context) -> Span:
-    return _months(context, context.as_of.date(), range(1, 14))
+def coming_year(workloads: Workloads) -> Span:
+    """The months of the forecast. Fleets that share a workshop take those of the one with the latest records."""
+    context = max((workload.context for workload in workloads.fleets), key=lambda each: each.today)
+    return _months(context, context.today, range(1, 14))
 
 
 def last_year(context: Context, years: int = 1) -> Span:
     """Up to the month in which observation ends."""
-    last = (moment(context.exposure.windows.end) - timedelta(seconds=1)).astimezone(context.fleet.company.zone)
-    return _months(context, last.date(), range(1 - 12 * years, 2))
+    return _months(context, context.last_observed_day, range(1 - 12 * years, 2))
 
 
 def _months(context: Context, day: date, later: range) -> Span:

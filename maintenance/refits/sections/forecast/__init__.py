@@ -1,6 +1,5 @@
 """Failures in the next twelve months, the failure rate against age, and how past forecasts fared."""
 
-from functools import partial
 from typing import Any
 
 from maintenance.refits.context import Context
@@ -12,6 +11,6 @@ from maintenance.refits.sections.parts import part
 
 def build(context: Context) -> dict[str, Any]:
     return outlook(context, context.assume) | {
-        "ageing": part(partial(rate_by_age, context)),
-        "scorecard": part(partial(scorecard, context)),
+        "ageing": part(rate_by_age, context),
+        "scorecard": part(scorecard, context),
     }

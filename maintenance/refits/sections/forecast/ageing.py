@@ -1,6 +1,5 @@
 """The failure rate against accumulated hours, for each maintenance strategy."""
 
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -27,7 +26,7 @@ def rate_by_age(context: Context) -> dict[str, Any]:
     def group(strategy: str) -> dict[str, Any]:
         bands, curve = ageing.fit_curve(lives.take(np.flatnonzero(strategies == strategy)))
         fitted[strategy] = bands
-        return _curve(bands, curve) | {"arima": part(partial(_arima, bands))}
+        return _curve(bands, curve) | {"arima": part(_arima, bands)}
 
     def ratio() -> dict[str, Any]:
         if not {"corrective", "preventive"} <= fitted.keys():
@@ -36,7 +35,7 @@ def rate_by_age(context: Context) -> dict[str, Any]:
         return plain(ageing.rate_ratio(fitted["corrective"], fitted["preventive"]))
 
     groups = [
-        {"strategy": strategy or None, "machines": int(machines)} | part(partial(group, strategy))
+        {"strategy": strategy or None, "machines": int(machines)} | part(group, strategy)
         for strategy in _STRATEGIES
         if (machines := (strategies == strategy).sum())
     ]

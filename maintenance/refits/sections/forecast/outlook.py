@@ -20,8 +20,8 @@ from maintenance.localization.calendars import month_start, month_starts
 from maintenance.refits.context import Context
 from maintenance.refits.inputs import day_start
 from maintenance.refits.inputs.plans import plans_by_month
-from maintenance.refits.inputs.state import OFF_SEASON
 from maintenance.refits.plain import plain
+from maintenance.refits.sections.parts import lacking
 
 MONTHS = 12
 LEVEL, WIDE_LEVEL = 0.8, 0.95
@@ -41,7 +41,7 @@ def outlook(
         raise NotEnoughData("too_few_failures", message, failures=failures, more=_FEWEST_FAILURES - failures)
     if not exposure.in_service.any():
         raise NotEnoughData("no_machines_in_service", "The fleet has no machine in service.")
-    starts, stale = _month_starts(context)
+    starts = _month_starts(context)
     months = tally(exposure, np.array([day_start(company, start) for start in starts]))
     # The month under way is forecast too, and never read as a low month.
     first = len(months.whole) - MONTHS - (not months.whole[-MONTHS - 1])
@@ -65,7 +65,7 @@ def outlook(
             pairwise(starts[first:]), planned, usual.hours, _figures(result, hours, repair), strict=True
         )
     ]
-    if stale:
+    if context.log_is_old:
         assume("forecast_from_end_of_log")
     if unplanned := int((~planned[-MONTHS:]).sum()):
         assume("usual_hours", months=unplanned)
@@ -83,7 +83,7 @@ def outlook(
         | {
             "machines": exposure.in_service.sum(),
             "uses_ages": metered,
-            "from_end_of_log": stale,
+            "from_end_of_log": context.log_is_old,
             "periods": periods[-MONTHS:],
             "this_month": periods[0] | {"failures_so_far": int(months.failures[first])} if under_way else None,
             "peak_month": max(periods[-MONTHS:], key=lambda period: period["failures"])["start"],
@@ -95,13 +95,11 @@ def outlook(
     )
 
 
-def _month_starts(context: Context) -> tuple[list[date], bool]:
-    """From the first record to twelve months on, and whether those follow the end of an old log instead of today."""
-    company, windows = context.fleet.company, context.exposure.windows
-    stale = context.as_of - moment(windows.end) > OFF_SEASON
-    today = (moment(windows.end) - timedelta(seconds=1) if stale else context.as_of).astimezone(company.zone).date()
-    began = min(moment(windows.start).astimezone(company.zone).date(), today)
-    return month_starts(began, month_start(today, company.calendar, MONTHS), company.calendar), stale
+def _month_starts(context: Context) -> list[date]:
+    """From the first record to twelve months on."""
+    company, today = context.fleet.company, context.today
+    began = min(moment(context.exposure.windows.start).astimezone(company.zone).date(), today)
+    return month_starts(began, month_start(today, company.calendar, MONTHS), company.calendar)
 
 
 def _days(starts: list[date], month: int) -> str:
@@ -144,9 +142,8 @@ def _year(result: forecast.CountForecast, hours: Floats, repair: tuple[float, fl
 def _method(result: forecast.CountForecast, worked: int) -> dict[str, Any]:
     chosen = {"model": result.model, "weights": result.weights, "months_worked": worked}
     if (contest := result.backtest) is None:
-        details = {"months": worked, "more": FEWEST_PERIODS - worked}
-        lack = {"status": "not_enough_data", "reason": "too_few_months_to_backtest", "details": details}
-        return chosen | {"choice": "too_short", "backtest": lack}
+        lack = NotEnoughData("too_few_months_to_backtest", "Too short.", months=worked, more=FEWEST_PERIODS - worked)
+        return chosen | {"choice": "too_short", "backtest": lacking(lack)}
     ranked = sorted(contest.scores.items(), key=lambda item: item[1].mae)
     return chosen | {
         "choice": "nothing_beats_average" if result.model == AVERAGE else "backtest",

@@ -55,13 +55,13 @@ def analyse(subject: Subject, assume: Assume) -> dict[str, Any]:
         "proportionality": choice.proportionality,
         "trail": choice.trail,
         "equation": chosen.equation,
-        "frailties": part(lambda: machines.frailties(subject, choice)),
-        "watch_list": part(lambda: machines.watch_list(subject, choice)),
-        "power_laws": part(lambda: machines.power_laws(subject)) if subject.by_age else None,
-        "candidates": part(lambda: checks.candidates(choice)),
-        "curves": part(lambda: checks.curves(subject, choice)),
-        "diagnostics": part(lambda: checks.diagnostics(choice)),
-        "cox": part(lambda: checks.cox(choice)) if kept else None,
+        "frailties": part(machines.frailties, subject, choice),
+        "watch_list": part(machines.watch_list, subject, choice),
+        "power_laws": part(machines.power_laws, subject) if subject.by_age else None,
+        "candidates": part(checks.candidates, choice),
+        "curves": part(checks.curves, subject, choice),
+        "diagnostics": part(checks.diagnostics, choice),
+        "cox": part(checks.cox, choice) if kept else None,
     }
 
 

@@ -1,6 +1,5 @@
 """Service intervals, replacement ages and spares. Each part has a status of its own."""
 
-from functools import partial
 from typing import Any
 
 from analytics.errors import NotEnoughData
@@ -15,4 +14,4 @@ def build(context: Context) -> dict[str, Any]:
     if not context.kpis.failures:
         raise NotEnoughData("no_failures", "No failure is recorded.")
     parts = {"service_intervals": service_intervals, "replacement": replacement_ages, "spares": spares}
-    return {name: part(partial(work, context)) for name, work in parts.items()}
+    return {name: part(work, context) for name, work in parts.items()}

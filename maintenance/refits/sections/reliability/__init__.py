@@ -7,9 +7,10 @@ import numpy as np
 from analytics.errors import NotEnoughData
 from analytics.recurrence import Histories
 from maintenance.refits.context import Context
+from maintenance.refits.sections.parts import Part
 from maintenance.refits.sections.reliability.fleet import Observed, fleet_parts
 from maintenance.refits.sections.reliability.machines import by_age, by_model, machines
-from maintenance.refits.sections.reliability.parts import Part, part
+from maintenance.refits.sections.reliability.parts import part
 from maintenance.refits.sections.reliability.repairs import repair_times
 from maintenance.refits.sections.reliability.subsystems import histories_of, subsystems
 

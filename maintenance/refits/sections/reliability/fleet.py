@@ -8,9 +8,10 @@ import numpy as np
 from analytics import lifetimes, recurrence
 from analytics.errors import NotEnoughData
 from analytics.recurrence import Histories, PowerLaw
+from maintenance.refits.sections.parts import Part
 from maintenance.refits.sections.reliability import samples
 from maintenance.refits.sections.reliability.models import Model
-from maintenance.refits.sections.reliability.parts import LEVEL, Part, drawn, part, spread_over
+from maintenance.refits.sections.reliability.parts import LEVEL, drawn, part, spread_over
 
 CURVE_POINTS = 60
 _SCATTER_POINTS = 400

@@ -7,9 +7,10 @@ from scipy.special import ndtri
 
 from analytics import lifetimes
 from analytics.errors import NotEnoughData
+from maintenance.refits.sections.parts import Part
 from maintenance.refits.sections.reliability import samples
 from maintenance.refits.sections.reliability.fleet import Observed
-from maintenance.refits.sections.reliability.parts import LEVEL, Part, drawn, part, spread_over
+from maintenance.refits.sections.reliability.parts import LEVEL, drawn, part, spread_over
 
 _POINTS = 20
 _AGE_GROUPS = ("new", "middle", "old")

@@ -11,8 +11,9 @@ from analytics import lifetimes, recurrence
 from analytics.errors import NotEnoughData
 from analytics.lifetimes.sample import Array
 from analytics.recurrence import Branching, Histories, PowerLaw
+from maintenance.refits.sections.parts import Part
 from maintenance.refits.sections.reliability import samples
-from maintenance.refits.sections.reliability.parts import LEVEL, Part, lacking, part
+from maintenance.refits.sections.reliability.parts import LEVEL, lacking, part
 
 _PLENTY = 30
 

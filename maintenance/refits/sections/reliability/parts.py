@@ -1,26 +1,16 @@
-"""What the parts of the section share. Each has a status of its own, so that it fails alone."""
+"""What the parts of the section share."""
 
-from collections.abc import Callable
-from typing import Any
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analytics.errors import NotEnoughData
 from maintenance.refits.sections import parts
 
-Part = dict[str, Any]
 LEVEL = 0.95
 
-
-def part(work: Callable[..., Part], *arguments: Any) -> Part:
-    """A refusal names its section, so that it gets this section's words."""
-    result = parts.part(lambda: work(*arguments))
-    return result if result["status"] == "ok" else result | {"section": "reliability"}
-
-
-def lacking(lack: NotEnoughData) -> Part:
-    return {"status": "not_enough_data", "reason": lack.reason, "details": lack.details, "section": "reliability"}
+part = partial(parts.part, section="reliability")
+lacking = partial(parts.lacking, section="reliability")
 
 
 def drawn(values: ArrayLike, digits: int = 4) -> list[float]:

@@ -5,9 +5,9 @@ import numpy as np
 from analytics.errors import NotEnoughData
 from analytics.kpis.repairs import RepairBasis
 from maintenance.refits.context import Context
+from maintenance.refits.sections.parts import Part
 from maintenance.refits.sections.reliability import samples
 from maintenance.refits.sections.reliability.fleet import CURVE_POINTS
-from maintenance.refits.sections.reliability.parts import Part
 
 FEWEST_REPAIRS = 3
 

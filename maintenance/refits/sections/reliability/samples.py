@@ -6,7 +6,8 @@ from scipy.special import gammaincinv
 from analytics import lifetimes
 from analytics.errors import NotEnoughData
 from analytics.lifetimes.sample import Array
-from maintenance.refits.sections.reliability.parts import LEVEL, Part, drawn, spread_over
+from maintenance.refits.sections.parts import Part
+from maintenance.refits.sections.reliability.parts import LEVEL, drawn, spread_over
 
 FEWEST_FAILURES = 3
 # With fewer failures than these, AICc would pick a family for the chance pattern of a few times.

@@ -1,6 +1,7 @@
 """Subsystems: what each costs, how it fails, the machine as their series, and the failures to expect in a season."""
 
 import numpy as np
+from scipy.special import gammaincinv
 
 from analytics import lifetimes
 from analytics.errors import NotEnoughData
@@ -9,9 +10,10 @@ from analytics.lifetimes.exponential import Exponential
 from analytics.lifetimes.stages import FEWEST_FAILURES
 from analytics.recurrence import Histories, PowerLaw
 from maintenance.refits.context import Context
+from maintenance.refits.sections.parts import Part
 from maintenance.refits.sections.reliability import samples
 from maintenance.refits.sections.reliability.models import Model, renewals
-from maintenance.refits.sections.reliability.parts import Part, drawn, lacking, part
+from maintenance.refits.sections.reliability.parts import drawn, lacking, part
 
 MOST_SUBSYSTEMS = 60
 _PLOT_POINTS = 25
@@ -37,7 +39,7 @@ def subsystems(context: Context, model: Model) -> Part:
     if (rest := stops.failed & ~np.isin(stops.subsystem, keys)).any():
         chosen.append(rest)
 
-    season = _Season(exposure, model, context.rng)
+    season = _Season(exposure, model, context.results.get("forecast", {}), context.rng)
     rows, lives, counts = [], [], []
     for failures in chosen:
         histories = histories_of(exposure.intervals(failures))
@@ -99,32 +101,47 @@ def _constant(histories: Histories) -> Exponential | None:
 
 
 class _Season:
-    """The coming twelve months, in which each machine in service works as the fleet's machines last did."""
+    """The coming twelve months, with the forecast's hours and rate, so that the two sections agree.
 
-    def __init__(self, exposure: Exposure, model: Model, rng: np.random.Generator) -> None:
+    A subsystem's Weibull has the mean pace of the past, so coming hours count for more or less by the coming rate.
+    Each simulated season draws one such pace for all the subsystems.
+    """
+
+    def __init__(self, exposure: Exposure, model: Model, forecast: Part, rng: np.random.Generator) -> None:
         self.in_service, self.rng = np.flatnonzero(exposure.in_service), rng
-        self.hours = np.full(len(self.in_service), _yearly_hours(exposure))
-        self.draws = int(np.clip(_MACHINE_SEASONS / max(len(self.hours), 1), 400, 2000))
-        # A subsystem's Weibull has the mean pace of the past. Under a trend, coming hours count for more or less.
-        self.pace = 1.0
-        if model.route.fit and isinstance(process := model.route.fit.process, PowerLaw) and self.hours.any():
-            past = model.histories
-            ages = np.array([model.age_hours])
-            # No further ahead than the records reach back: a steep trend over a short record would run away.
-            ahead = min(self.hours[0], past.hours.sum() / len(past.counts))
-            self.pace = float(process.expected(ages, ages + ahead)[0]) / ahead * past.hours.sum() / past.failures
+        machines, past = len(self.in_service), model.histories
+        draws = int(np.clip(_MACHINE_SEASONS / max(machines, 1), 400, 2000))
+        if forecast.get("status") == "ok":
+            self.hours = np.full(machines, forecast["total"]["operating_hours"] / machines)
+            rate = forecast["rate_per_hour"] or 0
+            # The fits carry the doubt about the past rate already.
+            doubt = (forecast["rate_cv"] or 0) ** 2 - 1 / past.failures
+        else:
+            self.hours = np.full(machines, _yearly_hours(exposure))
+            rate, doubt = _coming_rate(model, self.hours.max(initial=0)), 0
+        spread = gammaincinv(1 / doubt, (np.arange(draws) + 0.5) / draws) if doubt > 0 else np.ones(draws)
+        self.paces = spread / spread.mean() * rate * past.hours.sum() / past.failures
 
     def counts(self, histories: Histories, life: lifetimes.Fit | None) -> np.ndarray | None:
         if not (self.hours.any() and histories.failures):
             return None
-        hours = self.pace * self.hours
+        draws = len(self.paces)
         if life is None:
-            return lifetimes.poisson_counts(
-                histories.failures, histories.hours.sum(), hours.sum(), self.rng, self.draws
-            )
+            hours = self.paces * self.hours.sum()
+            return lifetimes.poisson_counts(histories.failures, histories.hours.sum(), hours, self.rng, draws)
         running = histories.take(histories.last & ~histories.failed)
         since = np.bincount(running.machine, running.hours, self.in_service.max() + 1)[self.in_service]
-        return lifetimes.renewal_counts(life, since.astype(float), hours, self.rng, self.draws)
+        return lifetimes.renewal_counts(life, since.astype(float), self.hours, self.rng, draws, self.paces)
+
+
+def _coming_rate(model: Model, hours: float) -> float:
+    """One machine's failures an hour over its next so many hours."""
+    past = model.histories
+    if not (model.route.fit and isinstance(process := model.route.fit.process, PowerLaw) and hours):
+        return past.failures / past.hours.sum()
+    # No further ahead than the records reach back: a steep trend over a short record would run away.
+    ages, ahead = np.array([model.age_hours]), min(hours, past.hours.sum() / len(past.counts))
+    return float(process.expected(ages, ages + ahead)[0]) / ahead
 
 
 def _yearly_hours(exposure: Exposure) -> float:
