@@ -10,12 +10,13 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from maintenance.briefing.items import Fitted, Item, listed, named
-from maintenance.localization.display import isolated, own_direction
+from maintenance.briefing.items import MOST_NAMED, Fitted, Item, named
+from maintenance.localization.display import isolated
 from maintenance.localization.templatetags.days import month
 from maintenance.localization.templatetags.quantities import about, number, percent
+from maintenance.reports.pieces import listed
 from maintenance.reports.sections import capacity
-from maintenance.reports.sections.policy import replacement
+from maintenance.reports.sections.policy import replacement, spares
 from maintenance.shop import services
 
 _MOST_A_FLEET = 3
@@ -58,7 +59,9 @@ def _capacity(fleets: Sequence[Fitted]) -> Iterator[Item]:
     for each in fleets:
         section = each.part("capacity")
         planned = {month["bays"] for month in section.get("months", ()) if month["working"]}
-        if planned - {section.get("current_bays")} and each.fleet.workshop_id not in said:
+        # Where today's bays are not set, there is at least the one.
+        today = 1 if section.get("current_bays") is None else section["current_bays"]
+        if planned - {today} and each.fleet.workshop_id not in said:
             said |= {each.fleet.workshop_id} - {None}
             advice = capacity.advice(each.report)
             reason = [capacity.headline(each.report).removeprefix(advice).strip(), *capacity.warnings(each.report)]
@@ -90,8 +93,8 @@ def _machines(each: Fitted) -> Iterator[Item]:
                 text = _("Keep an eye on %(machine)s.") % {"machine": isolated(row["machine"])}
                 yield Item(each.fleet, text, reason, *evidence)
 
-    if old := [row for row in each.part("policy", "replacement").get("rows", ()) if row["verdict"] == "replace_now"]:
-        text = _("Consider replacing %(machines)s.") % {"machines": named([row["machine"] for row in old])}
+    if old := replacement.past_best_age(each.part("policy", "replacement")):
+        text = _("Consider replacing %(machines)s.") % {"machines": listed(old, MOST_NAMED)}
         yield Item(each.fleet, text, str(replacement.PAST_BEST_AGE), each.tab("policy"), _("See the evidence"))
 
 
@@ -113,18 +116,17 @@ def _services(each: Fitted) -> Iterator[Item]:
 
 def _spares(each: Fitted) -> Iterator[Item]:
     part, today = each.part("policy", "spares"), timezone.localdate()
-    rows = [row for row in part.get("rows", ()) if row["subsystem"] and row["stock"]]
+    stock = spares.to_stock(part) if part else []
     if (
-        rows
+        stock
         and part["last_month"] >= today.isoformat()
         and date.fromisoformat(part["first_month"]) <= today + _ORDER_AHEAD
     ):
-        spares = listed([own_direction(f"{row['subsystem']} ({row['stock']:,})") for row in rows])
         reason = _("About %(failures)s failures are forecast from %(first)s to %(last)s. This covers 19 seasons in 20.")
         span = {"first": month(part["first_month"]), "last": month(part["last_month"])}
         yield Item(
             each.fleet,
-            _("Have spares for: %(spares)s") % {"spares": spares},
+            _("Have spares for: %(spares)s.") % {"spares": listed(stock, MOST_NAMED)},
             reason % (span | {"failures": about(part["expected_failures"])}),
             each.tab("policy"),
             _("See all spares"),

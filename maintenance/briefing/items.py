@@ -7,15 +7,14 @@ from typing import Any
 from django.db.models import OuterRef, QuerySet, Subquery, Value
 from django.db.models.functions import Coalesce, Lower, NullIf
 from django.urls import reverse
-from django.utils.translation import get_language_bidi
-from django.utils.translation import gettext as _
 
 from maintenance.localization.display import isolated
 from maintenance.records.models import Fleet
 from maintenance.refits import results
 from maintenance.refits.models import Refit
+from maintenance.reports.pieces import listed
 
-_MOST_NAMED = 4
+MOST_NAMED = 4
 
 
 @dataclass(frozen=True)
@@ -67,10 +66,4 @@ def with_reports(fleets: Sequence[Any]) -> list[Fitted]:
 
 
 def named(codes: Sequence[str]) -> str:
-    return listed([isolated(code) for code in codes])
-
-
-def listed(words: Sequence[str]) -> str:
-    first = ("، " if get_language_bidi() else ", ").join(words[:_MOST_NAMED])
-    rest = len(words) - _MOST_NAMED
-    return _("%(names)s and %(count)s more") % {"names": first, "count": rest} if rest > 0 else first
+    return listed([isolated(code) for code in codes], MOST_NAMED)

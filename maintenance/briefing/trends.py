@@ -23,8 +23,9 @@ def trends(fleets: Sequence[Fleet], days: int, last_day: date | None) -> dict[st
     periods = {fleet: recent_kpis(fleet, days, last_day) for fleet in fleets}
     charted = timedelta(days=min(max(days, _FEWEST_CHARTED_DAYS), _MOST_CHARTED_DAYS))
     months = {}
-    for fleet, period in periods.items():
-        if end := last_day or _last_day(period["current"]):
+    # One span for all: a log that ended years ago would squeeze the others into a corner.
+    if end := last_day or max(filter(None, (_last_day(each["current"]) for each in periods.values())), default=None):
+        for fleet in fleets:
             rows = side_by_side([fleet], ["month"], end - charted, end)
             months[str(fleet)] = {row["from"]: row for row in rows if row["operating_hours"]}
     return {"table": _table(periods), "figures": _figures({name: rows for name, rows in months.items() if rows})}
@@ -58,9 +59,9 @@ def _table(periods: Mapping[Fleet, Kpis]) -> Table:
 
 
 def _against(period: Kpis, key: str, show: Callable[[Any], str]) -> str:
-    """Time that was not observed has no failures, which is not the same as none."""
+    """Time that was not observed, or not worked, has no failures, which is not the same as none."""
     now, before = (period[name][key] if period[name]["observed_to"] else None for name in ("current", "previous"))
-    if now is None or before is None:
+    if now is None or before is None or not period["previous"]["operating_hours"]:
         return show(now)
     return _("%(now)s (was %(before)s)") % {"now": show(now), "before": show(before)}
 

@@ -7,8 +7,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from maintenance.localization.templatetags.days import day, local_time
-from maintenance.localization.templatetags.quantities import hours, number, percent
-from maintenance.reports.pieces import Tile, money, term
+from maintenance.localization.templatetags.quantities import fixed, hours, number, percent
+from maintenance.reports.pieces import Table, Tile, money, term
 
 Kpis = Mapping[str, Any]
 
@@ -22,7 +22,7 @@ def kpi_context(kpis: Kpis) -> dict[str, Any]:
             "first_day": day(kpis["observed_from"]),
             "last_day": day(local_time(kpis["observed_to"]) - timedelta(seconds=1)),
         }
-    return {"tiles": kpi_tiles(kpis), "period": period}
+    return {"tiles": kpi_tiles(kpis), "period": period, "maintainability": maintainability_tables(kpis)}
 
 
 def kpi_tiles(kpis: Kpis) -> list[Tile]:
@@ -38,6 +38,8 @@ def kpi_tiles(kpis: Kpis) -> list[Tile]:
             % {"services": number(kpis["services"]), "overhauls": number(kpis["overhauls"])},
         ),
         Tile(term("operating_hours"), hours(kpis["operating_hours"]), _hours_source(kpis)),
+        _failure_rate(kpis),
+        _maintainability(kpis["maintainability"]),
         Tile(_("Machines"), number(kpis["machines"])),
         Tile(term("backlog"), number(kpis["backlog"])),
     ]
@@ -46,6 +48,42 @@ def kpi_tiles(kpis: Kpis) -> list[Tile]:
     if kpis["cost_per_operating_hour"] is not None:
         tiles.append(Tile(_("Cost for each operating hour"), money(kpis["cost_per_operating_hour"])))
     return tiles
+
+
+def maintainability_tables(kpis: Kpis) -> list[Table]:
+    """By machine model and by subsystem, where the records name any."""
+    groups = {
+        "model": (_("Maintainability by machine model"), _("Machine model")),
+        "subsystem": (_("Maintainability by subsystem"), _("Subsystem")),
+    }
+    headers = [_("Repairs"), _("Mean repair (h)"), _("Services"), _("Mean service (h)")]
+    tables = []
+    for key, (caption, first) in groups.items():
+        rows = kpis["maintainability"][f"by_{key}"]
+        if any(row[key] for row in rows):
+            cells = [[row[key] or _("None recorded"), *_maintainability_cells(row)] for row in rows]
+            tables.append(Table(caption, [first, *headers, term("maintainability", _("Mean of both (h)"))], cells))
+    return tables
+
+
+def _maintainability_cells(row: Kpis) -> list[str]:
+    repair, service, both = (fixed(row[f"mean_{job}_hours"]) for job in ("repair", "service", "maintenance"))
+    return [number(row["repairs"]), repair, number(row["services"]), service, both]
+
+
+def _maintainability(jobs: Kpis) -> Tile:
+    note = ""
+    if jobs["repairs"] and jobs["services"]:
+        note = _("A repair: %(repair)s. A service: %(service)s.") % {
+            job: hours(jobs[f"mean_{job}_hours"]) for job in ("repair", "service")
+        }
+    return Tile(term("maintainability"), hours(jobs["mean_maintenance_hours"]), note)
+
+
+def _failure_rate(kpis: Kpis) -> Tile:
+    """With no failure yet, the rate is unknown and not 0."""
+    rate = kpis["failure_rate_per_hour"] or None
+    return Tile(_("Failure rate"), number(rate and 1000 * rate), _("Failures in 1,000 operating hours") if rate else "")
 
 
 def _availability(kpis: Kpis) -> Tile:

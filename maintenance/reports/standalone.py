@@ -1,7 +1,7 @@
 """Reports as one HTML file that needs no server, database or internet."""
 
 import base64
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from datetime import datetime
 from pathlib import Path
@@ -16,14 +16,18 @@ from maintenance.reports.rendering import whole_report
 from maintenance.reports.sections import Report
 
 
-def render_html(reports: Sequence[Report]) -> str:
-    """In the active language. Inside `scope(company)` it has the company's name, calendar and currency."""
-    bodies = [_body(report) for report in reports]
+def render_html(reports: Sequence[Report], names: Mapping[str, str] | None = None) -> str:
+    """In the active language. Inside `scope(company)` it has the company's name, calendar and currency.
+
+    A fleet is headed by its code, unless `names` has a name for it.
+    """
+    titles = [(names or {}).get(report["fleet"], report["fleet"]) for report in reports]
+    bodies = list(map(_body, reports, titles))
     plotly = ["plotly/plotly.min.js"] if any('class="chart"' in body for body in bodies) else []
     return render_to_string(
         "reports/standalone.html",
         {
-            "title": ", ".join(report.get("fleet") or "" for report in reports),
+            "title": ", ".join(titles),
             "bodies": bodies,
             "icon": base64.b64encode(_static("reports/icon.svg").encode()).decode(),
             "styles": [_static(f"reports/{name}.css") for name in ("theme", "pieces", "page")],
@@ -33,9 +37,9 @@ def render_html(reports: Sequence[Report]) -> str:
     )
 
 
-def _body(report: Report) -> SafeString:
+def _body(report: Report, title: str) -> SafeString:
     with _clock_of(report):
-        context = whole_report(report, standalone=True) | {"company": company_in_scope()}
+        context = whole_report(report, standalone=True) | {"fleet": title, "company": company_in_scope()}
         return render_to_string("reports/whole_report.html", context)
 
 

@@ -49,7 +49,9 @@ def download(request: HttpRequest, code: str) -> HttpResponse:
     fleet = find_fleet(code)
     if (latest := results.latest(fleet)) is None:
         return redirect("reports:fleet", fleet.code)
-    return HttpResponse(render_html([latest.result]), headers=_attachment(latest.result, "html"))
+    return HttpResponse(
+        render_html([latest.result], {fleet.code: str(fleet)}), headers=_attachment(latest.result, "html")
+    )
 
 
 @requires()
@@ -59,9 +61,7 @@ def workbook(request: HttpRequest, code: str) -> HttpResponse:
     fleet = find_fleet(code)
     if (latest := results.latest(fleet)) is None:
         return redirect("reports:fleet", fleet.code)
-    return HttpResponse(
-        render_workbook(latest.result, fleet.company), _XLSX, headers=_attachment(latest.result, "xlsx")
-    )
+    return HttpResponse(render_workbook(latest.result, fleet), _XLSX, headers=_attachment(latest.result, "xlsx"))
 
 
 def _attachment(report: Report, extension: str) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""A report as an Excel workbook: a summary, then a sheet for each analysis with every table that its page shows."""
+"""A report as an Excel workbook: a summary, then a sheet for each analysis with its findings and its tables."""
 
 import io
 import re
@@ -12,32 +12,32 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell
 from openpyxl.styles import Alignment, Font
 from openpyxl.worksheet.worksheet import Worksheet
 
-from maintenance.accounts.models import Company
 from maintenance.localization.templatetags.days import moment
 from maintenance.localization.templatetags.quantities import DASH, or_unknown
+from maintenance.records.models import Fleet
 from maintenance.refits.messages import reason_text
 from maintenance.reports import sections
-from maintenance.reports.kpis import kpi_tiles
+from maintenance.reports.kpis import kpi_tiles, maintainability_tables
 from maintenance.reports.pieces import Figure, Table, Tile, plain_text
 from maintenance.reports.rendering import assumptions
-from maintenance.reports.summary import headline
+from maintenance.reports.summary import findings, headline
 
 _QUANTITY = re.compile(r"(-?\d{1,3}(?:,\d{3})*(?:\.(\d+))?)(%| [^\W\d_]+)?")
 _DIRECTION_MARKS = re.compile("[\u2066-\u2069]")
 _BOLD = Font(bold=True)
 
 
-def render_workbook(report: sections.Report, company: Company) -> bytes:
+def render_workbook(report: sections.Report, fleet: Fleet) -> bytes:
     """In the active language, with the figures rounded as the pages round them."""
-    book = Workbook()
+    book, company = Workbook(), fleet.company
     book.remove(book.worksheets[0])
     summary = _Sheet(book, _("Overview"))
-    summary.line(report["fleet"], heading=True)
+    summary.line(fleet, heading=True)
     summary.line(f"{company} ({_('simulated')})" if company.simulated else str(company))
     summary.line(_("Records up to %(as_of)s") % {"as_of": moment(report["as_of"])})
     summary.line(headline(report))
     summary.line(_("Key figures"), heading=True)
-    summary.pieces(kpi_tiles(report["kpis"]))
+    summary.pieces([*kpi_tiles(report["kpis"]), *maintainability_tables(report["kpis"])])
     summary.line(_("What was assumed"), heading=True)
     for sentence in assumptions(report):
         summary.line(sentence)
@@ -45,10 +45,11 @@ def render_workbook(report: sections.Report, company: Company) -> bytes:
     for name, pages in sections.installed().items():
         if name in report:
             sheet = _Sheet(book, str(pages.TITLE))
+            said = findings(name, report)
+            sheet.pieces(said)
             if report[name]["status"] == "ok":
-                sheet.pieces(_pieces(pages.context(report), set()))
-            else:
-                sheet.line(reason_text(report[name]))
+                pieces = [piece for piece in _pieces(pages.context(report), set()) if piece not in said]
+                sheet.pieces(sorted(pieces, key=lambda piece: isinstance(piece, Figure | Table)))
     file = io.BytesIO()
     book.save(file)
     return file.getvalue()

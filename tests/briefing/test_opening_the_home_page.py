@@ -2,6 +2,8 @@ import re
 from datetime import timedelta
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 from django.utils.html import escape
 
@@ -42,6 +44,11 @@ def test_capacity_is_listed_only_while_the_bays_differ_from_the_advice(client_as
     fleet.refresh_from_db()
     refit_now(fleet)
     assert items(viewer.get("/"), "Capacity to change") == []
+
+
+def test_one_bay_is_no_change_for_a_workshop_whose_bays_are_not_set(client_as, reported):
+    reported(make_fleet(), capacity={"current_bays": None, "months": [{"bays": 1, "working": True}]})
+    assert items(client_as("viewer").get("/"), "Capacity to change") == []
 
 
 def test_machines_that_stand_out_are_named_once_with_their_reason(client_as, reported):
@@ -113,6 +120,31 @@ def test_the_period_is_set_against_the_one_before(client_as, reported):
     assert response.context["table"].rows[0][5] == "1 (was 0)"
     assert len(response.context["figures"]) == 2
     assert viewer.get("/", {"last_day": ago(400).date()}).context["table"].rows[0][5] == "—"
+
+
+def test_a_log_that_ended_years_ago_stays_out_of_the_charts(client_as, reported):
+    current, old = working_machine(), make_machine("old", make_fleet("old"), observed_from=ago(2200))
+    fail(current, 2, 40, 80)
+    fail(old, 2000, 2040, 2080)
+    reported(current.fleet)
+    page = client_as("viewer").get("/").context
+    assert [str(row[0]) for row in page["table"].rows] == ["main", "old"]
+    assert page["figures"][0].table.headers == ["Month", "main"]
+
+
+def test_each_further_fleet_costs_at_most_sixteen_queries(client_as, reported):
+    def queries(codes):
+        for code in codes:
+            machine = make_machine(code, make_fleet(code), observed_from=ago(100))
+            fail(machine, 2, 40)
+            reported(machine.fleet)
+        with CaptureQueriesContext(connection) as made:
+            viewer.get("/")
+        return len(made)
+
+    viewer = client_as("viewer")
+    one, twelve = queries("a"), queries("bcdefghijkl")
+    assert twelve - one <= 11 * 16
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ from tests.reports.fleets import fleet_with_history
 
 pytestmark = pytest.mark.browser
 
+A4_TEXT_WIDTH = 680
 HOSTILE = '<a href="/x">T&1</a></script>'
 
 
@@ -25,6 +26,35 @@ def test_pages_fit_the_screen_and_are_accessible(page_as, language, width):
         page.goto(address)
         expect(page.locator("html")).to_have_attribute("dir", "rtl" if language == "fa" else "ltr")
         assert_usable(page)
+
+
+def test_the_home_page_leads_from_the_advice_to_its_evidence(page_as):
+    refit_now(fleet_with_history())
+    page = page_as("manager", width=PHONE)
+    page.get_by_role("link", name="Last 365 days").click()
+    expect(page.locator("#figures")).to_contain_text("365 days, against the 365 before them")
+    wait_for_charts(page)
+    expect(page.locator("#figures .chart")).to_have_count(2)
+    advice = page.locator(".items li", has_text="See the options").locator("strong").inner_text()
+    page.get_by_role("link", name="See the options").click()
+    expect(page.locator(".headline")).to_contain_text(advice)
+
+
+def test_the_report_prints_what_is_unfolded_and_fits_the_paper(page_as):
+    refit_now(fleet_with_history())
+    page = page_as("viewer", "fa")
+    page.goto("/fleets/tractors/report/")
+    wait_for_charts(page)
+    page.set_viewport_size({"width": A4_TEXT_WIDTH, "height": 900})
+    page.emulate_media(media="print")
+    expect(page.locator("details.card:visible")).to_have_count(0)
+
+    page.locator("[data-unfold]").dispatch_event("click")
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    expect(page.locator("details.card:not([open])")).to_have_count(0)
+    wait_for_charts(page)
+    too_wide = "parts => parts.filter(part => part.scrollWidth > part.clientWidth + 1).map(part => part.ariaLabel)"
+    assert page.locator(".table-scroll:visible, .figure:visible").evaluate_all(too_wide) == []
 
 
 def test_the_language_switch_stays_on_the_page(page_as):

@@ -98,7 +98,7 @@ def test_hard_data_get_the_right_mean_or_a_plain_reason(case, machines):
     else:
         assert section["mtbf_hours"] == pytest.approx(expected)
         assert section["median_extrapolated"] == (case == "95% censored")
-        assert ("only the mean can be trusted" in summary(section)) == (case == "all times equal")
+        assert ("only the mean can be trusted" in summary({"reliability": section})) == (case == "all times equal")
 
 
 def test_the_branching_route_is_fitted_and_checked():

@@ -36,8 +36,8 @@ def test_the_text_opens_with_the_recommendation_and_goes_on_to_its_evidence(flee
 
     assert lines[1] == headline(report)
     headings = [line for line in lines[2:] if line and not line.startswith(" ")]
-    expected = ["Key figures", "Reliability", "Options by number of bays", "What was assumed"]
-    assert [heading for heading in headings if heading in expected] == expected
+    analyses = ["Reliability", "Conditions", "Forecast", "Policies"]
+    assert headings == ["Key figures", "Options by number of bays", *analyses, "What was assumed"]
     assert ["Mean", "downtime", "3", "h"] in [line.split() for line in lines]
     [recommended] = [line for line in lines if "recommended" in line]
     assert recommended.split()[0] == str(report["capacity"]["recommended_bays"])

@@ -44,3 +44,10 @@ def test_dates_are_ticked_in_the_companys_calendar():
         plot = Chart(Axis(kind="date"), Axis()).line("a", ["2025-03-01", "2025-05-01"], [1, 2]).to_plotly()
     assert plot["layout"]["xaxis"]["tickvals"] == ["2025-03-21", "2025-04-21"]
     assert plot["layout"]["xaxis"]["ticktext"] == ["Farvardin 1404", "Ordibehesht 1404"]
+
+
+def test_a_dozen_series_all_look_different():
+    chart = Chart(Axis(), Axis())
+    for name in range(12):
+        chart.line(str(name), [0], [0])
+    assert len({(trace["line"]["color"], trace["line"]["dash"]) for trace in chart.to_plotly()["data"]}) == 12

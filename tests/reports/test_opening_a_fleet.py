@@ -7,10 +7,12 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.html import escape
 
+from maintenance.localization.templatetags.quantities import number
+from maintenance.records.models import Subsystem
 from maintenance.refits.models import Refit
 from maintenance.refits.running import refit_now
 from maintenance.reports import sections
-from maintenance.reports.summary import headline
+from maintenance.reports.summary import findings, headline
 from tests.factories import make_event, make_fleet, make_machine
 from tests.reports.fleets import fleet_with_history
 
@@ -42,6 +44,7 @@ def test_it_opens_with_the_recommendation_and_ends_with_the_age_of_the_fit(clien
     assert places == sorted(places)
     assert "Working calendar: 100%" in html
     assert "with 95% confidence" in html
+    assert "in the key figures" not in html
 
 
 def test_key_figures_are_shown_before_the_first_refit(client_as):
@@ -52,6 +55,25 @@ def test_key_figures_are_shown_before_the_first_refit(client_as):
     assert "3.5 h" in html
     assert "next refit" in viewer.get("/fleets/main/capacity/").text
     assert viewer.get("/fleets/main/report/").url == viewer.get("/fleets/main/download/").url == "/fleets/main/"
+
+
+def test_maintainability_is_shown_for_the_fleet_and_each_subsystem(client_as):
+    machine, engine = make_machine(), Subsystem.objects.create(code="engine")
+    make_event(machine, "2025-03-03 08:00", "2025-03-03 12:00", subsystem=engine)
+    make_event(machine, "2025-03-04 08:00", "2025-03-04 09:00", subsystem=engine, kind="service")
+    kpis = client_as("viewer").get("/fleets/main/").context["kpis"]
+    tile = next(tile for tile in kpis["tiles"] if "Maintainability" in tile.label)
+    assert (tile.value, tile.note) == ("2.5 h", "A repair: 4 h. A service: 1 h.")
+    assert [table.rows for table in kpis["maintainability"]] == [[["engine", "1", "4.00", "1", "1.00", "2.50"]]]
+
+
+def test_two_times_between_failures_that_differ_are_explained(company):
+    machine = make_machine()
+    for day in (3, 4, 6, 9, 10, 15):
+        make_event(machine, f"2025-03-{day:02} 09:00", f"2025-03-{day:02} 10:00")
+        make_event(machine, f"2025-03-{day:02} 09:00", f"2025-03-{day:02} 11:00")
+    report = refit_now(machine.fleet).result
+    assert f"({number(report['kpis']['mtbf_hours'])} in the key figures" in findings("reliability", report)[0]
 
 
 def test_a_fleet_without_records_says_what_to_enter(client_as):

@@ -1,20 +1,18 @@
-"""Reports for the terminal. A section is a module here, named as its key, with `lines(report)`."""
+"""Reports for the terminal. Text has the findings, and leaves their evidence to the pages and to JSON."""
 
 import json
 from argparse import ArgumentParser
 from collections.abc import Iterator, Sequence
 from datetime import datetime
-from importlib import import_module
-from importlib.util import find_spec
 
 from django.utils.translation import gettext as _
 
 from maintenance.localization.display import moment_text
-from maintenance.operations.text import kpis
-from maintenance.operations.text.layout import heading, paragraph
-from maintenance.refits.messages import assumption_text, reason_text
-from maintenance.reports.sections import Report, installed
-from maintenance.reports.summary import headline
+from maintenance.operations.text.layout import bullets, heading, paragraph, table, tiles
+from maintenance.reports.kpis import kpi_context
+from maintenance.reports.rendering import assumptions
+from maintenance.reports.sections import Report, capacity, installed
+from maintenance.reports.summary import findings, headline
 
 
 def add_json_argument(parser: ArgumentParser) -> None:
@@ -35,15 +33,13 @@ def _lines(report: Report) -> Iterator[str]:
         as_of = moment_text(datetime.fromisoformat(report["as_of"]))
         yield _("Fleet %(fleet)s, as of %(time)s") % {"fleet": report["fleet"], "time": as_of}
         yield headline(report)
-        yield from kpis.lines(report["kpis"])
+        kpis = kpi_context(report["kpis"])
+        yield from heading(_("Key figures")) + paragraph(kpis["period"]) + tiles(kpis["tiles"])
+    # The options come first, as the evidence for the recommendation. Without them, the headline has said why.
+    if "capacity" in report and report["capacity"]["status"] == "ok":
+        yield from table(capacity.overview(report)["options"]) + bullets(findings("capacity", report))
     for name, pages in installed().items():
-        if name not in report:
-            continue
-        if report[name]["status"] != "ok":
-            yield from heading(pages.TITLE) + paragraph(reason_text(report[name]))
-        elif find_spec(f"{__name__}.{name}"):
-            yield from import_module(f"{__name__}.{name}").lines(report)
-    if report["assumptions"]:
-        yield from heading(_("What was assumed"))
-        for assumption in report["assumptions"]:
-            yield from paragraph(assumption_text(assumption), bullet="- ")
+        if name in report and name != "capacity":
+            yield from heading(pages.TITLE) + bullets(findings(name, report))
+    if assumed := assumptions(report):
+        yield from heading(_("What was assumed")) + bullets(assumed)

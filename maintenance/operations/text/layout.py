@@ -25,6 +25,10 @@ def paragraph(text: str, bullet: str = "") -> list[str]:
     )
 
 
+def bullets(sentences: Sequence[str]) -> list[str]:
+    return [line for sentence in sentences for line in paragraph(sentence, "- ")]
+
+
 def table(shown: Table) -> list[str]:
     return heading(shown.caption) + _columns([shown.headers, *shown.rows])
 

@@ -3,7 +3,21 @@
 from maintenance.reports.pieces.axes import Axis
 from maintenance.reports.pieces.charts import Chart
 from maintenance.reports.pieces.figures import Figure, Link, Table, Tile
-from maintenance.reports.pieces.money import money
+from maintenance.reports.pieces.money import money, money_axis
+from maintenance.reports.pieces.phrases import between, listed
 from maintenance.reports.pieces.terms import plain_text, term
 
-__all__ = ["Axis", "Chart", "Figure", "Link", "Table", "Tile", "money", "plain_text", "term"]
+__all__ = [
+    "Axis",
+    "Chart",
+    "Figure",
+    "Link",
+    "Table",
+    "Tile",
+    "between",
+    "listed",
+    "money",
+    "money_axis",
+    "plain_text",
+    "term",
+]

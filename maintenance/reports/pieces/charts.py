@@ -119,7 +119,9 @@ class Chart:
     def _style(self, style: int | None) -> tuple[str, str, str, str]:
         style = self._styles_used if style is None else style
         self._styles_used = max(self._styles_used, style + 1)
-        return _STYLES[style % len(_STYLES)]
+        # When the colours come round again, each takes another's dash and marker.
+        rounds, place = divmod(style, len(_STYLES))
+        return (_STYLES[place][0], *_STYLES[(place + rounds) % len(_STYLES)][1:])
 
     def _look(self, style: int | None) -> dict[str, Any]:
         colour, dash, symbol, _hatching = self._style(style)

@@ -19,6 +19,7 @@ TERMS = {
     "bay": (_("Bays"), _("A bay is one place and the crew to work on one machine.")),
     "downtime": (_("Mean downtime"), _("The time from a stop until the machine is back, waiting included.")),
     "interval": (_("Likely range"), _("The true value is very likely inside this range. More records narrow it.")),
+    "maintainability": (_("Maintainability"), _("The mean hours of work on one job, repairs and services together.")),
     "mtbf": (_("Time between failures (MTBF)"), _("Operating hours divided by the number of failures.")),
     "mttr": (_("Repair time (MTTR)"), _("The mean hours of work on one repair, without the wait before it.")),
     "operating_hours": (_("Operating hours"), _("The hours that the machines ran, all of them added together.")),

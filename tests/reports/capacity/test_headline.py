@@ -1,7 +1,7 @@
 import pytest
 from django.utils import translation
 
-from maintenance.refits.messages import reason_text
+from maintenance.refits.messages import assumption, reason_text
 from maintenance.reports.sections.capacity import warnings
 from maintenance.reports.sections.capacity.notes import explanations
 from maintenance.reports.summary import headline
@@ -39,6 +39,17 @@ def test_it_gives_the_bays_the_saving_and_how_sure_that_is():
         "Staff 4 bays in October–January and 2 otherwise. Against today's 3, that saves about 1,100 machine-hours a "
         "year. 4 is best in 9 of 10 plausible cases."
     )
+
+
+def test_a_handful_of_repairs_claims_no_odds():
+    said = headline(report() | {"assumptions": [assumption("few_timed_repairs", repairs=2, more=8)]})
+    assert said.endswith("a year. This is only a rough guide until 8 more repairs are recorded with their length.")
+
+
+@pytest.mark.parametrize(("bays", "said"), [("1", False), ("2", True)])
+def test_fewer_bays_are_suggested_only_where_there_can_be_fewer(bays, said):
+    notes = explanations(report(bays * 12, repair_basis="downtime")["capacity"])
+    assert any("fewer bays may be enough" in note for note in notes) is said
 
 
 @pytest.mark.parametrize(

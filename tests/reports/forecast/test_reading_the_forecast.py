@@ -4,11 +4,11 @@ import pytest
 from django.utils import timezone, translation
 from django.utils.html import strip_tags
 
-from maintenance.operations.text.forecast import lines
 from maintenance.refits import sections
 from maintenance.refits.issuing import issue_past
 from maintenance.refits.running import refit_now
 from maintenance.reports.rendering import section_html
+from maintenance.reports.summary import findings
 from tests.factories import at
 from tests.refits.forecast_fleets import steady_fleet, tractor_fleet
 
@@ -29,13 +29,20 @@ def test_the_page_and_the_terminal_show_the_months_the_scorecard_and_both_strate
     report = refit_now(fleet).result
     page, text = (
         words(client_as("viewer").get("/fleets/main/forecast/").text),
-        " ".join(" ".join(lines(report)).split()),
+        " ".join(" ".join(findings("forecast", report)).split()),
     )
     ratio = report["forecast"]["ageing"]["ratio"]["ratio"]
-    for said in ("from July 2024 to June 2025", f"fail {ratio:.2f} times as often", "association", "of 2 forecasts"):
+    for said in ("from July 2024 to June 2025", f"fail {ratio:.2f} times as often", "association"):
         assert said in page
         assert said in text
-    for step in ("Durbin–Watson", "Dickey–Fuller", "Box–Cox", "Ljung–Box", "Preventive: Partial autocorrelation"):
+    for step in (
+        "of 2 forecasts",
+        "Durbin–Watson",
+        "Dickey–Fuller",
+        "Box–Cox",
+        "Ljung–Box",
+        "Preventive: Partial autocorrelation",
+    ):
         assert step in page
     assert "worked out afterwards" in page
     assert "Enter planned hours" not in page
@@ -51,3 +58,5 @@ def test_a_small_fleets_page_names_the_fallback_and_what_is_missing(client_as):
     assert "one method against another: 4 so far, and it needs 4 more" in page
     assert "their rate to age: 7 so far, and it needs 3 more" in page
     assert "Enter planned hours" in page
+    assert "spread evenly over the months" in page
+    assert not re.search(r"\d\.\d+ to ", page)

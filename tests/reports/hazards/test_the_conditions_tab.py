@@ -10,11 +10,11 @@ from hypothesis import strategies as st
 
 from analytics.errors import NotEnoughData
 from analytics.hazards.rows import Covariate
-from maintenance.operations.text import hazards as text
 from maintenance.refits.hazard_what_if import what_if
 from maintenance.refits.messages import reason_text
 from maintenance.reports.rendering import section_html
 from maintenance.reports.sections.hazards import effects, machines
+from maintenance.reports.summary import findings
 from tests.mine import section_of, simulated_rows, simulated_section, store_section
 
 TAB = "/fleets/main/hazards/"
@@ -97,7 +97,7 @@ def test_other_pages_get_the_riskiest_machines_and_one_machines_tiles():
     section = simulated_section()
     first = max(section["watch_list"]["rows"], key=lambda row: row["chances"][0])
 
-    assert [row[0] for row in machines.watch_table(section, 1).rows] == [first["machine"]]
+    assert machines.watch_table(section).rows[0][0] == first["machine"]
     assert machines.machine_tiles(section, first["machine"])[1].value == f"{first['chances'][0]:.0%}"
     assert (machines.watch_table({"status": "failed"}), machines.machine_tiles({"status": "failed"}, "A")) == (None, [])
 
@@ -141,7 +141,7 @@ def test_awkward_records_get_a_whole_page_or_a_plain_reason(count, hours, by_age
         return
 
     with translation.override(language):
-        page, lines = section_html("hazards", {"hazards": section}), text.lines({"hazards": section})
+        page, lines = section_html("hazards", {"hazards": section}), findings("hazards", {"hazards": section})
 
     assert not [name for name, part in section.items() if isinstance(part, dict) and part.get("status") == "failed"]
     assert None not in [*section["hazard_ratios"].values(), *what_if(section, {})["reliability"]]

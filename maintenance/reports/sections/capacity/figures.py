@@ -4,9 +4,9 @@ from django.utils.translation import gettext as _
 
 from maintenance.localization.templatetags.days import month, month_name
 from maintenance.localization.templatetags.quantities import about, fixed, number
-from maintenance.reports.pieces import Axis, Chart, Figure, Table, term
+from maintenance.reports.pieces import Axis, Chart, Figure, Table, money_axis, term
 from maintenance.reports.sections import Report
-from maintenance.reports.sections.capacity.tables import months_table, whole_money
+from maintenance.reports.sections.capacity.tables import machines_down, months_table, whole_money
 
 _WHOLE_TICKS_BELOW = 8  # On a shorter axis, plotly would mark half bays.
 
@@ -21,12 +21,14 @@ def cost_curve(capacity: Report) -> Figure:
         key, name, title = "cost_per_year", _("Cost a year"), _("Yearly cost by number of bays")
         sentence = _("Too few bays cost downtime, and too many cost idle crews. The line is the two together.")
     bays, values = [option["bays"] for option in options], [option[key] for option in options]
-    chart = Chart(Axis(_("Bays"), kind="category"), Axis(name, from_zero=key == "machines_down"))
+    chart = Chart(
+        Axis(_("Bays"), kind="category"), Axis(name, from_zero=True) if key == "machines_down" else money_axis(name)
+    )
     chart.line(name, map(str, bays), values, markers=True)
     for label, count in ((_("recommended"), capacity["recommended_bays"]), (_("today"), capacity["current_bays"])):
         if count in bays:
             chart.points(label, [str(count)], [values[bays.index(count)]])
-    shown = [fixed(value) if key == "machines_down" else whole_money(value) for value in values]
+    shown = [machines_down(value) if key == "machines_down" else whole_money(value) for value in values]
     rows = [[number(count), value] for count, value in zip(bays, shown, strict=True)]
     return Figure(title, chart, sentence, Table(title, [term("bay"), name], rows))
 

@@ -57,14 +57,16 @@ def explanations(capacity: Report) -> list[str]:
                 "hours or a spare machine can cut its downtime."
             )
         )
-    if capacity["repair_basis"] == "downtime":
+    # Counting waits as work can only overstate the bays, and there are never fewer than one.
+    overstated = capacity["repair_basis"] if capacity["peak_bays"] > 1 else None
+    if overstated == "downtime":
         sentences.append(
             _(
                 "Most jobs have only a stop and a return, so their waiting is counted as repair work. The downtime "
                 "shown is then too high, and fewer bays may be enough."
             )
         )
-    elif capacity["repair_basis"] == "downtime_less_waiting":
+    elif overstated == "downtime_less_waiting":
         sentences.append(
             _(
                 "Most jobs have only a stop and a return, so their wait for a bay was worked out and taken off. Any "

@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext as _
 
+from maintenance.localization.display import isolated
 from maintenance.localization.templatetags.days import month
 from maintenance.localization.templatetags.quantities import DASH, about, fixed, number, percent
 from maintenance.reports.pieces import Table, money, term
@@ -24,7 +25,7 @@ def options_table(capacity: Report, current: str = "") -> Table:
 
     def heading(bays: int) -> str:
         badges = format_html_join(" ", '<span class="badge">{}</span>', ((text,) for text, at in marks if at == bays))
-        return format_html("{} {}", number(bays), badges)
+        return format_html('<span class="unbroken">{} {}</span>', number(bays), badges)
 
     columns: list[Column] = [
         ("repairs_per_shift", term("repairs_per_shift"), partial(number, significant=2)),
@@ -69,33 +70,41 @@ def levers_table(capacity: Report) -> Table:
 
 
 def best_lever(capacity: Report) -> str:
-    best = capacity["levers"]["rows"][0]
+    best, *others = capacity["levers"]["rows"]
     if best["machine_hours_saved"] < 1:
         return _("None of these changes would save as much as one machine-hour a year.")
-    values = {"lever": _lever(best), "hours": about(best["machine_hours_saved"])}
-    return _("%(lever)s buys the most: about %(hours)s machine-hours a year.") % values
+    sentence = _("%(lever)s buys the most: about %(hours)s machine-hours a year.") % _lever_words(best)
+    if best["lever"] == "spare" and others and others[0]["machine_hours_saved"] >= 1:
+        runner_up = _("That leaves out its price. %(lever)s comes next, with about %(hours)s.")
+        return f"{sentence} {runner_up % _lever_words(others[0])}"
+    return sentence
+
+
+def _lever_words(lever: Report) -> dict[str, str]:
+    return {"lever": _lever(lever), "hours": about(round(lever["machine_hours_saved"]))}
 
 
 def textbook_table(capacity: Report) -> Table:
     rows = []
-    names = {"mm1": "M/M/1", "mm1_pooled": _("M/M/1, all bays as one"), "mmc": "M/M/c", "finite_source": "M/M/c/N/N"}
-    for key, name in names.items():
+    for key in ("mm1", "mm1_pooled", "mmc", "finite_source"):
         queue = capacity["textbook"][key]
+        if key in ("mm1_pooled", "mmc") and queue["bays"] == 1:  # With one bay, both are M/M/1 again.
+            continue
         figures = [
-            fixed(queue["machines_down"]),
+            machines_down(queue["machines_down"]),
             _tenths(queue["mean_wait_hours"]),
             _tenths(queue["mean_downtime_hours"]),
         ]
         if not queue["stable"]:
             figures = [_("grows without end"), DASH, DASH]
-        rows.append([name, number(queue["bays"]), percent(queue["utilisation"]), *figures])
+        rows.append([term(key), number(queue["bays"]), percent(queue["utilisation"]), *figures])
     headers = [_("Formula"), term("bay"), _("Load on the bays"), term("machines_down"), term("bay_wait")]
     return Table(_("Textbook figures"), [*headers, _("Downtime (working hours)")], rows)
 
 
 def _outcome_columns() -> list[Column]:
     return [
-        ("machines_down", term("machines_down"), fixed),
+        ("machines_down", term("machines_down"), machines_down),
         ("mean_wait_hours", term("bay_wait"), _tenths),
         ("mean_downtime_hours", term("downtime", _("Downtime (clock hours)")), _tenths),
         ("p_required_up", term("required_up"), partial(percent, places=1)),
@@ -116,6 +125,11 @@ def _table(
     cells = [[DASH if row[key] is None else show(row[key]) for key, _header, show in columns] for row in rows]
     headed = [[heading, *each] for heading, each in zip(headings, cells, strict=True)]
     return Table(caption, [first, *(header for _key, header, _show in columns)], headed, marked)
+
+
+def machines_down(mean: float | None) -> str:
+    """Machines that fail are down for some of the time, however little."""
+    return isolated("<0.01") if mean and mean < 0.005 else fixed(mean)
 
 
 def whole_money(amount: float) -> str:

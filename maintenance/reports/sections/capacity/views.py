@@ -50,7 +50,7 @@ def what_if(request: HttpRequest, code: str) -> HttpResponse:
                 )
                 messages.success(request, text)
                 return redirect("reports:capacity:tab", fleet.code)
-            context |= _shown(report["capacity"], workshop_what_if.what_if(report, changes))
+            context |= _shown(report, workshop_what_if.what_if(report, changes))
             context["savable"] = may_save and [(name, form[name].data) for name in changes if name != "machines"]
         except workshop_what_if.Declined as declined:
             form.add_error(None, str(declined))
@@ -67,12 +67,13 @@ def _typeable(settings: dict[str, Any]) -> dict[str, Any]:
     return {name: f"{Decimal(str(value)).normalize():f}" for name, value in known.items()}
 
 
-def _shown(stored: Report, answer: Report) -> dict[str, Any]:
+def _shown(report: Report, answer: Report) -> dict[str, Any]:
+    stored = report["capacity"]
     today = next((option for option in stored["options"] if option["bays"] == stored["current_bays"]), None)
     capacity = {**stored, **answer}
     advice = wording.advice({"capacity": capacity | {"current_bays": None}})
     return {
-        "headline": f"{advice} {wording.sureness(capacity)}",
+        "headline": f"{advice} {wording.sureness({**report, 'capacity': capacity})}",
         "warnings": notes.warnings({"capacity": capacity}),
         "reason": wording.reason(capacity),
         "explanations": notes.explanations(capacity),

@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 
-from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from maintenance.localization.templatetags.days import month_name
 from maintenance.localization.templatetags.quantities import about, number, percent
-from maintenance.reports.pieces import money
+from maintenance.reports.pieces import listed, money
 from maintenance.reports.sections import Report
 
 _MOST_RUNS_NAMED = 3
@@ -22,7 +21,7 @@ def headline(report: Report, *, caution: bool = True) -> str:
         _("Treat this with caution: the simulation does not match last year's records.") if doubted else "",
         advice(report),
         _saving(capacity),
-        sureness(capacity),
+        sureness(report),
     ]
     return " ".join(filter(None, sentences))
 
@@ -32,7 +31,7 @@ def advice(report: Report) -> str:
     bays = [month["bays"] for month in capacity["months"]]
     most, fewest = max(bays), min(bays)
     peak = _runs(capacity["months"], most)
-    values = {"bays": number(most), "fewest": number(fewest), "months": _listed(peak)}
+    values = {"bays": number(most), "fewest": number(fewest), "months": listed(peak)}
     if most == fewest == capacity["current_bays"]:
         sentence = ngettext("Keep today's %(bays)s bay.", "Keep today's %(bays)s bays.", most)
     elif most == fewest:
@@ -47,22 +46,43 @@ def advice(report: Report) -> str:
     return sentence % values
 
 
-def sureness(capacity: Report) -> str:
+def sureness(report: Report) -> str:
     """How sure the advice is, and what it cannot do."""
+    capacity = report["capacity"]
+    return " ".join([_roughness(report) or _odds(capacity), *_limits(capacity)])
+
+
+def _odds(capacity: Report) -> str:
     share = capacity["best_share"]
     values = {"bays": number(capacity["peak_bays"]), "cases": number(min(round(10 * share), 9 + (share == 1)))}
     values["fewest"], values["most"] = map(number, capacity["plausible_bays"])
     if round(10 * share):
-        sentences = [_("%(bays)s is best in %(cases)s of 10 plausible cases.") % values]
-    else:
-        sentences = [_("%(bays)s is a compromise: plausible cases call for %(fewest)s to %(most)s.") % values]
+        return _("%(bays)s is best in %(cases)s of 10 plausible cases.") % values
+    return _("%(bays)s is a compromise: plausible cases call for %(fewest)s to %(most)s.") % values
+
+
+def _roughness(report: Report) -> str:
+    """The plausible cases are drawn from the repairs on record, so a handful of those would make them look sure."""
+    for stated in report.get("assumptions", ()):
+        if stated["code"] == "few_timed_repairs":
+            more = stated["details"]["more"]
+            return ngettext(
+                "This is only a rough guide until %(more)s more repair is recorded with its length.",
+                "This is only a rough guide until %(more)s more repairs are recorded with their length.",
+                more,
+            ) % {"more": number(more)}
+    return ""
+
+
+def _limits(capacity: Report) -> list[str]:
+    sentences = []
     if capacity["recommended_bays"] != capacity["peak_bays"]:
         steady = {"bays": number(capacity["recommended_bays"])}
         sentences.append(_("If the number cannot change during the year, staff %(bays)s.") % steady)
     if capacity["requirement_met"] is False:
         unmet = _("No number of bays keeps %(required)s of the machines up %(confidence)s of the time.")
         sentences.append(unmet % _requirement(capacity))
-    return " ".join(sentences)
+    return sentences
 
 
 def reason(capacity: Report) -> str:
@@ -141,7 +161,3 @@ def _runs(months: Sequence[Report], bays: int) -> list[str]:
         names["last"] = month_name(months[(first + length - 1) % len(months)]["start"])
         runs.append(names["first"] if length == 1 else _("%(first)s–%(last)s") % names)
     return runs
-
-
-def _listed(names: Sequence[str]) -> str:
-    return ("، " if translation.get_language_bidi() else ", ").join(names)

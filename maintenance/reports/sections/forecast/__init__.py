@@ -10,7 +10,7 @@ from maintenance.reports.sections.forecast import outlook, views
 from maintenance.reports.sections.forecast.ageing import ageing_context
 from maintenance.reports.sections.forecast.scorecard import scorecard_context
 
-__all__ = ["TERMS", "TITLE", "context", "overview", "urlpatterns"]
+__all__ = ["TERMS", "TITLE", "context", "findings", "overview", "urlpatterns"]
 
 TITLE = _("Forecast")
 TERMS = {
@@ -37,3 +37,11 @@ def context(report: Report) -> dict[str, Any]:
         "scorecard": scorecard_context(section["scorecard"]),
         "ageing": ageing_context(section["ageing"]),
     }
+
+
+def findings(report: Report) -> list[str]:
+    section = report["forecast"]
+    said = [outlook.summary(section), outlook.likely_total(section)]
+    if ageing := ageing_context(section["ageing"]):
+        said += [ageing["figure"].sentence if ageing["figure"] else "", ageing["ratio"]]
+    return said

@@ -5,10 +5,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from maintenance.localization.templatetags.quantities import fixed, number, percent
-from maintenance.reports.pieces import Axis, Chart, Figure, Table, term
+from maintenance.reports.pieces import Axis, Chart, Figure, Table, between, term
 from maintenance.reports.sections import Report
 from maintenance.reports.sections.forecast.diagnostics import diagnostics_context
-from maintenance.reports.sections.forecast.wording import span, strategy_name
+from maintenance.reports.sections.forecast.wording import strategy_name
 
 _PER = 1000  # Rates are shown for this many operating hours.
 
@@ -85,9 +85,9 @@ def _curves(groups: list[dict[str, Any]]) -> Table:
             [
                 group["name"],
                 *map(number, (group["machines"], group["failures"], group["mean_rate"] * _PER, group["a0"])),
-                span(*group["a0_interval"]),
+                between(group["a0_interval"]),
                 number(group["a1"] * 1e5),
-                span(*(end * 1e5 for end in group["a1_interval"])),
+                between([end * 1e5 for end in group["a1_interval"]]),
             ]
             for group in groups
         ],

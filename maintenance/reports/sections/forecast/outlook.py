@@ -5,11 +5,12 @@ from django.utils.translation import gettext as _
 
 from maintenance.localization.templatetags.days import month
 from maintenance.localization.templatetags.quantities import DASH, about, fixed, hours, number, percent
-from maintenance.reports.pieces import Axis, Chart, Figure, Table, Tile, term
+from maintenance.reports.pieces import Axis, Chart, Figure, Table, Tile, between, term
 from maintenance.reports.sections import Report
-from maintenance.reports.sections.forecast.wording import accuracy_cells, accuracy_headers, method_name, span
+from maintenance.reports.sections.forecast.wording import accuracy_cells, accuracy_headers, method_name
 
 _MONTHS_OF_HISTORY = 24
+_EVEN = 1.15  # The lengths of the months alone make one 11% busier than another.
 
 
 def summary(section: Report) -> str:
@@ -19,6 +20,8 @@ def summary(section: Report) -> str:
         return _("No work is expected from %(first)s to %(last)s, and so no failures.") % words
     peak = _peak(section)
     words |= {"total": about(total["failures"]), "month": month(peak["start"]), "peak": about(peak["failures"])}
+    if peak["failures"] <= _EVEN * min(period["failures"] for period in periods):
+        return _("Expect about %(total)s failures from %(first)s to %(last)s, spread evenly over the months.") % words
     return (
         _(
             "Expect about %(total)s failures from %(first)s to %(last)s. The busiest month should be %(month)s, with "
@@ -26,6 +29,15 @@ def summary(section: Report) -> str:
         )
         % words
     )
+
+
+def likely_total(section: Report) -> str:
+    total = section["total"]
+    if not total["operating_hours"]:
+        return ""
+    return _("There are four chances in five of %(range)s failures in all.") % {
+        "range": _whole(total["low"], total["high"])
+    }
 
 
 def tiles(section: Report) -> list[Tile]:
@@ -62,7 +74,9 @@ def months_figure(section: Report) -> Figure:
     chart.band(_("95% range"), starts, low_95, high_95, style=1).band(_("80% range"), starts, low, high, style=1)
     chart.line(_("Forecast"), starts, failures, markers=True, style=1)
     rows = [[month(row["start"]), number(row["failures"]), DASH, DASH] for row in history]
-    rows += [[month(row["start"]), DASH, fixed(row["failures"], 1), span(row["low"], row["high"])] for row in ahead]
+    rows += [
+        [month(row["start"]), DASH, fixed(row["failures"], 1), between((row["low"], row["high"]))] for row in ahead
+    ]
     title = _("Failures by month, recorded and forecast")
     table = Table(title, [_("Month"), _("Recorded"), _("Forecast"), term("range_80")], rows)
     return Figure(title, chart, summary(section), table)
@@ -73,11 +87,11 @@ def months_table(section: Report) -> Table:
         return [
             name,
             fixed(period["failures"], 1),
-            span(period["low"], period["high"]),
-            span(period["low_95"], period["high_95"]),
+            between((period["low"], period["high"])),
+            between((period["low_95"], period["high_95"])),
             _hours_cell(period),
             fixed(period["repair_hours"], 0),
-            span(period["repair_hours_low"], period["repair_hours_high"], 1),
+            _whole(period["repair_hours_low"], period["repair_hours_high"]),
         ]
 
     headers = [_("Month"), _("Failures"), term("range_80"), term("range_95"), term("operating_hours")]
@@ -131,7 +145,11 @@ def _peak(section: Report) -> Report:
 
 
 def _likely(low: float | None, high: float | None) -> str:
-    return "" if low is None else _("Four chances in five: %(range)s") % {"range": span(low, high, 1)}
+    return "" if low is None else _("Four chances in five: %(range)s") % {"range": _whole(low, high)}
+
+
+def _whole(low: float | None, high: float | None) -> str:
+    return DASH if low is None or high is None else between((round(low), round(high)))
 
 
 def _hours_cell(period: Report) -> str:

@@ -6,9 +6,8 @@ from django.utils.translation import gettext as _
 
 from maintenance.localization.templatetags.days import day, month
 from maintenance.localization.templatetags.quantities import fixed, number, percent
-from maintenance.reports.pieces import Axis, Chart, Figure, Table, Tile, term
+from maintenance.reports.pieces import Axis, Chart, Figure, Table, Tile, between, term
 from maintenance.reports.sections import Report
-from maintenance.reports.sections.forecast.wording import span
 
 
 def scorecard_context(scorecard: Report) -> dict[str, Any] | None:
@@ -49,7 +48,7 @@ def _figure(rows: list[Report], latest: Report) -> Figure:
                 month(row["start"]),
                 day(row["issued"]),
                 fixed(row["failures"], 1),
-                span(row["low"], row["high"]),
+                between((row["low"], row["high"])),
                 number(row["actual"]),
                 _("Yes") if row["held"] else _("No"),
             ]

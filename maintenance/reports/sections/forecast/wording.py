@@ -1,11 +1,9 @@
 """The names of methods and strategies, and the cells that several tables share."""
 
-from typing import Any
-
 from django.utils.translation import gettext as _
 
 from maintenance.localization.display import isolated
-from maintenance.localization.templatetags.quantities import DASH, fixed, is_known, number, percent
+from maintenance.localization.templatetags.quantities import fixed, number, percent
 from maintenance.reports.pieces import term
 from maintenance.reports.sections import Report
 
@@ -25,13 +23,6 @@ def method_name(model: str) -> str:
 def strategy_name(strategy: str | None, *, alone: bool) -> str:
     names = {"corrective": _("Corrective"), "preventive": _("Preventive")}
     return names[strategy] if strategy else _("All machines") if alone else _("Strategy not set")
-
-
-def span(low: Any, high: Any, significant: int = 3) -> str:
-    if not (is_known(low) and is_known(high)):
-        return DASH
-    ends = {"low": number(low, significant), "high": number(high, significant)}
-    return ends["low"] if low == high else _("%(low)s to %(high)s") % ends
 
 
 def order_text(order: list[int]) -> str:

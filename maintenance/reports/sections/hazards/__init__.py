@@ -80,6 +80,15 @@ def context(report: Report) -> dict[str, Any]:
     }
 
 
+def findings(report: Report) -> list[str]:
+    section = report["hazards"]
+    said = ["{change} — {effect} {note}".format(**sentence).strip() for sentence in effects.sentences(section)]
+    said.append(
+        gettext("These are associations in the records, not proof of cause.") if said else _why_no_effects(section)
+    )
+    return [*said, machines.verdict(section)]
+
+
 def _why_no_effects(section: Report) -> str:
     if any(not facts["built_in"] for facts in section["covariates"].values()):
         return gettext("None of the recorded conditions shows a clear link with failures so far.")

@@ -96,6 +96,8 @@ def _change(section: Report, row: Report) -> str:
         }
     if _is_flag(facts):
         return name if facts["built_in"] else _("%(covariate)s: 1, against 0") % {"covariate": name}
+    if facts["built_in"] and row["covariate"] == "machine_age":
+        return _("machine age, each %(hours)s h more") % {"hours": number(1000 * facts["step"])}
     return _("%(covariate)s, each %(step)s more") % {"covariate": name, "step": own(unit(facts["step"], facts["unit"]))}
 
 

@@ -4,14 +4,14 @@ from django.utils.translation import gettext as _
 
 from maintenance.localization.templatetags.quantities import DASH, fixed, number, percent
 from maintenance.refits.messages.hazards import ENOUGH_FOR_THETA
-from maintenance.reports.pieces import Axis, Chart, Figure, Table, Tile, term
+from maintenance.reports.pieces import Axis, Chart, Figure, Table, Tile, listed, term
 from maintenance.reports.sections import Report
-from maintenance.reports.sections.hazards.names import listed, own
+from maintenance.reports.sections.hazards.names import own
 
 _MOST_DRAWN = 30
 
 
-def watch_table(section: Report, limit: int | None = None) -> Table | None:
+def watch_table(section: Report) -> Table | None:
     watch = section.get("watch_list", {})
     if watch.get("status") != "ok":
         return None
@@ -24,7 +24,7 @@ def watch_table(section: Report, limit: int | None = None) -> Table | None:
             number(round(row["age_hours"])),
             fixed(row["frailty"]),
         ]
-        for row in watch["rows"][:limit]
+        for row in watch["rows"]
     ]
     headers = [_("Machine"), *horizons, _("Hours since repair"), _("Machine age (h)"), term("frailty")]
     return Table(_("Watch list: the chance of a failure"), headers, rows)

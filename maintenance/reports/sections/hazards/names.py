@@ -1,7 +1,5 @@
 """Covariates, levels and models as a reader knows them."""
 
-from collections.abc import Iterable
-
 from django.utils.translation import get_language_bidi, gettext_lazy
 from django.utils.translation import gettext as _
 
@@ -9,7 +7,6 @@ from maintenance.records.models import Machine
 from maintenance.reports.sections import Report
 
 _POOLED = "*"
-_MOST_LISTED = 8
 _BUILT_IN = {
     "experience_years": gettext_lazy("operator's experience (years)"),
     "trained": gettext_lazy("trained operator"),
@@ -34,11 +31,6 @@ def own(text: str) -> str:
     The leading mark keeps a Persian table cell right-to-left when it begins with a Latin name.
     """
     return f"\u200f\u2068{text}\u2069" if get_language_bidi() else text
-
-
-def listed(texts: Iterable[str]) -> str:
-    shown = list(texts)
-    return ("، " if get_language_bidi() else ", ").join(shown[:_MOST_LISTED] + ["…"] * (len(shown) > _MOST_LISTED))
 
 
 def covariate_name(section: Report, name: str) -> str:

@@ -6,9 +6,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from maintenance.localization.templatetags.quantities import DASH, fixed, number, p_value
-from maintenance.reports.pieces import Table, term
+from maintenance.reports.pieces import Table, listed, term
 from maintenance.reports.sections import Report
-from maintenance.reports.sections.hazards.names import MODELS, covariate_name, level_name, listed
+from maintenance.reports.sections.hazards.names import MODELS, covariate_name, level_name
 
 _LEFT_OUT = {
     "constant": gettext_lazy("%(covariate)s: left out, because it never changes."),
@@ -53,6 +53,9 @@ _STEPS = _LEFT_OUT | {
         "term for that."
     ),
     "not_significant": gettext_lazy("%(covariate)s: removed, with no clear effect (p: %(p_value)s)."),
+    "not_significant_unasked": gettext_lazy(
+        "%(covariate)s: removed (p: %(p_value)s). It is tried on every fleet, so it needs a p below 0.01."
+    ),
     "shared_frailty": gettext_lazy(
         "A frailty for each machine: %(verdict)s (θ: %(theta)s; likelihood ratio: %(likelihood_ratio)s; "
         "p: %(p_value)s)."

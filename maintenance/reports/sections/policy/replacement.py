@@ -3,8 +3,9 @@ from collections import Counter
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from maintenance.localization.display import isolated
 from maintenance.localization.templatetags.quantities import about, fixed, number
-from maintenance.reports.pieces import Table, money, term
+from maintenance.reports.pieces import Table, listed, money, term
 from maintenance.reports.sections import Report
 
 PAST_BEST_AGE = gettext_lazy("Repair costs have risen so far that a new machine would cost less for each hour.")
@@ -17,6 +18,17 @@ def sentence(part: Report) -> str:
     if verdicts["replace_later"] or verdicts["keep"]:
         return _("No machine is shown to be past the age at which it costs least for each hour, purchase included.")
     return _("Replacement ages need more repair costs, and each machine's purchase price.")
+
+
+def findings(part: Report) -> list[str]:
+    if not (old := past_best_age(part)):
+        return [sentence(part)]
+    text = _("Consider replacing %(machines)s.") % {"machines": listed(old)}
+    return [f"{text} {PAST_BEST_AGE}"]
+
+
+def past_best_age(part: Report) -> list[str]:
+    return [isolated(row["machine"]) for row in part.get("rows", ()) if row["verdict"] == "replace_now"]
 
 
 def table(part: Report) -> Table:

@@ -1,7 +1,7 @@
 from django.utils.translation import gettext as _
 
-from maintenance.localization.templatetags.quantities import DASH, about, fixed, number, percent
-from maintenance.reports.pieces import Table, term
+from maintenance.localization.templatetags.quantities import about, fixed, number, percent
+from maintenance.reports.pieces import Table, between, term
 from maintenance.reports.sections import Report
 from maintenance.reports.sections.policy.subsystems import subsystem_name
 
@@ -17,18 +17,23 @@ def sentence(part: Report) -> str:
     return _("No subsystem has failed often enough yet to tell whether it wears out.")
 
 
+def findings(part: Report) -> list[str]:
+    worth_it = [row for row in part["rows"] if row["verdict"] in _WORTH_IT]
+    return [f"{subsystem_name(row)}: {_advice(row, part['failures_needed'])}" for row in worth_it] or [sentence(part)]
+
+
 def table(part: Report) -> Table:
     rows = part["rows"]
     return Table(
         _("Service intervals"),
-        [_("Subsystem"), _("Advice"), _("Failures used"), term("wear_out"), term("interval")],
+        [_("Subsystem"), _("Advice"), term("failures_used"), term("wear_out"), term("interval")],
         [
             [
                 subsystem_name(row),
                 _advice(row, part["failures_needed"]),
                 number(row["failures"]),
                 fixed(row.get("shape")),
-                " – ".join(map(fixed, row["shape_interval"])) if "shape" in row else DASH,
+                between(row.get("shape_interval"), fixed),
             ]
             for row in rows
         ],
@@ -44,7 +49,7 @@ def _advice(row: Report, failures_needed: int) -> str:
             text = _("Renew every %(hours)s h: %(saving)s less downtime than running to failure.")
         return text % {"hours": about(row["interval_hours"]), "saving": percent(row["saving"])}
     if row["verdict"] == "needs_service_cost":
-        case = _("Every %(hours)s h if a failure costs %(ratio)s services.")
+        case = _("Renew every %(hours)s h if a failure costs %(ratio)s times a service.")
         cases = [
             case % {"hours": about(each["interval_hours"]), "ratio": each["ratio"]} for each in row["by_cost_ratio"]
         ]

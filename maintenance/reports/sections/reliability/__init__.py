@@ -26,7 +26,7 @@ _FIRST_MACHINES = 10
 
 def overview(report: Report) -> dict[str, Any]:
     section = report["reliability"]
-    return {"summary": wording.summary(section), "curve": curves.reliability_figure(section)}
+    return {"summary": wording.summary(report), "curve": curves.reliability_figure(section)}
 
 
 def context(report: Report) -> dict[str, Any]:
@@ -67,6 +67,18 @@ def context(report: Report) -> dict[str, Any]:
             "repair_times", paper.distribution_plot, gettext("Probability plot of repair times"), repair
         ),
     }
+
+
+def findings(report: Report) -> list[str]:
+    section = report["reliability"]
+    said = [wording.summary(report), curves.reliability_figure(section).sentence]
+    if ok(part := section.get("subsystems")):
+        said += [figure.sentence for figure in subsystems.paretos(part)[:1]]
+    if ok(part := section.get("machines")):
+        said.append(ranking.machines_sentence(part["rows"]))
+    if ok(part := section.get("imperfect_repair")):
+        said.append(wording.restoration(part))
+    return [*said, " ".join(wording.route_steps(section))]
 
 
 def _subsystems(part: Report) -> dict[str, Any]:

@@ -4,10 +4,10 @@ from django.utils.translation import gettext as _
 
 from maintenance.localization.templatetags.quantities import DASH, fixed, number, p_value, percent
 from maintenance.refits.messages import reason_text
-from maintenance.reports.pieces import Axis, Chart, Figure, Table, term
+from maintenance.reports.pieces import Axis, Chart, Figure, Table, between, listed, term
 from maintenance.reports.sections import Report
 from maintenance.reports.sections.reliability.curves import CHANCE, band_name, rows_of
-from maintenance.reports.sections.reliability.names import between, bootstrap_p, listed, model_name, ok, parameter_name
+from maintenance.reports.sections.reliability.names import bootstrap_p, model_name, ok, parameter_name
 from maintenance.reports.sections.reliability.wording import SIGNIFICANCE
 
 

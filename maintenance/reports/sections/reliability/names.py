@@ -1,12 +1,10 @@
 """The words for the section's codes."""
 
-from collections.abc import Sequence
-from typing import Any, TypeGuard
+from typing import TypeGuard
 
-from django.utils.translation import get_language_bidi
 from django.utils.translation import gettext as _
 
-from maintenance.localization.templatetags.quantities import DASH, number, p_value
+from maintenance.localization.templatetags.quantities import DASH, p_value
 from maintenance.reports.sections import Report
 
 
@@ -61,19 +59,6 @@ def pattern_name(fit: Report) -> str:
     if fit["route"] == "power_law" or fit["why"] == "trend_not_fitted":
         return _("Getting worse") if fit["tests"]["lewis_robinson"]["worsening"] else _("Getting better")
     return stage_name(fit["stage"])
-
-
-def between(interval: Sequence[Any] | None) -> str:
-    low, high = interval or (None, None)
-    if low is None:
-        return DASH
-    if high is None:
-        return _("over %(low)s") % {"low": number(low)}
-    return _("%(low)s to %(high)s") % {"low": number(low), "high": number(high)}
-
-
-def listed(texts: Sequence[str]) -> str:
-    return ("، " if get_language_bidi() else ", ").join(texts)
 
 
 def bootstrap_p(check: Report) -> str:

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from django.utils.translation import gettext as _
 
 from maintenance.localization.templatetags.quantities import fixed, number, percent
-from maintenance.reports.pieces import Axis, Chart, Figure, Table
+from maintenance.reports.pieces import Axis, Chart, Figure, Table, between
 from maintenance.reports.sections import Report
-from maintenance.reports.sections.reliability.names import between, model_name, ok
+from maintenance.reports.sections.reliability.names import model_name, ok
 
 _TICKS = (0.0001, 0.001, 0.01, 0.05, 0.2, 0.5, 0.9, 0.999)
 _MOST_SUBSYSTEMS = 4

@@ -7,12 +7,11 @@ from django.utils.translation import gettext as _
 
 from maintenance.localization.display import own_direction
 from maintenance.localization.templatetags.quantities import DASH, fixed, number
-from maintenance.reports.pieces import Axis, Chart, Figure, Link, Table, term
+from maintenance.reports.pieces import Axis, Chart, Figure, Link, Table, between, listed, term
 from maintenance.reports.sections import Report
 from maintenance.reports.sections.reliability.curves import CHANCE
-from maintenance.reports.sections.reliability.names import between, listed, model_name, ok, pattern_name
+from maintenance.reports.sections.reliability.names import model_name, ok, pattern_name
 
-_MOST_NAMED = 5
 _MOST_CURVES = 7
 
 
@@ -58,9 +57,7 @@ def machines_sentence(rows: Sequence[Report]) -> str:
     worse = [own_direction(row["machine"]) for row in rows if row["stands_out"] == "worse"]
     if not worse:
         return _("No machine fails more often than the others by more than chance explains.")
-    return _("Failing more often than chance explains: %(machines)s.") % {
-        "machines": listed(worse[:_MOST_NAMED] + ["…"] * (len(worse) > _MOST_NAMED))
-    }
+    return _("Failing more often than chance explains: %(machines)s.") % {"machines": listed(worse)}
 
 
 def models_figure(groups: Report) -> Figure:

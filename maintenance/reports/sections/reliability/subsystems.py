@@ -7,12 +7,12 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from maintenance.localization.display import own_direction
-from maintenance.localization.templatetags.quantities import DASH, fixed, hours, number, percent
+from maintenance.localization.templatetags.quantities import DASH, about, fixed, hours, number, percent
 from maintenance.refits.messages import reason_text
-from maintenance.reports.pieces import Axis, Chart, Figure, Table, money, term
+from maintenance.reports.pieces import Axis, Chart, Figure, Table, between, listed, money, money_axis, term
 from maintenance.reports.sections import Report
 from maintenance.reports.sections.reliability.curves import CHANCE, rows_of
-from maintenance.reports.sections.reliability.names import between, listed, ok, stage_name
+from maintenance.reports.sections.reliability.names import ok, stage_name
 
 _MOST_BARS = 10
 _MOST_NAMED = 3
@@ -57,7 +57,9 @@ def _pareto(subsystems: Report, key: str, title: str, axis: str, sentence: str, 
     total, named = sum(amount for _name, amount in rows), sum((row[key] or 0) > 0 for row in ranked)
     top = rows[:_MOST_BARS]
     labels = [f"{place}. {_shortened(name)}" for place, (name, _amount) in enumerate(top, 1)]
-    chart = Chart(Axis(axis, from_zero=True), Axis(kind="category"), height=max(200, 80 + 28 * len(top)))
+    chart = Chart(
+        money_axis(axis) if key == "cost" else Axis(axis), Axis(kind="category"), height=max(200, 80 + 28 * len(top))
+    )
     chart.bars(axis, [amount for _name, amount in top], labels)
     leading = rows[: min(_MOST_NAMED, max(1, named - 1))]
     names = listed([f"{own_direction(name)} ({shown(amount)})" for name, amount in leading])
@@ -75,9 +77,9 @@ def season_sentence(subsystems: Report) -> str:
     if not (season := subsystems["season"]):
         return ""
     return _(
-        "In a year of %(hours)s operating hours for the whole fleet, expect about %(expected)s failures, very likely "
-        "between %(low)s and %(high)s."
-    ) % {"hours": number(subsystems["season_hours"]), **{name: number(value, 2) for name, value in season.items()}}
+        "At the past pace, a year of %(hours)s operating hours for the whole fleet brings about %(expected)s failures, "
+        "very likely between %(low)s and %(high)s. To plan, use the forecast, which allows for the hours to come."
+    ) % {"hours": about(subsystems["season_hours"]), **{name: about(value) for name, value in season.items()}}
 
 
 def outlook_table(subsystems: Report) -> Table:

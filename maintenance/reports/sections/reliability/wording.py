@@ -3,17 +3,26 @@
 from django.utils.translation import gettext as _
 
 from maintenance.localization.templatetags.quantities import about, hours, number, p_value, percent
-from maintenance.reports.pieces import Tile, term
+from maintenance.reports.pieces import Tile, between, term
 from maintenance.reports.sections import Report
-from maintenance.reports.sections.reliability.names import between, bootstrap_p, model_name, no_spread, ok, pattern_name
+from maintenance.reports.sections.reliability.names import bootstrap_p, model_name, no_spread, ok, pattern_name
 
 SIGNIFICANCE = 0.05
 _FEW_FAILURES = 10
+_NOTICEABLE = 1.02
 
 
-def summary(section: Report) -> str:
+def summary(report: Report) -> str:
+    section = report["reliability"]
+    by_order = (report.get("kpis") or {}).get("mtbf_hours")
+    values = {"hours": number(section["mtbf_hours"]), "by_order": number(by_order)}
     pace = _("A machine has failed once in %(hours)s operating hours, on average.")
-    return f"{pace % {'hours': number(section['mtbf_hours'])}} {meaning(section, section['failures'])}"
+    if by_order and section["mtbf_hours"] > _NOTICEABLE * by_order:
+        pace = _(
+            "A machine has failed once in %(hours)s operating hours, on average (%(by_order)s in the key figures, "
+            "which count failures at one time separately)."
+        )
+    return f"{pace % values} {meaning(section, section['failures'])}"
 
 
 def meaning(fit: Report, failures: int) -> str:
@@ -71,7 +80,7 @@ def route_steps(fit: Report) -> list[str]:
     ending = {
         "power_law": _("So a power-law process was fitted: a repair leaves the machine as old as it was."),
         "branching_poisson": _("So a branching Poisson process was fitted, in which failures set off more failures."),
-        "renewal": _("So each repair is taken to renew the machine. The distribution with the lowest AICc: %(model)s."),
+        "renewal": _("So each repair is taken to renew the machine. The distribution chosen by AICc: %(model)s."),
     }[fit["route"]]
     steps.append(ending % {"model": model_name(fit["model"])})
     if ok(check := fit.get("goodness")) and check["p_value"] is not None:

@@ -2,10 +2,9 @@
 (() => {
   "use strict";
   const CONFIG = { displayModeBar: false, showTips: false, scrollZoom: false };
-  const A4_CHART_WIDTH = 640;
+  const A4_WIDTHS = { alone: 860, beside: 400 };
   const charts = [...document.querySelectorAll(".chart")];
   const drawnWidths = new Map();
-  let openedForPrint = [];
 
   function draw(chart, width) {
     if (!width || drawnWidths.get(chart) === width) return;
@@ -16,8 +15,12 @@
     window.Plotly.newPlot(chart, data, layout, CONFIG);
   }
 
+  function unfolded(chart) {
+    return !chart.closest("details:not([open])");
+  }
+
   function fit(chart) {
-    if (!chart.closest("details:not([open])") && !matchMedia("print").matches) draw(chart, chart.clientWidth);
+    if (unfolded(chart) && !matchMedia("print").matches) draw(chart, chart.clientWidth);
   }
 
   function start() {
@@ -26,14 +29,11 @@
     charts.forEach((chart) => observer.observe(chart));
     document.addEventListener("toggle", () => charts.forEach(fit), true);
     window.addEventListener("beforeprint", () => {
-      openedForPrint = [...document.querySelectorAll("main details:not([open], .figure details)")];
-      openedForPrint.forEach((details) => (details.open = true));
-      charts.forEach((chart) => draw(chart, A4_CHART_WIDTH));
+      for (const chart of charts.filter(unfolded)) {
+        draw(chart, chart.closest(".side-by-side")?.childElementCount > 1 ? A4_WIDTHS.beside : A4_WIDTHS.alone);
+      }
     });
-    window.addEventListener("afterprint", () => {
-      openedForPrint.forEach((details) => (details.open = false));
-      requestAnimationFrame(() => charts.forEach(fit));
-    });
+    window.addEventListener("afterprint", () => requestAnimationFrame(() => charts.forEach(fit)));
   }
 
   if (!charts.length) return;

@@ -1,4 +1,4 @@
-// Closes the header's menus, keeps a term's explanation on the screen, and shows a refit once it has finished.
+// Closes the header's menus, keeps a term's explanation on the screen, unfolds a report, and shows a refit once it has finished.
 (() => {
   "use strict";
   const MARGIN = 8;
@@ -30,6 +30,9 @@
   }
 
   document.querySelector("[data-print]")?.addEventListener("click", () => window.print());
+  document.querySelector("[data-unfold]")?.addEventListener("change", (event) => {
+    for (const details of document.querySelectorAll("main details:not(.figure details)")) details.open = event.target.checked;
+  });
 
   // A reload would lose what is being typed, so typing ends the wait.
   const statusUrl = document.querySelector("[data-refit-status]")?.dataset.refitStatus;
