@@ -58,7 +58,8 @@ def imperfect_repair(histories: Histories, kind: Literal[1, 2], level: float = 0
 
     best = int(np.argmax([height(kept) for kept in _SHARES]))
     bounds = _SHARES[max(best - 1, 0)], _SHARES[min(best + 1, len(_SHARES) - 1)]
-    found = minimize_scalar(lambda kept: -height(kept), bounds=bounds, method="bounded", options={"xatol": 2e-4})
+    close = _tolerance(*bounds)
+    found = minimize_scalar(lambda kept: -height(kept), bounds=bounds, method="bounded", options={"xatol": close})
     kept = max(_SHARES[best], float(found.x), key=height)
     # Machines seen only in mid-life can draw the shape toward 0, and the scale down by a hundred powers of ten with it.
     if (fit := fit_at(kept)) is None or fit.process.shape < fit.standard_errors["shape"]:
@@ -71,12 +72,18 @@ def imperfect_repair(histories: Histories, kind: Literal[1, 2], level: float = 0
     def edge(inside: int, outside: int) -> float:
         if not 0 <= outside < len(tried):
             return tried[inside]
-        return brentq(lambda share: max(height(share) - floor, -50), tried[inside], tried[outside], xtol=5e-4)
+        ends = tried[inside], tried[outside]
+        return brentq(lambda share: max(height(share) - floor, -50), *ends, xtol=2 * _tolerance(*ends))
 
     interval = edge(accepted[0], accepted[0] - 1), edge(accepted[-1], accepted[-1] + 1)
     constant = histories.failures * (np.log(histories.failures / histories.hours.sum()) - 1)
     ageing = bool(2 * (fit.log_likelihood - constant) > chdtri(2, 1 - level))
     return ImperfectRepair(kind, fit.process.shape, fit.process.scale, kept, interval, fit.log_likelihood, ageing)
+
+
+def _tolerance(one: float, other: float) -> float:
+    """Finer near 0: over a thousand repairs, Kijima I turns a share of 0.0001 into a real age."""
+    return min(2e-4, max(one, other) / 300)
 
 
 def _virtual_ages(histories: Histories, kind: int, kept: float) -> Array:

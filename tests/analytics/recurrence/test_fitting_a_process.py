@@ -94,6 +94,13 @@ def test_imperfect_repair_contains_renewal_and_the_power_law(rng, kind):
     )
 
 
+def test_a_tiny_share_of_age_kept_over_many_repairs_gets_an_interval_around_it(rng):
+    fit = recurrence.imperfect_repair(fleet(recurrences.kijima(rng, 1, 2.5, 100, 2e-4), machines=5, failures=800), 1)
+    low, high = fit.age_kept_interval
+    assert 0 < low < fit.age_kept < high < 5e-4
+    assert low < 2e-4 < high
+
+
 def test_a_shape_that_cannot_be_told_from_zero_is_no_imperfect_repair_fit():
     # Each machine fails evenly, and at a rate nearly inverse to its age.
     ages = np.array([2000, 4000, 8000, 16000])
