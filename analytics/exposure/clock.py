@@ -59,16 +59,6 @@ class Clock:
         """What the first meter would show had it never been replaced. With no reading, the hours since the start."""
         return self.start_age_hours + self.operating_hours(instants)
 
-    def instant_at(self, operating_hours: ArrayLike) -> Floats:
-        """The first instant by which the machine had run that many hours; NaN if it has not yet."""
-        hours = np.asarray(operating_hours, dtype=float)
-        instants, counts = self._corners
-        after = np.clip(np.searchsorted(counts, hours - NEGLIGIBLE_HOURS), 1, len(counts) - 1)
-        rise = np.maximum(counts[after] - counts[after - 1], NEGLIGIBLE_HOURS)
-        share = np.clip((hours - counts[after - 1]) / rise, 0, 1)
-        found = instants[after - 1] + share * (instants[after] - instants[after - 1])
-        return np.where(hours > counts[-1] + NEGLIGIBLE_HOURS, np.nan, found)
-
     def hours_by_source(self, start: float = -np.inf, end: float = np.inf) -> Floats:
         """The operating hours between two instants, with an entry for each `Source`."""
         low, high = (self._count_at(min(max(at, self.start), self.end)) for at in (start, end))
@@ -102,19 +92,6 @@ class Clock:
         up_hours = self.up.hours_until(self.working.hours_until(self.cuts))
         in_work = self.gains * (up_hours[1:] - up_hours[:-1] > NEGLIGIBLE_HOURS)
         return up_hours, running_total(in_work), running_total(self.gains - in_work)
-
-    @cached_property
-    def _corners(self) -> tuple[Floats, Floats]:
-        """Every instant at which the pace can change, and the operating hours then."""
-        shifts = self.working
-        corners = [self.cuts, shifts.starts, shifts.ends]
-        if len(shifts):
-            worked, opened = np.append(self.up.starts, self.up.ends), shifts.hours_until(shifts.starts)
-            shift = np.maximum(np.searchsorted(opened, worked, side="right") - 1, 0)
-            corners.append(shifts.starts[shift] + worked - opened[shift])
-        inside = np.unique(np.concatenate(corners))
-        instants = np.concatenate(([self.start], inside[(inside > self.start) & (inside < self.end)], [self.end]))
-        return instants, np.maximum.accumulate(self.operating_hours(instants))
 
 
 def build_clock(

@@ -92,11 +92,6 @@ def test_an_estimate_stops_accruing_at_an_open_repair():
     assert clock_of(1000, stops_of((100, NAN)), estimates=[estimate]).operating_hours(1000) == approx(50)
 
 
-def test_the_inverse_gives_the_first_instant_with_those_hours():
-    clock = clock_of(72, stops_of((14, 34)), calendar=DAY_SHIFT)
-    assert clock.instant_at([0, 3, 6, 7, 20, 21]) == approx([0, 11, 14, 35, 64, NAN], nan_ok=True)
-
-
 @pytest.mark.parametrize("seed", range(60))
 def test_any_log_gives_a_clock_that_never_falls_and_intervals_that_add_up(seed):
     rng = np.random.default_rng(seed)
@@ -123,7 +118,6 @@ def test_any_log_gives_a_clock_that_never_falls_and_intervals_that_add_up(seed):
         hours = clock.operating_hours(np.linspace(epoch - 10, epoch + 1010, 500))
         assert hours[0] == 0
         assert (np.diff(hours) > -1e-9).all()
-        assert clock.operating_hours(clock.instant_at(hours)) == approx(hours, abs=1e-5)
         assert clock.hours_by_source().sum() == approx(hours[-1])
         assert intervals.hours[intervals.machine == machine].sum() == approx(hours[-1], abs=1e-5)
 
