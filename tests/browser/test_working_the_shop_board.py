@@ -155,3 +155,16 @@ def test_a_persian_list_keeps_a_code_in_order_and_names_its_icons(page_as):
     )
     assert lefts == sorted(lefts)
     assert_usable(page)
+
+
+def test_an_open_board_shows_a_colleagues_stop_and_keeps_what_is_being_typed(page_as, machine):
+    page = page_as("clerk")
+    page.clock.install()
+    page.reload()
+    page.fill("[name=note]", "half a sent")
+    make_event(machine, "2025-03-02 08:00", note="belt")
+    page.clock.fast_forward("00:21")
+    expect(page.locator(".waiting .stop")).to_contain_text("belt")
+    expect(page.locator("[name=note]")).to_have_value("half a sent")
+    page.get_by_role("button", name="Start repair").click()
+    expect(page.locator(".repairing .stop")).to_contain_text("belt")

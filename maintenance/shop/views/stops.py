@@ -26,8 +26,11 @@ _CODES_OFFERED = 20
 
 @requires("records.view_event")
 def board(request: HttpRequest) -> HttpResponse:
+    """With `columns`, only the part that an open board fetches again and again."""
     context = fleet_choice(request)
     shown = columns(context["fleet"], _CARDS_ON_REQUEST if "more" in request.GET else _CARDS)
+    if "columns" in request.GET:
+        return show(request, "columns", context | {"columns": shown})
     return show(request, "board", context | {"columns": shown, "form": BreakdownForm()})
 
 

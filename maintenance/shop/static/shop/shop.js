@@ -1,8 +1,10 @@
-// Offers codes as they are typed, shows a machine's facts, and lets Enter walk down the meter grid.
-// Every form works without this.
+// Offers codes as they are typed, shows a machine's facts, lets Enter walk down the meter grid, and keeps the
+// board current. Every form works without this.
 (() => {
   "use strict";
   const PAUSE_MS = 120;
+  const REFRESH_MS = 20000;
+  const STILL_MS = 3000;
 
   function offerCodes(box) {
     const list = Object.assign(document.createElement("datalist"), { id: `${box.id}_codes` });
@@ -42,6 +44,28 @@
     }),
   );
   boxes.find((box) => box.ariaInvalid === "true")?.focus();
+
+  function keepCurrent(board) {
+    // Cards must not move under a hand that is about to click one.
+    let touched = -Infinity;
+    for (const type of ["pointermove", "pointerdown", "keydown"]) board.addEventListener(type, () => (touched = Date.now()));
+    const address = new URLSearchParams(location.search).has("more") ? "?columns&more" : "?columns";
+
+    async function refresh() {
+      if (document.hidden) return;
+      const html = await fetch(address).then((response) => response.text()).catch(() => "");
+      const fresh = new DOMParser().parseFromString(html, "text/html").querySelector(".board");
+      // Another tab may have logged out, or chosen another company or fleet.
+      if (fresh?.dataset.showing !== board.dataset.showing) return;
+      if (fresh.innerHTML === board.innerHTML || Date.now() - touched < STILL_MS) return;
+      const focused = board.contains(document.activeElement) ? document.activeElement : null;
+      board.replaceChildren(...fresh.childNodes);
+      [...board.querySelectorAll("a, button")].find((each) => each.isEqualNode(focused))?.focus({ preventScroll: true });
+    }
+    setInterval(refresh, REFRESH_MS);
+    document.addEventListener("visibilitychange", refresh);
+  }
+  document.querySelectorAll(".board").forEach(keepCurrent);
 
   // On a phone, the keyboard that this brings up would cover the board.
   if (document.querySelector(".board") && matchMedia("(pointer: fine)").matches) {
