@@ -24,5 +24,9 @@ class OwnerForm(BaseUserCreationForm):
         model = User
         fields = ["username"]
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["password1"].help_text = _("At least 8 characters, and hard to guess.")
+
     def clean_username(self) -> Any:
         return User.normalize_username(self.cleaned_data["username"])

@@ -5,6 +5,7 @@ from django.contrib.auth import login
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 from django.views.i18n import set_language
@@ -35,7 +36,8 @@ def first_owner(request: HttpRequest, token: str) -> HttpResponse:
     typed = request.POST if request.method == "POST" else None
     owner_form, company_form = OwnerForm(typed), CompanyForm(typed, instance=company)
     if not all([owner_form.is_valid(), company_form.is_valid()]):
-        return render(request, "accounts/setup.html", {"forms": [owner_form, company_form]})
+        forms = [(_("Your login"), owner_form), (_("Your company"), company_form)]
+        return render(request, "accounts/setup.html", {"forms": forms})
     owner = owner_form.save()
     with acting_as(owner.username, user_id=owner.pk):
         add_member(company_form.save(), owner, Role.OWNER)

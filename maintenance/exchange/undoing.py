@@ -17,7 +17,6 @@ from maintenance.records.models import Condition, Event, Reading, Record
 _CHUNK = 900
 # A table refers only to those after it here.
 _MODELS: list[type[Record]] = [table.model for table in reversed(TABLES.values()) if issubclass(table.model, Record)]
-Pair = tuple[Record, Snapshot]
 
 
 @dataclass

@@ -1,6 +1,7 @@
 """Form fields that read what people type: either calendar, Persian digits, and any usual decimal mark."""
 
 import json
+import re
 from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Any
@@ -95,7 +96,7 @@ def _number(text: str) -> Decimal:
 
 
 class ClockField(TypedField):
-    attributes = {"placeholder": "07:30"}
+    attributes = {"placeholder": "__:__"}
 
     def parse(self, text: str) -> time:
         return dates.parse_clock(text)
@@ -113,8 +114,9 @@ class DateInput(forms.TextInput):
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
         now = timezone.now()
-        example = moment_text(now, self.attrs.get("data-picker") == "day")
-        extra = {"data-calendar": active_calendar(), "data-now": moment_text(now), "placeholder": example}
+        # Only the layout: with digits, an empty box would look filled in.
+        layout = re.sub(r"\d", "_", moment_text(now, self.attrs.get("data-picker") == "day"))
+        extra = {"data-calendar": active_calendar(), "data-now": moment_text(now), "placeholder": layout}
         return super().get_context(name, value, extra | self.attrs | (attrs or {}) | {"data-words": _picker_words()})
 
 
