@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from typing import Any
 
 from django.urls import reverse
+from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
 from maintenance.localization.templatetags.days import day, local_time, month
@@ -53,7 +54,15 @@ def _table(periods: Mapping[Fleet, Kpis]) -> Table:
         ]
         for fleet, period in periods.items()
     ]
-    headers = [_("Fleet"), _("Trend"), term("availability"), term("mtbf"), term("mttr"), _("Failures"), _("Up to")]
+    headers = [
+        _("Fleet"),
+        _("Trend in failures"),
+        term("availability"),
+        term("mtbf"),
+        term("mttr"),
+        _("Failures"),
+        _("Up to"),
+    ]
     marked = [place for place, period in enumerate(periods.values()) if period["mtbf_trend"] == "worse"]
     return Table(_("Key figures"), headers, rows, marked, text_columns=(0, 1))
 
@@ -63,7 +72,7 @@ def _against(period: Kpis, key: str, show: Callable[[Any], str]) -> str:
     now, before = (period[name][key] if period[name]["observed_to"] else None for name in ("current", "previous"))
     if now is None or before is None or not period["previous"]["operating_hours"]:
         return show(now)
-    return _("%(now)s (was %(before)s)") % {"now": show(now), "before": show(before)}
+    return format_html('{} <span class="before">{}</span>', show(now), _("(was %(before)s)") % {"before": show(before)})
 
 
 def _figures(months: Mapping[str, Mapping[str, Kpis]]) -> list[Figure]:

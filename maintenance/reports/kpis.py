@@ -73,7 +73,7 @@ def _maintainability_cells(row: Kpis) -> list[str]:
 
 def _maintainability(jobs: Kpis) -> Tile:
     note = ""
-    if jobs["repairs"] and jobs["services"]:
+    if None not in (jobs["mean_repair_hours"], jobs["mean_service_hours"]):
         note = _("A repair: %(repair)s. A service: %(service)s.") % {
             job: hours(jobs[f"mean_{job}_hours"]) for job in ("repair", "service")
         }
@@ -93,6 +93,8 @@ def _availability(kpis: Kpis) -> Tile:
 
 def _repair_time(kpis: Kpis) -> Tile:
     note = _("At most: some repair times include waiting.") if kpis["mttr_is_upper_bound"] else ""
+    if kpis["failures"] and kpis["mttr_hours"] is None:
+        note = _("Record how long repairs take.")
     return Tile(term("mttr"), hours(kpis["mttr_hours"]), note)
 
 

@@ -12,6 +12,7 @@ from maintenance.briefing.weaknesses import PLACES
 from maintenance.records.models import Event, Reading, ServicePlan, Workshop
 from maintenance.refits.messages import _sentences, assumption
 from maintenance.refits.running import refit_now
+from maintenance.reports.pieces import plain_text
 from maintenance.reports.sections import capacity
 from tests.factories import make_fleet, make_machine
 from tests.reports.fleets import fleet_with_history
@@ -115,11 +116,20 @@ def test_the_period_is_set_against_the_one_before(client_as, reported):
     fail(machine, *range(2, 26, 2), 45)
     reported(machine.fleet)
     (row,) = viewer.get("/?days=30").context["table"].rows
-    assert (row[1], row[5]) == ("Failing more", "12 (was 1)")
+    assert (row[1], plain_text(row[5])) == ("Failing more", "12 (was 1)")
     response = viewer.get("/", {"first_day": ago(50).date(), "last_day": ago(40).date()})
-    assert response.context["table"].rows[0][5] == "1 (was 0)"
+    assert plain_text(response.context["table"].rows[0][5]) == "1 (was 0)"
     assert len(response.context["figures"]) == 2
     assert viewer.get("/", {"last_day": ago(400).date()}).context["table"].rows[0][5] == "—"
+
+
+def test_a_period_without_work_is_not_compared_with(client_as, reported):
+    machine = working_machine()
+    for days, meter_hours in ((199, 0), (70, 1000), (29, 1000), (0, 1300)):
+        Reading.objects.create(machine=machine, at=ago(days), meter_hours=meter_hours)
+    fail(machine, 2, 9)
+    reported(machine.fleet)
+    assert client_as("viewer").get("/?days=30").context["table"].rows[0][5] == "2"
 
 
 def test_a_log_that_ended_years_ago_stays_out_of_the_charts(client_as, reported):

@@ -39,7 +39,7 @@ def context(report: Report) -> dict[str, Any]:
 
 
 def findings(report: Report) -> list[str]:
-    said = []
+    said: list[str] = []
     for _title, key, module in _PARTS:
         part = report["policy"][key]
         said += module.findings(part) if part["status"] == "ok" else [reason_text(part)]

@@ -49,9 +49,11 @@ def _advice(row: Report, failures_needed: int) -> str:
             text = _("Renew every %(hours)s h: %(saving)s less downtime than running to failure.")
         return text % {"hours": about(row["interval_hours"]), "saving": percent(row["saving"])}
     if row["verdict"] == "needs_service_cost":
-        case = _("Renew every %(hours)s h if a failure costs %(ratio)s times a service.")
+        first = _("Renew every %(hours)s h if a failure costs %(ratio)s times a service.")
+        further = _("At %(ratio)s times, every %(hours)s h.")
         cases = [
-            case % {"hours": about(each["interval_hours"]), "ratio": each["ratio"]} for each in row["by_cost_ratio"]
+            (further if place else first) % {"hours": about(each["interval_hours"]), "ratio": each["ratio"]}
+            for place, each in enumerate(row["by_cost_ratio"])
         ]
         return " ".join([*cases, _("Record a service of this subsystem, with its cost, to settle it.")])
     if row["verdict"] == "run_to_failure":
