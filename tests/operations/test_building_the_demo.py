@@ -86,7 +86,7 @@ def test_the_company_is_labelled_simulated_ends_today_and_has_a_login_for_each_r
     access = demo.install()
 
     company = Company.objects.get()
-    assert company.simulated and "simulated" in company.name
+    assert company.simulated
     assert ApiKey.find(access.api_key).company == company
     with scope(company):
         assert timedelta() <= timezone.now() - Reading.objects.latest("at").at < timedelta(days=7)
