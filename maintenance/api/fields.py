@@ -51,6 +51,14 @@ class MomentField(serializers.DateTimeField):
         return datetime.combine(day, time.min, timezone.get_current_timezone()).astimezone(UTC)
 
 
+@extend_schema_field({"type": "string", "anyOf": [{"format": "date"}, {"format": "date-time"}]})
+class DayOrMomentField(MomentField):
+    """A date alone stays a date, so that it can stand for the whole day."""
+
+    def to_internal_value(self, value: Any) -> Any:
+        return DayField().to_internal_value(value) if is_day(value) else super().to_internal_value(value)
+
+
 @extend_schema_field({"type": "string", "pattern": r"^\d\d:\d\d(:\d\d(\.\d+)?)?$", "example": "07:30:00"})
 class ClockField(serializers.TimeField):
     """A local time of day. The schema's own format for times would require an offset."""

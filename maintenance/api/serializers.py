@@ -1,24 +1,16 @@
 """Query strings, and the refits that a fleet has had."""
 
-from datetime import date
+from datetime import date, datetime, time
 from typing import Any
 
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
-from maintenance.api.fields import DayField
+from maintenance.api.fields import DayField, DayOrMomentField
 from maintenance.api.pagination import Pages
 from maintenance.refits.models import Refit
 from maintenance.refits.results import Status
-
-__all__ = [
-    "DayField",
-    "PageSerializer",
-    "PagedPeriodSerializer",
-    "PeriodSerializer",
-    "RefitSerializer",
-    "RefitStatusSerializer",
-]
 
 
 class PageSerializer(serializers.Serializer[Any]):
@@ -30,16 +22,32 @@ class PageSerializer(serializers.Serializer[Any]):
 
 class PeriodSerializer(serializers.Serializer[Any]):
     def get_fields(self) -> dict[str, Any]:
-        days = {
+        return self.bounds() | super().get_fields()
+
+    def bounds(self) -> dict[str, Any]:
+        return {
             "from": DayField(required=False, help_text="The first day, in the company's time zone."),
             "to": DayField(required=False, help_text="The last day, which is included."),
         }
-        return days | super().get_fields()
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        if attrs.get("to", date.max) < attrs.get("from", date.min):
+        if {"from", "to"} <= set(attrs) and _moment(attrs["to"], time.max) < _moment(attrs["from"], time.min):
             raise serializers.ValidationError({"to": _("The last day must not be before the first.")})
         return attrs
+
+
+def _moment(bound: date, of_day: time) -> datetime:
+    return bound if isinstance(bound, datetime) else datetime.combine(bound, of_day, timezone.get_current_timezone())
+
+
+class TimesSerializer(PeriodSerializer):
+    def bounds(self) -> dict[str, Any]:
+        return {
+            "from": DayOrMomentField(required=False, help_text="The first day, in the company's time zone, or a time."),
+            "to": DayOrMomentField(
+                required=False, help_text="The last day, which is included, or a time, which is not."
+            ),
+        }
 
 
 class PagedPeriodSerializer(PeriodSerializer, PageSerializer):

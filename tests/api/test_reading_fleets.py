@@ -1,5 +1,6 @@
 from base64 import b64encode
 from urllib.parse import quote
+from zoneinfo import ZoneInfo
 
 import pytest
 
@@ -68,6 +69,13 @@ def test_a_period_includes_both_its_days(machine, api, query, failures):
     assert api.get(f"{KPIS}?{query}").json()["failures"] == failures
 
 
+def test_a_period_may_start_and_end_at_a_time(machine, api):
+    stop = machine.events.order_by("stopped_at").last().stopped_at.astimezone(ZoneInfo("Asia/Tehran")).isoformat()
+    assert api.get(KPIS, {"to": stop}).json()["failures"] == 1
+    assert api.get(KPIS, {"from": stop, "to": "9999-12-31"}).json()["failures"] == 1
+    assert api.get(KPIS, {"from": stop, "by": "month"}).json()["results"][0]["failures"] == 1
+
+
 def test_days_are_the_companys_own(company, machine, api):
     company.time_zone = "Asia/Tehran"
     company.save()
@@ -85,7 +93,8 @@ def test_a_period_with_no_records_has_no_mtbf(machine, api):
         ("from=yesterday", "from"),
         ("to=2024-02-30", "to"),
         ("from=1403-01-01", "from"),
-        ("to=2024-04-01T10:00", "to"),
+        ("to=2024-04-01T25:00", "to"),
+        ("from=2024-04-02T00:00:00Z&to=2024-04-01", "to"),
         ("from=2024-04-02&to=2024-04-01", "to"),
     ],
 )

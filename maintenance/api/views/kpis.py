@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from maintenance.api.kpi_table import KPIS, ROW, CsvRenderer
-from maintenance.api.serializers import PeriodSerializer
+from maintenance.api.serializers import TimesSerializer
 from maintenance.api.views.base import KeyView
 from maintenance.localization.text import fold
 from maintenance.records.models import Fleet
@@ -36,7 +36,7 @@ class _Groups(serializers.ListField):
         return list(dict.fromkeys(groups))
 
 
-class KpiQuery(PeriodSerializer):
+class KpiQuery(TimesSerializer):
     by = _Groups(required=False, help_text="A row for each of these, or for each combination of several.")
 
 
