@@ -10,7 +10,7 @@ from tqdm import tqdm
 
 from maintenance.exchange.options import Options
 from maintenance.localization.calendars import GREGORIAN, JALALI
-from maintenance.localization.dates import DAY_FIRST, MONTH_FIRST
+from maintenance.localization.dates import DAY_FIRST, MONTH_FIRST, SHORT_JALALI
 from maintenance.localization.numbers import COMMA, POINT
 
 _MARKS = {"point": POINT, ".": POINT, "comma": COMMA, ",": COMMA}
@@ -31,7 +31,8 @@ def add_import_arguments(parser: ArgumentParser) -> None:
     add("--hours-per-day", type=float, metavar="H", help="that fleet's working hours a day, if no file says")
     add("--time-zone", metavar="ZONE", help="the zone of the files' times and of a new company, such as Asia/Tehran")
     add("--calendar", choices=[GREGORIAN, JALALI], help="a new company's calendar (default: that of the files' dates)")
-    add("--date-order", choices=[DAY_FIRST, MONTH_FIRST], help="how to read 03/04/2025, if the file does not show")
+    orders = [DAY_FIRST, MONTH_FIRST, SHORT_JALALI]
+    add("--date-order", choices=orders, help="how to read 03/04/2025 or 98/05/12, if the file does not show")
     add("--decimal-mark", choices=_MARKS, metavar="{point,comma}", help="how to read 1,234, if the file does not show")
     add("--encoding", help="of a text file, such as windows-1250 (default: detected)")
 

@@ -11,7 +11,7 @@ from maintenance.exchange.reading import Cell, Sheet
 from maintenance.exchange.reading.cells import as_text, is_missing
 from maintenance.exchange.tables import COVARIATE_PREFIX, PROBLEM_HEADER, Column, Table
 from maintenance.exchange.vocabulary import header_rank, is_downtime, name_key
-from maintenance.localization.dates import DAY_FIRST
+from maintenance.localization.dates import DAY_FIRST, SHORT_JALALI
 from maintenance.localization.numbers import number_readings
 
 # `stopped_at_time` is the time of day of `stopped_at`, where that has a column of its own.
@@ -168,4 +168,8 @@ def _holds_times_of_day(cells: Sequence[Cell]) -> bool:
 
 def _any_order(cells: Sequence[Cell]) -> str:
     """Only the kind of value matters here, not which day it is."""
-    return reading.infer_date_order([cells]) or DAY_FIRST
+    orders = (reading.infer_date_order([cells]) or DAY_FIRST, SHORT_JALALI)
+    try:
+        return min(orders, key=lambda order: len(reading.columns.days(cells, order=order).problems))
+    except reading.Ambiguous:  # The years have four digits.
+        return orders[0]

@@ -6,7 +6,14 @@ from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
-from maintenance.localization.day_parsing import DAY_FIRST, MONTH_FIRST, day_readings, short_year_fields
+from maintenance.localization.day_parsing import (
+    DAY_FIRST,
+    MONTH_FIRST,
+    SHORT_JALALI,
+    day_readings,
+    short_year_fields,
+    with_jalali_century,
+)
 from maintenance.localization.numbers import excerpt, plain
 
 _LONGEST = 80
@@ -40,6 +47,14 @@ _PERSIAN_DIGIT = re.compile("[۰-۹٠-٩]")
 
 class AmbiguousDate(ValueError):
     """A date such as 04/05/2025, which names two days."""
+
+
+class UnclearYear(ValueError):
+    """A date such as 98/05/12, in which nothing marks the year or its calendar."""
+
+    def __str__(self) -> str:
+        message = _("It is not clear which part of “%(text)s” is the year. Write the year with four digits.")
+        return message % {"text": excerpt(self.args[0])}
 
 
 def parse_moment(text: str, order: str | None = None) -> datetime | date:
@@ -103,18 +118,14 @@ def split_moment(text: str) -> tuple[str, str]:
     return text, ""
 
 
-def year_unclear(text: str) -> ValueError:
-    return ValueError(
-        _("It is not clear which part of “%(text)s” is the year. Write the year with four digits.")
-        % {"text": excerpt(text)}
-    )
-
-
 def _choose_day(text: str, day_text: str, order: str | None) -> date:
+    if order == SHORT_JALALI:
+        day_text, order = with_jalali_century(day_text), None
     found = day_readings(day_text)
     # 03/05/20 in Persian digits is far more likely a day of 1403 than of 2020.
-    if len(day_text) <= 8 and (not found or _PERSIAN_DIGIT.search(text)) and short_year_fields(day_text):
-        raise year_unclear(text)
+    short = len(day_text) <= 8 and (short_year_fields(day_text) or with_jalali_century(day_text) != day_text)
+    if short and (not found or _PERSIAN_DIGIT.search(text)):
+        raise UnclearYear(text)
     if not found:
         raise _not_a_date(text)
     if order is None:

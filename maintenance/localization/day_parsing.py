@@ -8,6 +8,7 @@ from maintenance.localization.calendars import GREGORIAN, JALALI, from_parts
 
 DAY_FIRST = "day-first"
 MONTH_FIRST = "month-first"
+SHORT_JALALI = "short-jalali"
 JALALI_YEARS = range(1300, 1500)
 GREGORIAN_YEARS = range(1900, 2200)
 
@@ -33,6 +34,7 @@ _FILLER = re.compile(
 _SEPARATORS = " ,./\\-٫"
 _TOKEN = re.compile(rf"[0-9]+|[^0-9{re.escape(_SEPARATORS)}]+")
 _SHORT_YEAR = re.compile(r"([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{2})")
+_SHORT_JALALI = re.compile(r"([0-9]{2})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2})")
 
 
 @lru_cache(maxsize=16384)
@@ -62,6 +64,12 @@ def short_year_fields(text: str) -> tuple[int, ...] | None:
     """The three numbers of a date such as 03/12/25, in which nothing marks the year."""
     match = _SHORT_YEAR.fullmatch(text)
     return tuple(map(int, match.groups())) if match else None
+
+
+def with_jalali_century(text: str) -> str:
+    """98/5/12 as 1398/5/12, and 03/05/20 as 1403/05/20. Any other form stays as it is."""
+    match = _SHORT_JALALI.fullmatch(text)
+    return ("13" if int(match[1]) >= 50 else "14") + text if match else text
 
 
 def _either_order(day: date | None) -> dict[str, date]:

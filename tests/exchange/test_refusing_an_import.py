@@ -72,6 +72,22 @@ def test_dates_that_read_two_ways_name_the_column_and_the_flag_that_settles_them
 
 
 @pytest.mark.parametrize(
+    ("written", "stopped_at"),
+    [
+        ("98/05/12,08:30,98/5/13", "2019-08-03 08:30"),
+        ("98/5/3,08:30,", "2019-07-25 08:30"),
+        ("99/12/30,08:30,00/01/01", "2021-03-20 08:30"),
+        ("۰۳/۰۵/۲۰,۸:۳۰,1403/05/21", "2024-08-10 08:30"),
+    ],
+)
+def test_a_short_jalali_year_is_read_only_when_the_user_says_so(load, refusal, written, stopped_at):
+    text = f"machine,Date,Time,returned_at\nT1,{written}"
+    assert "--date-order short-jalali" in str(refusal(text)[0])
+    load(text, date_order="short-jalali")
+    assert f"{Event.objects.get().stopped_at:%Y-%m-%d %H:%M}" == stopped_at
+
+
+@pytest.mark.parametrize(
     ("text", "options", "expected"),
     [
         ("VEICULO,Date\nA,2024-03-01", {}, "--column machine=HEADER. The columns found are: VEICULO, Date."),

@@ -15,7 +15,7 @@ from maintenance.exchange.reading.cells import Cell, as_text, is_missing, unguar
 from maintenance.exchange.reading.errors import Ambiguous
 from maintenance.exchange.reading.serials import stored_clock, stored_duration, stored_moment
 from maintenance.localization import dates
-from maintenance.localization.day_parsing import short_year_fields
+from maintenance.localization.day_parsing import SHORT_JALALI, short_year_fields
 from maintenance.localization.durations import hours_of, parse_hours
 from maintenance.localization.numbers import POINT, AmbiguousNumber, excerpt, parse_number, plain
 
@@ -138,16 +138,20 @@ def _decimal_mark(cells: Sequence[Cell], stated: str | None) -> str | None:
 
 def _written_moments(cells: Sequence[Cell], order: str | None) -> Converted[datetime | date | None]:
     written_days = formats.day_texts(cells)
-    year_in_doubt = formats.short_years_may_lead(written_days)
+    year_in_doubt = order != SHORT_JALALI and formats.short_years_may_lead(written_days)
     order = order or formats.date_evidence(written_days).choice()
 
     def read(cell: Cell) -> datetime | date:
         if stored := stored_moment(cell):
             return stored
         text = as_text(cell)
-        if year_in_doubt and short_year_fields(dates.split_moment(text)[0]):
-            raise dates.year_unclear(text)
-        return dates.parse_moment(text, order)
+        try:
+            if year_in_doubt and short_year_fields(dates.split_moment(text)[0]):
+                raise dates.UnclearYear(text)
+            return dates.parse_moment(text, order)
+        except dates.UnclearYear as error:
+            way_out = _("If it is a Jalali year that comes first, choose that order of dates (%(flag)s).")
+            raise ValueError(f"{error} {way_out % {'flag': f'--date-order {SHORT_JALALI}'}}") from None
 
     return _convert(cells, read)
 

@@ -18,7 +18,7 @@ from maintenance.exchange.tables import TABLES
 from maintenance.exchange.uploads.folder import stored_name
 from maintenance.exchange.uploads.names import field_labels, table_label
 from maintenance.exchange.vocabulary import table_named
-from maintenance.localization.dates import DAY_FIRST, MONTH_FIRST
+from maintenance.localization.dates import DAY_FIRST, MONTH_FIRST, SHORT_JALALI
 from maintenance.localization.fields import CountField, HoursField
 from maintenance.localization.numbers import COMMA, POINT
 from maintenance.localization.text import fold
@@ -108,7 +108,11 @@ class ReviewForm(forms.Form):
         answers = {
             "date_order": (
                 _("Order of dates"),
-                [(DAY_FIRST, _("Day first: 03/04 is 3 April")), (MONTH_FIRST, _("Month first: 03/04 is 4 March"))],
+                [
+                    (DAY_FIRST, _("Day first: 03/04 is 3 April")),
+                    (MONTH_FIRST, _("Month first: 03/04 is 4 March")),
+                    (SHORT_JALALI, _("Short Jalali year first: 98/05/12 is 1398/05/12")),
+                ],
             ),
             "decimal_mark": (
                 _("Decimal mark"),
@@ -118,7 +122,8 @@ class ReviewForm(forms.Form):
         found = ("", _("As the file shows"))
         for name, (label, choices) in answers.items():
             if name in self._doubts:
-                self._choice(name, label, choices, widget=forms.RadioSelect)
+                readings = [choice for choice in choices if choice[0] != SHORT_JALALI]
+                self._choice(name, label, readings, widget=forms.RadioSelect)
             else:
                 self._choice(name, label, [found, *choices])
         zones = [("", _("The company's")), *((zone, zone) for zone in time_zones())]
