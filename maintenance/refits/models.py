@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from maintenance.accounts.models import Scoped
 from maintenance.records.models import Fleet
+from maintenance.refits.fields import VerbatimJSONField
 
 # The shape of `Refit.result`. Raise it when pages could no longer read the old shape: such results are then not shown.
 FORMAT_VERSION = 1
@@ -49,7 +50,7 @@ class Refit(Scoped):
     backdated = models.BooleanField(default=False)
     fingerprint = models.CharField(max_length=64, blank=True)
     format_version = models.PositiveSmallIntegerField(default=FORMAT_VERSION)
-    result = models.JSONField(default=dict)
+    result = VerbatimJSONField(default=dict)
 
     queued_at = models.DateTimeField(_("queued at"), default=timezone.now)
     started_at = models.DateTimeField(_("started at"), null=True)

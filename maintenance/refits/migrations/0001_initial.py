@@ -4,6 +4,8 @@ import django.db.models.deletion
 import django.utils.timezone
 from django.db import migrations, models
 
+import maintenance.refits.fields
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -63,7 +65,7 @@ class Migration(migrations.Migration):
                 ("backdated", models.BooleanField(default=False)),
                 ("fingerprint", models.CharField(blank=True, max_length=64)),
                 ("format_version", models.PositiveSmallIntegerField(default=1)),
-                ("result", models.JSONField(default=dict)),
+                ("result", maintenance.refits.fields.VerbatimJSONField(default=dict)),
                 ("queued_at", models.DateTimeField(default=django.utils.timezone.now, verbose_name="queued at")),
                 ("started_at", models.DateTimeField(null=True, verbose_name="started at")),
                 ("finished_at", models.DateTimeField(null=True, verbose_name="finished at")),

@@ -1,3 +1,4 @@
+import json
 from datetime import date, timedelta
 
 import pytest
@@ -39,6 +40,12 @@ def test_an_unchanged_fleet_is_skipped_unless_forced(fleet, wait, work):
     queue.request(fleet, force=True)
     work()
     assert results.latest(fleet) != first
+
+
+def test_a_stored_report_comes_back_with_its_keys_in_order(machine, fleet):
+    made = running.refit_now(fleet).result
+    assert list(made) != sorted(made, key=len)
+    assert json.dumps(results.latest(fleet).result) == json.dumps(made)
 
 
 def test_an_edit_during_a_refit_causes_another(machine, fleet, wait, work):
