@@ -2,7 +2,8 @@
 
 Real workers and a real scheduler, on a Redis server of their own, refit 12 simulated fleets of 10 machines and about
 1,000 failures each. Times are on the clock, from the first refit's start to the last one's end, after every worker has
-loaded its libraries. The figures for 10,000 such fleets are worked out from those on PostgreSQL, and were not run.
+loaded its libraries. The machine's speed drifts, so one worker and two take turns for four rounds, and their times are
+averaged. The figures for 10,000 such fleets are worked out from those on PostgreSQL, and were not run.
 """
 
 import json
@@ -15,7 +16,9 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from operator import truediv
 from pathlib import Path
+from statistics import fmean
 
 from benchmarks.databases import DATABASES, installation_on
 from benchmarks.harness import Figure, in_new_process, open_installation
@@ -25,12 +28,13 @@ _MANAGE = Path(__file__).resolve().parents[1] / "manage.py"
 _MANY_FLEETS = 10_000
 _BUSY_REFITS, _BUSY_HOURS = 5, 10
 _PATIENCE_SECONDS = 1800
+_ROUNDS = 4
 
 
 @dataclass(frozen=True)
 class _Measured:
-    one_worker_seconds: float
-    two_workers_seconds: float
+    one_worker_seconds: list[float]
+    two_workers_seconds: list[float]
     check_seconds: float
     worker_megabytes: float
     report_bytes: int
@@ -93,13 +97,15 @@ def _measure(count: int, failures: int) -> _Measured:
         stack.enter_context(_process(sys.executable, _MANAGE, "scheduler"))
         _wait_until(pending.exists)  # Its first check of every fleet, which the first round replaces.
         Refit.unscoped.all().delete()
-        first, second = (stack.enter_context(_process(sys.executable, _MANAGE, "worker")) for _ in range(2))
-        _wait_until(lambda: pulses.alive()["worker"] == 2)
-        refit(fleets[:2])
-        two = refit(fleets)
-        second.terminate()
-        second.wait()
-        one = refit(fleets)
+        first = stack.enter_context(_process(sys.executable, _MANAGE, "worker"))
+        one, two = [], []
+        for _ in range(_ROUNDS):
+            _wait_until(lambda: pulses.alive()["worker"] == 1)
+            with _process(sys.executable, _MANAGE, "worker"):
+                _wait_until(lambda: pulses.alive()["worker"] == 2)
+                refit(fleets[:4])
+                two.append(refit(fleets))
+            one.append(refit(fleets))
         queue.every_fleet()
         _wait_until(lambda: not pending.exists())
         checked = sorted(Refit.unscoped.values_list("checked_at", flat=True))
@@ -112,14 +118,15 @@ def run(count: int = 12, failures: int = 1000) -> Iterator[Figure]:
     for database in DATABASES:
         with installation_on(database):
             found = in_new_process(_measure, count, failures)
-        speed_up = found.one_worker_seconds / found.two_workers_seconds
-        times = f"{found.one_worker_seconds:.1f} s and {found.two_workers_seconds:.1f} s"
-        yield Figure(f"{database}: one worker and two", f"{times}: {speed_up:.2f} times", "1.7 times", speed_up >= 1.7)
+        one, two = fmean(found.one_worker_seconds), fmean(found.two_workers_seconds)
+        rounds = sorted(map(truediv, found.one_worker_seconds, found.two_workers_seconds))
+        measured = f"{one:.1f} s and {two:.1f} s: {one / two:.2f} times (rounds: {rounds[0]:.2f} to {rounds[-1]:.2f})"
+        yield Figure(f"{database}: one worker and two", measured, "1.7 times", one / two >= 1.7)
     yield from _for_many_fleets(found, count)
 
 
 def _for_many_fleets(found: _Measured, count: int) -> Iterator[Figure]:
-    refit_seconds = 2 * found.two_workers_seconds / count
+    refit_seconds = 2 * fmean(found.two_workers_seconds) / count
     checking = _MANY_FLEETS * found.check_seconds / 3600
     yield Figure("A worker's time for one refit, beside another worker", f"{refit_seconds:.2f} s")
     yield Figure("A worker's time to find a fleet unchanged", f"{1000 * found.check_seconds:.0f} ms")
