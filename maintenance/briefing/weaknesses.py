@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from maintenance.briefing.items import Fitted, Item, named
 from maintenance.records.models import Event, Fleet
-from maintenance.records.models.events import OPEN
+from maintenance.records.models.stops import OPEN
 from maintenance.refits.messages import assumption_text
 from maintenance.refits.stale_meters import STALE_DAYS, stale_meters
 

@@ -85,14 +85,14 @@ class _Undoing:
             yield untouched
             self._advance(len(ids))
 
-    def _was_edited(self, event: Event) -> bool:
+    def _was_edited(self, stop: Event) -> bool:
         """Whether the import added this stop, and the stop will be kept."""
-        if event.version == 1:
+        if stop.version == 1:
             return False
-        history = Change.unscoped.filter(table=event._meta.label_lower, object_id=event.pk)
+        history = Change.unscoped.filter(table=stop._meta.label_lower, object_id=stop.pk)
         created = history.filter(action=Change.Action.CREATED).first()
         ours = created is not None and self._changes.filter(pk=created.pk).exists()
-        return ours and created is not None and created.after != event.snapshot()
+        return ours and created is not None and created.after != stop.snapshot()
 
     def _remove(self, records: Sequence[Record]) -> list[Record]:
         """Returns those that stay, because another record refers to them."""

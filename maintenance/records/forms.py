@@ -89,7 +89,7 @@ class RecordForm(forms.ModelForm):
             self.add_error(problem.field if problem.field in self.fields else None, problem.message)
 
 
-class EventForm(RecordForm, NewStopForm):
+class StopForm(RecordForm, NewStopForm):
     def _post_clean(self) -> None:
         super()._post_clean()
         if self.instance.pk is None and not self.errors:

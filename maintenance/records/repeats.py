@@ -1,4 +1,4 @@
-"""One stop entered twice: by a form that was sent again, or by two people who saw the same breakdown."""
+"""One stop entered twice: by a form that was sent again, or by two people who saw the same failure."""
 
 import hashlib
 from datetime import timedelta
@@ -13,24 +13,24 @@ from django.utils.translation import gettext_lazy
 from maintenance.localization.display import isolated, moment_text
 from maintenance.records import rules
 from maintenance.records.models import Event
-from maintenance.records.models.events import OPEN
+from maintenance.records.models.stops import OPEN
 
 _NEAR = timedelta(hours=1)
 _DAY = timedelta(days=1)
 
 
-def likely_duplicate(event: Event) -> Event | None:
+def likely_duplicate(stop: Event) -> Event | None:
     """A stop of the same machine and kind that is still open, or is within an hour and not of another subsystem.
 
     A stop with only a date may lie anywhere in its day.
     """
-    first, last = event.stopped_at - _NEAR, event.stopped_at + (_DAY if event.date_only else _NEAR)
-    near = Q(stopped_at__gte=first) | Q(date_only=True, stopped_at__gt=event.stopped_at - _DAY)
-    if event.subsystem_id is not None:
-        near &= Q(subsystem_id=event.subsystem_id) | Q(subsystem=None)
-    others = Event.unscoped.filter(machine_id=event.machine_id, kind=event.kind, stopped_at__lt=last)
-    if event.plan_id is not None:
-        others = others.filter(Q(plan_id=event.plan_id) | Q(plan=None))
+    first, last = stop.stopped_at - _NEAR, stop.stopped_at + (_DAY if stop.date_only else _NEAR)
+    near = Q(stopped_at__gte=first) | Q(date_only=True, stopped_at__gt=stop.stopped_at - _DAY)
+    if stop.subsystem_id is not None:
+        near &= Q(subsystem_id=stop.subsystem_id) | Q(subsystem=None)
+    others = Event.unscoped.filter(machine_id=stop.machine_id, kind=stop.kind, stopped_at__lt=last)
+    if stop.plan_id is not None:
+        others = others.filter(Q(plan_id=stop.plan_id) | Q(plan=None))
     return others.filter(near | OPEN).select_related("machine", "subsystem").first()
 
 
@@ -40,8 +40,8 @@ def recorded_by(typed: Any) -> Event | None:
     return Event.objects.filter(submission=submission).order_by("pk").first() if submission else None
 
 
-def already_recorded(event: Event) -> str:
-    return _("%(record)s is recorded already. No second record was made.") % {"record": isolated(str(event))}
+def already_recorded(stop: Event) -> str:
+    return _("%(record)s is recorded already. No second record was made.") % {"record": isolated(str(stop))}
 
 
 def _submission(typed: Any) -> UUID | None:
@@ -63,13 +63,13 @@ class NewStopForm(forms.Form):
     )
     queried = False
 
-    def refuse_repeat(self, event: Event) -> None:
-        """Call in the transaction that saves the event."""
-        rules.lock_machines([event])
-        event.submission = _submission(self.data)
+    def refuse_repeat(self, stop: Event) -> None:
+        """Call in the transaction that saves the stop."""
+        rules.lock_machines([stop])
+        stop.submission = _submission(self.data)
         if earlier := recorded_by(self.data):
             self.add_error(None, already_recorded(earlier))
-        elif not self.cleaned_data.get("separate") and (other := likely_duplicate(event)):
+        elif not self.cleaned_data.get("separate") and (other := likely_duplicate(stop)):
             self.queried = True
             self.add_error(None, _query(other))
 

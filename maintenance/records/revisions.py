@@ -51,7 +51,7 @@ def batch() -> Iterator[None]:
 
 
 def note_change(company_id: int, *snapshots: dict[str, Any]) -> None:
-    """Values that name no fleet, machine or event, such as an operator's, concern every fleet."""
+    """Values that name no fleet, machine or stop, such as an operator's, concern every fleet."""
     pending = _pending.get()
     concerned = (
         _Concerned() if pending is None else pending.get(company_id) or pending.setdefault(company_id, _Concerned())
@@ -69,9 +69,9 @@ def _revise(company_id: int, concerned: _Concerned) -> None:
     fleets = apps.get_model("records.Fleet").unscoped.filter(company_id=company_id)
     # Past a few hundred, naming each row costs more than the refits that it would spare.
     if not concerned.every_fleet and sum(map(len, concerned.ids.values())) < 900:
-        events = apps.get_model("records.Event").unscoped.filter(pk__in=concerned.ids["event_id"])
+        stops = apps.get_model("records.Event").unscoped.filter(pk__in=concerned.ids["event_id"])
         machines = apps.get_model("records.Machine").unscoped.filter(
-            pk__in=concerned.ids["machine_id"] | set(events.values_list("machine_id", flat=True))
+            pk__in=concerned.ids["machine_id"] | set(stops.values_list("machine_id", flat=True))
         )
         fleets = fleets.filter(Q(pk__in=concerned.ids["fleet_id"]) | Q(pk__in=machines.values("fleet_id")))
     # Locked in one order, so that two writers cannot each hold what the other needs.

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from maintenance.localization.templatetags.days import local_time
 from maintenance.records import rules, writing
 from maintenance.records.models import Event, Fleet, Stale
-from maintenance.records.models.events import OPEN
+from maintenance.records.models.stops import OPEN
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -66,17 +66,17 @@ def columns(fleet: Fleet | None, most: int) -> list[Column]:
     ]
 
 
-def make_move(event: Event, move: Move, seen_version: int) -> None:
+def make_move(stop: Event, move: Move, seen_version: int) -> None:
     """A move that has been made already changes nothing. Raises Stale where it would undo someone else's work."""
     with writing.batch():
-        rules.lock_machines([event])
-        event.refresh_from_db()
-        overtaken = move.field == "repair_started_at" and not event.is_open
-        if not overtaken and (getattr(event, move.field) is not None) == move.stamps:
+        rules.lock_machines([stop])
+        stop.refresh_from_db()
+        overtaken = move.field == "repair_started_at" and not stop.is_open
+        if not overtaken and (getattr(stop, move.field) is not None) == move.stamps:
             return
-        if overtaken or event.return_unknown or (not move.stamps and event.version != seen_version):
-            raise Stale(_("Someone else changed or deleted %(record)s in the meantime.") % {"record": event})
+        if overtaken or stop.return_unknown or (not move.stamps and stop.version != seen_version):
+            raise Stale(_("Someone else changed or deleted %(record)s in the meantime.") % {"record": stop})
         # A time typed on a phone may be a few minutes ahead of this clock.
-        now = max(this_minute(), event.repair_started_at or event.stopped_at)
-        setattr(event, move.field, now if move.stamps else None)
-        writing.save(event)
+        now = max(this_minute(), stop.repair_started_at or stop.stopped_at)
+        setattr(stop, move.field, now if move.stamps else None)
+        writing.save(stop)

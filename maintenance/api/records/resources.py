@@ -9,7 +9,7 @@ from django.db.models import Q
 from maintenance.api.records.filters import Filter, choice, code, flag, identifier, period, since, text
 from maintenance.api.serializers import PagedPeriodSerializer, PageSerializer
 from maintenance.records import models
-from maintenance.records.models.events import OPEN
+from maintenance.records.models.stops import OPEN
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from django.db import transaction
 from maintenance.accounts.models import Company
 from maintenance.accounts.models.audit import acting_as
 from maintenance.accounts.scoping import scope
-from maintenance.exchange.importing import companies, conditions, events, fleets, keyed, kinds, tuning
+from maintenance.exchange.importing import companies, conditions, fleets, keyed, kinds, stops, tuning
 from maintenance.exchange.importing.ledger import Ledger
 from maintenance.exchange.options import Options
 from maintenance.exchange.problems import ImportRefused, Problem, in_order
@@ -102,8 +102,8 @@ def _attempt(
                 ledger.write([entry for rows in ledger.read(name) for entry in keyed.entries(ledger, rows)])
         # A meter is judged over its readings and its stops together.
         readings = [entry for rows in ledger.read("readings") for entry in keyed.entries(ledger, rows)]
-        stops, carriers = events.entries(ledger, ledger.read("events"), labels)
-        ledger.write([*readings, *stops], last=True)
+        logged, carriers = stops.entries(ledger, ledger.read("events"), labels)
+        ledger.write([*readings, *logged], last=True)
         ledger.write(conditions.entries(ledger, ledger.read("conditions"), carriers), last=True)
         fleets.apply_options(ledger)
         fleets.warn_of_other_fleets(ledger)

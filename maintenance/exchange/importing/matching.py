@@ -9,13 +9,13 @@ from typing import Any
 from maintenance.records.models import Event
 
 _LOOKUP_SIZE = 900
-_stop = attrgetter("machine_id", "stopped_at", "subsystem_id")
+_place = attrgetter("machine_id", "stopped_at", "subsystem_id")
 
 
 @dataclass(slots=True)
 class Draft:
     position: int
-    event: Event
+    stop: Event
     states_kind: bool
     # The log has only subsystems, so the stored kind came from labels that this import may give differently.
     any_kind: bool
@@ -37,21 +37,21 @@ def match(drafts: Sequence[Draft], fields: Sequence[str], taken: set[int]) -> in
 
     Returns how many rows stay new although a stored stop that no row matched has their machine, time and subsystem.
     """
-    by_reference = {event.reference: event for event in _referenced(drafts) if event.pk not in taken}
+    by_reference = {stop.reference: stop for stop in _referenced(drafts) if stop.pk not in taken}
     for draft in drafts:
-        draft.stored = by_reference.get(draft.event.reference)
-    taken.update(event.pk for event in by_reference.values())
-    stored = _stored_near([draft.event for draft in drafts if draft.stored is None])
+        draft.stored = by_reference.get(draft.stop.reference)
+    taken.update(stop.pk for stop in by_reference.values())
+    stored = _stored_near([draft.stop for draft in drafts if draft.stored is None])
     names = compared(fields)
     values = attrgetter(*names)
 
     def pair(key: Callable[[Event], Any], fits: Callable[[Draft, Event], bool]) -> dict[Any, list[Event]]:
         free = defaultdict(list)
-        for event in stored:
-            if event.pk not in taken:
-                free[key(event)].append(event)
+        for stop in stored:
+            if stop.pk not in taken:
+                free[key(stop)].append(stop)
         for draft in drafts if free else ():
-            candidates = free.get(key(draft.event), []) if draft.stored is None else []
+            candidates = free.get(key(draft.stop), []) if draft.stored is None else []
             for position in reversed(range(len(candidates))):
                 if fits(draft, candidates[position]):
                     draft.stored = candidates.pop(position)
@@ -59,40 +59,40 @@ def match(drafts: Sequence[Draft], fields: Sequence[str], taken: set[int]) -> in
                     break
         return free
 
-    def same_kind(draft: Draft, event: Event) -> bool:
-        return draft.any_kind or draft.event.kind == event.kind
+    def same_kind(draft: Draft, stop: Event) -> bool:
+        return draft.any_kind or draft.stop.kind == stop.kind
 
-    def agrees(draft: Draft, event: Event) -> bool:
-        pairs = zip(values(draft.event), values(event), strict=True)
-        return same_kind(draft, event) and all(a == b or a in (None, "") or b in (None, "") for a, b in pairs)
+    def agrees(draft: Draft, stop: Event) -> bool:
+        pairs = zip(values(draft.stop), values(stop), strict=True)
+        return same_kind(draft, stop) and all(a == b or a in (None, "") or b in (None, "") for a, b in pairs)
 
-    def ends(draft: Draft, event: Event) -> bool:
-        ended = draft.event.returned_at is not None or draft.event.repair_hours is not None
-        return ended and event.is_open and same_kind(draft, event) and not (event.reference and draft.event.reference)
+    def ends(draft: Draft, stop: Event) -> bool:
+        ended = draft.stop.returned_at is not None or draft.stop.repair_hours is not None
+        return ended and stop.is_open and same_kind(draft, stop) and not (stop.reference and draft.stop.reference)
 
-    pair(lambda event: (values(event), event.kind), lambda draft, event: True)
+    pair(lambda stop: (values(stop), stop.kind), lambda draft, stop: True)
     pair(values, same_kind)
     # A file without subsystems cannot disagree about one.
-    stop = _stop if "subsystem_id" in fields else attrgetter("machine_id", "stopped_at")
-    pair(stop, agrees)
-    left = pair(stop, ends)
+    place = _place if "subsystem_id" in fields else attrgetter("machine_id", "stopped_at")
+    pair(place, agrees)
+    left = pair(place, ends)
     return sum(
-        draft.stored is None and not draft.event.reference and bool(left.get(stop(draft.event))) for draft in drafts
+        draft.stored is None and not draft.stop.reference and bool(left.get(place(draft.stop))) for draft in drafts
     )
 
 
 def _referenced(drafts: Sequence[Draft]) -> Iterator[Event]:
-    references = [draft.event.reference for draft in drafts if draft.event.reference]
+    references = [draft.stop.reference for draft in drafts if draft.stop.reference]
     stored = Event.objects.exclude(reference="").order_by()
     for start in range(0, len(references), _LOOKUP_SIZE):
         yield from stored.filter(reference__in=references[start : start + _LOOKUP_SIZE])
 
 
-def _stored_near(events: Sequence[Event]) -> list[Event]:
+def _stored_near(stops: Sequence[Event]) -> list[Event]:
     """Those with a row's machine and time. Newest first, since matches are taken from the end."""
-    if not events:
+    if not stops:
         return []
-    stops = {(event.machine_id, event.stopped_at) for event in events}
-    times = [event.stopped_at for event in events]
+    wanted = {(stop.machine_id, stop.stopped_at) for stop in stops}
+    times = [stop.stopped_at for stop in stops]
     stored = Event.objects.filter(stopped_at__range=(min(times), max(times))).order_by("-pk")
-    return [event for event in stored.iterator() if (event.machine_id, event.stopped_at) in stops]
+    return [stop for stop in stored.iterator() if (stop.machine_id, stop.stopped_at) in wanted]

@@ -1,3 +1,3 @@
-from maintenance.records.admin import conditions, events, fleets, machines, meters, subsystems
+from maintenance.records.admin import conditions, fleets, machines, meters, stops, subsystems
 
-__all__ = ["conditions", "events", "fleets", "machines", "meters", "subsystems"]
+__all__ = ["conditions", "fleets", "machines", "meters", "stops", "subsystems"]

@@ -8,9 +8,9 @@ from maintenance.accounts.scoping import current_company
 from maintenance.localization.display import number_text
 from maintenance.localization.text import tidy
 from maintenance.records.models.base import OPTIONAL, Coded, Record, between
-from maintenance.records.models.events import Event
 from maintenance.records.models.fleets import Fleet
 from maintenance.records.models.machines import Machine
+from maintenance.records.models.stops import Event
 
 
 class Covariate(Coded):

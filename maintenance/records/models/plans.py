@@ -4,9 +4,9 @@ from django.utils.translation import gettext_lazy as _
 
 from maintenance.localization.text import tidy
 from maintenance.records.models.base import OPTIONAL, Record, between
-from maintenance.records.models.events import Subsystem
 from maintenance.records.models.fleets import Fleet
 from maintenance.records.models.machines import Machine
+from maintenance.records.models.stops import Subsystem
 
 
 class ServicePlan(Record):

@@ -46,25 +46,25 @@ def _not_in_future(record: Record, now: datetime, *fields: str) -> Faults:
             yield field, _("%(time)s is in the future: it is now %(now)s (%(record)s).") % names
 
 
-def _event(event: Event, now: datetime) -> Faults:
-    yield from _not_in_future(event, now, "stopped_at", "repair_started_at", "returned_at")
-    stop, start, back = event.stopped_at, event.repair_started_at, event.returned_at
+def _stop(stop: Event, now: datetime) -> Faults:
+    yield from _not_in_future(stop, now, "stopped_at", "repair_started_at", "returned_at")
+    stopped, start, back = stop.stopped_at, stop.repair_started_at, stop.returned_at
 
     def names(time: datetime, other: datetime) -> dict[str, str]:
-        return {"machine": isolated(str(event.machine)), "time": _shown(time), "other": _shown(other)}
+        return {"machine": isolated(str(stop.machine)), "time": _shown(time), "other": _shown(other)}
 
-    if back is not None and back < stop:
+    if back is not None and back < stopped:
         yield (
             "returned_at",
-            _("The return at %(time)s is before %(machine)s stopped, at %(other)s.") % names(back, stop),
+            _("The return at %(time)s is before %(machine)s stopped, at %(other)s.") % names(back, stopped),
         )
     elif start is not None and back is not None and back < start:
         message = _("The return at %(time)s is before the repair of %(machine)s started, at %(other)s.")
         yield "returned_at", message % names(back, start)
-    if start is not None and start < stop:
+    if start is not None and start < stopped:
         message = _("The repair start at %(time)s is before %(machine)s stopped, at %(other)s.")
-        yield "repair_started_at", message % names(start, stop)
-    if event.plan_id is not None and event.kind not in (Event.Kind.SERVICE, Event.Kind.OVERHAUL):
+        yield "repair_started_at", message % names(start, stopped)
+    if stop.plan_id is not None and stop.kind not in (Event.Kind.SERVICE, Event.Kind.OVERHAUL):
         yield "plan", _("Only a service or an overhaul can carry out a service plan.")
 
 
@@ -142,7 +142,7 @@ def _plan(plan: ServicePlan, now: datetime) -> Faults:
 _RULES: dict[type[Record], Callable[[Any, datetime], Faults]] = {
     Condition: _condition,
     Covariate: _covariate,
-    Event: _event,
+    Event: _stop,
     Fleet: _fleet,
     Machine: _machine,
     Reading: _reading,

@@ -20,7 +20,7 @@ class _Point(NamedTuple):
     hours: float
     date_only: bool
     new_meter: bool
-    on_event: bool
+    on_stop: bool
     record: Record | None = None
 
     @property
@@ -57,8 +57,8 @@ def check(records: Sequence[Record], removed: Sequence[Record] = ()) -> Iterator
     ):
         if (Reading, pk) not in rewritten:
             points[machine_id].append(_Point(*values, False))  # type: ignore[call-arg,arg-type]
-    events = Event.objects.filter(machine_id__in=machine_ids, meter_hours__isnull=False).order_by()
-    for pk, machine_id, *values in events.values_list("pk", "machine_id", "stopped_at", "meter_hours", "date_only"):
+    stops = Event.objects.filter(machine_id__in=machine_ids, meter_hours__isnull=False).order_by()
+    for pk, machine_id, *values in stops.values_list("pk", "machine_id", "stopped_at", "meter_hours", "date_only"):
         if (Event, pk) not in rewritten:
             points[machine_id].append(_Point(*values, False, True))  # type: ignore[call-arg,arg-type]
     for machine_id, chain in points.items():
@@ -118,7 +118,7 @@ def _conflicts(meter: list[_Point]) -> Iterator[tuple[_Point, _Point]]:
 
 def _described(point: _Point) -> str:
     names = {"hours": number_text(point.hours), "time": isolated(moment_text(point.at, point.date_only))}
-    if point.on_event:
+    if point.on_stop:
         return _("%(hours)s h on the stop of %(time)s") % names
     return _("%(hours)s h in the reading of %(time)s") % names
 

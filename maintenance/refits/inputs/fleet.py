@@ -30,7 +30,7 @@ class MachineFacts:
 class Inputs:
     """`machines` is in order of code, which numbers them in the log.
 
-    In `log.stops`, `key`, `subsystem` and `operator` are the ids of the event, its subsystem and its operator.
+    In `log.stops`, `key`, `subsystem` and `operator` are the ids of the stop, its subsystem and its operator.
     """
 
     log: Log
@@ -60,7 +60,7 @@ def read_inputs(fleet: Fleet, as_of: datetime) -> Inputs:
         as_of=now,
         observed_from=np.array([row.observed_from and instant(row.observed_from) for row in rows], dtype=float),
         retired_at=np.array([row.retired_on and day_start(fleet.company, row.retired_on, 1) for row in rows], float),
-        stops=_stops(_known_by(now, records.events, "stopped_at", ids), now),
+        stops=_stops(_known_by(now, records.stops, "stopped_at", ids), now),
         readings=Readings.of(**_known_by(now, records.readings, "at", ids)),
         estimates=tuple(estimate for estimate in usable if estimate),
     )
@@ -79,8 +79,8 @@ def sibling_fleets(fleet: Fleet) -> list[Fleet]:
 
 def _machines_by(as_of: datetime, records: Records) -> list[Any]:
     """The machines that had joined the fleet. One with no stated start, whose records all come later, had not."""
-    machine = np.concatenate((records.events["machine"], records.readings["machine"]))
-    known = np.concatenate((records.events["stopped_at"], records.readings["at"])) <= instant(as_of)
+    machine = np.concatenate((records.stops["machine"], records.readings["machine"]))
+    known = np.concatenate((records.stops["stopped_at"], records.readings["at"])) <= instant(as_of)
     before, after = (set(np.unique(machine[rows]).tolist()) for rows in (known, ~known))
     return [
         row
@@ -97,16 +97,16 @@ def _known_by(now: float, columns: Columns, time: str, machine_ids: Floats) -> C
     return known | {"machine": order[np.searchsorted(machine_ids[order], known["machine"])].astype(float)}
 
 
-def _stops(events: Columns, now: float) -> Stops:
+def _stops(stops: Columns, now: float) -> Stops:
     """A repair that returns after `now` is open, and its hours and cost are not yet known."""
-    del events["meter_hours"]
-    unfinished = events["returned_at"] > now
+    del stops["meter_hours"]
+    unfinished = stops["returned_at"] > now
     for name in ("returned_at", "repair_hours", "cost"):
-        events[name][unfinished] = np.nan
-    events["repair_started_at"][events["repair_started_at"] > now] = np.nan
+        stops[name][unfinished] = np.nan
+    stops["repair_started_at"][stops["repair_started_at"] > now] = np.nan
     for name in ("subsystem", "operator"):
-        events[name] = np.nan_to_num(events[name], nan=-1)
-    return Stops.of(**events)
+        stops[name] = np.nan_to_num(stops[name], nan=-1)
+    return Stops.of(**stops)
 
 
 def _estimate(fleet: Fleet, record: UsageEstimate, machine: int, now: float) -> Estimate | None:

@@ -13,7 +13,7 @@ from analytics.exposure import Kind
 from maintenance.records.models import Event, Fleet, Machine, Reading, Subsystem, UsageEstimate
 from maintenance.refits.inputs.columns import Columns, Instant, read_columns
 
-_FLEETS_KEPT = 32  # About 1 MB for each 10,000 events.
+_FLEETS_KEPT = 32  # About 1 MB for each 10,000 stops.
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +21,7 @@ class Records:
     """Shared between calls, so never to be changed."""
 
     machines: list[Any]  # Named rows, in order of code.
-    events: Columns
+    stops: Columns
     readings: Columns
     estimates: list[UsageEstimate]
     subsystems: dict[int, str]
@@ -44,20 +44,20 @@ def _read(fleet_id: int) -> Records:
     members = Machine.objects.filter(fleet_id=fleet_id)
     fields = ("id", "code", "model", "strategy", "purchase_price", "observed_from", "retired_on", "key")
     machines = sorted(members.values_list(*fields, named=True), key=lambda row: row.key)
-    # The scoped subquery does the scoping. A second test of the company would tempt SQLite to scan all its events.
-    events = _read_events(Event.unscoped.filter(machine__in=members))
+    # The scoped subquery does the scoping. A second test of the company would tempt SQLite to scan all its stops.
+    stops = _read_stops(Event.unscoped.filter(machine__in=members))
     return Records(
         machines,
-        events,
-        _read_readings(Reading.unscoped.filter(machine__in=members), events),
+        stops,
+        _read_readings(Reading.unscoped.filter(machine__in=members), stops),
         list(UsageEstimate.objects.filter(machine__fleet_id=fleet_id)),
         dict(Subsystem.objects.values_list("id", "code")),
     )
 
 
-def _read_events(events: QuerySet[Event]) -> Columns:
+def _read_stops(stops: QuerySet[Event]) -> Columns:
     return read_columns(
-        events,
+        stops,
         key="id",
         machine="machine_id",
         kind=Case(*(When(kind=kind.name.lower(), then=int(kind)) for kind in Kind), default=int(Kind.OTHER)),
@@ -76,11 +76,11 @@ def _read_events(events: QuerySet[Event]) -> Columns:
     )
 
 
-def _read_readings(readings: QuerySet[Reading], events: Columns) -> Columns:
-    """Readings of their own, and those written on events."""
+def _read_readings(readings: QuerySet[Reading], stops: Columns) -> Columns:
+    """Readings of their own, and those written on stops."""
     own = read_columns(
         readings, machine="machine_id", at=Instant("at"), meter_hours="meter_hours", replaced="meter_replaced"
     )
-    read = ~np.isnan(events["meter_hours"])
-    on_events = events | {"at": events["stopped_at"], "replaced": np.zeros(len(read))}
-    return {name: np.concatenate((values, on_events[name][read])) for name, values in own.items()}
+    read = ~np.isnan(stops["meter_hours"])
+    on_stops = stops | {"at": stops["stopped_at"], "replaced": np.zeros(len(read))}
+    return {name: np.concatenate((values, on_stops[name][read])) for name, values in own.items()}

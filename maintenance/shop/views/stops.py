@@ -17,7 +17,7 @@ from maintenance.records import repeats, rules
 from maintenance.records.models import Event, Machine, Operator, Stale, Subsystem
 from maintenance.shop import machines
 from maintenance.shop.board import MOVES, columns, make_move
-from maintenance.shop.forms.breakdown import BreakdownForm
+from maintenance.shop.forms.failure import FailureForm
 from maintenance.shop.views.pages import fleet_choice, show
 
 _CARDS, _CARDS_ON_REQUEST = 30, 500
@@ -31,7 +31,7 @@ def board(request: HttpRequest) -> HttpResponse:
     shown = columns(context["fleet"], _CARDS_ON_REQUEST if "more" in request.GET else _CARDS)
     if "columns" in request.GET:
         return show(request, "columns", context | {"columns": shown})
-    return show(request, "board", context | {"columns": shown, "form": BreakdownForm()})
+    return show(request, "board", context | {"columns": shown, "form": FailureForm()})
 
 
 @requires("records.change_event")
@@ -41,24 +41,24 @@ def move(request: HttpRequest) -> HttpResponse:
     if asked is None:
         raise BadRequest
     try:
-        event = Event.objects.get(pk=asked[2])
-        make_move(event, MOVES[asked[1]], int(asked[3]))
+        stop = Event.objects.get(pk=asked[2])
+        make_move(stop, MOVES[asked[1]], int(asked[3]))
     except Event.DoesNotExist:
         messages.error(request, _("That stop has been deleted in the meantime."))
     except (rules.Refused, Stale) as refusal:
         messages.error(request, str(refusal))
     else:
-        messages.success(request, MOVES[asked[1]].done % {"machine": isolated(event.machine.code)})
+        messages.success(request, MOVES[asked[1]].done % {"machine": isolated(stop.machine.code)})
     return redirect("shop:board")
 
 
 @requires("records.add_event")
-def breakdown(request: HttpRequest) -> HttpResponse:
+def record_failure(request: HttpRequest) -> HttpResponse:
     typed = request.POST if request.method == "POST" else None
-    form = BreakdownForm(typed, initial={"machine": request.GET.get("machine", "")})
+    form = FailureForm(typed, initial={"machine": request.GET.get("machine", "")})
     if typed is not None:
-        if event := form.save():
-            messages.success(request, _("Recorded: %(record)s.") % {"record": isolated(str(event))})
+        if stop := form.save():
+            messages.success(request, _("Recorded: %(record)s.") % {"record": isolated(str(stop))})
             if form.new_subsystem:
                 messages.info(request, _("“%(name)s” is a new subsystem.") % {"name": form.new_subsystem})
             return redirect("shop:board")

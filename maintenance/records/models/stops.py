@@ -22,7 +22,11 @@ class Subsystem(Coded):
 
 
 class Event(Record):
-    """One stop of one machine. It is open until the machine returns."""
+    """One stop of one machine: a failure, a service or another kind. It is open until the machine returns.
+
+    Everywhere else this is a *stop*. The class keeps its released name because Django derives stored and published
+    names from it: the table of each entry in the audit trail, the admin's addresses and the OpenAPI components.
+    """
 
     class Kind(models.TextChoices):
         FAILURE = "failure", _("Failure")

@@ -16,9 +16,9 @@ from maintenance.localization.text import fold
 from maintenance.records import repeats
 from maintenance.records.admin.base import RecordAdmin
 from maintenance.records.admin.filters import days_filter
-from maintenance.records.forms import EventForm
+from maintenance.records.forms import StopForm
 from maintenance.records.models import Event, Machine, Subsystem
-from maintenance.records.models.events import OPEN
+from maintenance.records.models.stops import OPEN
 
 
 class OpenFilter(admin.SimpleListFilter):
@@ -33,8 +33,8 @@ class OpenFilter(admin.SimpleListFilter):
 
 
 @admin.register(Event)
-class EventAdmin(RecordAdmin):
-    form = EventForm
+class StopAdmin(RecordAdmin):
+    form = StopForm
     list_display = ["stopped_at", "machine", "kind", "subsystem", "returned_at", "repair_hours", "reference"]
     list_filter = ["machine__fleet", "kind", OpenFilter, period_filter("stopped_at"), days_filter("stopped_at")]
     # Only these have an index, and a long log cannot be sorted in time without one.
@@ -82,12 +82,12 @@ class EventAdmin(RecordAdmin):
         return {"stopped_at": timezone.now(), **super().get_changeform_initial_data(request)}
 
     @admin.display(description=_("conditions"))
-    def condition_values(self, event: Event) -> str:
-        if event.pk is None:
+    def condition_values(self, stop: Event) -> str:
+        if stop.pk is None:
             return str(_("Save the stop first, then add them here."))
         links = [
             (reverse("admin:records_condition_change", args=[each.pk]), f"{each.covariate}: {each.value}")
-            for each in event.conditions.select_related("covariate")
+            for each in stop.conditions.select_related("covariate")
         ]
-        links.append((f"{reverse('admin:records_condition_add')}?event={event.pk}", str(_("Add a condition"))))
+        links.append((f"{reverse('admin:records_condition_add')}?event={stop.pk}", str(_("Add a condition"))))
         return format_html("<div>{}</div>", format_html_join(" · ", '<a href="{}"><bdi>{}</bdi></a>', links))

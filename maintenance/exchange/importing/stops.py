@@ -28,12 +28,12 @@ def entries(ledger: Ledger, sheets: list[Rows], labels: dict[str, str]) -> tuple
     for rows in sheets:
         drafts = list(_drafts(ledger, rows, labels))
         fields = _fields(rows)
-        referenced = (Entry(draft.event, rows, draft.position) for draft in drafts if draft.event.reference)
+        referenced = (Entry(draft.stop, rows, draft.position) for draft in drafts if draft.stop.reference)
         distinct = {entry.position for entry in keyed.once_each(ledger, referenced, [*fields, "kind"])}
-        drafts = [draft for draft in drafts if not draft.event.reference or draft.position in distinct]
+        drafts = [draft for draft in drafts if not draft.stop.reference or draft.position in distinct]
         lookalikes = matching.match(drafts, fields, taken)
         for draft in drafts:
-            entry = Entry(draft.stored or draft.event, rows, draft.position)
+            entry = Entry(draft.stored or draft.stop, rows, draft.position)
             if draft.stored is None or _update(draft, draft.stored, fields):
                 changes.append(entry)
             else:
@@ -60,51 +60,51 @@ def _drafts(ledger: Ledger, rows: Rows, labels: dict[str, str]) -> Iterator[Draf
     kind_column = "kind" in rows.values
     rows.values["kind"] = kinds.read_kinds(rows, labels)
     plans = {(plan.fleet_id, plan.name): plan for plan in ServicePlan.objects.all()}
-    for index, event in keyed.build(ledger, rows):
+    for index, stop in keyed.build(ledger, rows):
         if name := rows.get("plan", index):
             code = rows.get("plan_fleet", index)
-            fleet_id = getattr(ledger.known(Fleet).get(fold(code)), "pk", 0) if code else event.machine.fleet_id
-            event.plan = plans.get((fleet_id, tidy(name)))
-            if event.plan is None:
+            fleet_id = getattr(ledger.known(Fleet).get(fold(code)), "pk", 0) if code else stop.machine.fleet_id
+            stop.plan = plans.get((fleet_id, tidy(name)))
+            if stop.plan is None:
                 rows.refuse(index, rows.header("plan"), _("The fleet has no service plan “%(name)s”.") % {"name": name})
                 continue
-        if (downtime := rows.get("downtime_hours", index)) is not None and event.returned_at is None:
+        if (downtime := rows.get("downtime_hours", index)) is not None and stop.returned_at is None:
             if not 0 <= downtime <= _LONGEST_DOWNTIME_HOURS:
                 message = _("Downtime must be between 0 and %(most)s hours.") % {"most": _LONGEST_DOWNTIME_HOURS}
                 rows.refuse(index, rows.header("downtime_hours"), message)
                 continue
-            event.returned_at = event.stopped_at + timedelta(seconds=round(downtime * 3600))
-        _settle_return(event, rows, index)
+            stop.returned_at = stop.stopped_at + timedelta(seconds=round(downtime * 3600))
+        _settle_return(stop, rows, index)
         yield Draft(
             index,
-            event,
+            stop,
             states_kind=kind_column or rows.values["kind"][index] is not None,
-            any_kind=not kind_column and event.subsystem_id is not None,
+            any_kind=not kind_column and stop.subsystem_id is not None,
         )
 
 
-def _settle_return(event: Event, rows: Rows, index: int) -> None:
+def _settle_return(stop: Event, rows: Rows, index: int) -> None:
     """A date alone is stored as midnight, which must not put it before a time on the same day."""
 
     def only_seems_earlier(name: str, other_name: str) -> bool:
-        moment, other = getattr(event, name), getattr(event, other_name)
+        moment, other = getattr(stop, name), getattr(stop, other_name)
         if moment is None or other is None or moment >= other or name not in rows.date_only:
             return False
         return rows.date_only[name][index] and timezone.localdate(moment) == timezone.localdate(other)
 
     if only_seems_earlier("repair_started_at", "stopped_at"):
-        event.repair_started_at = event.stopped_at
+        stop.repair_started_at = stop.stopped_at
     if only_seems_earlier("returned_at", "stopped_at") or only_seems_earlier("returned_at", "repair_started_at"):
         # Any time put here would be a guess, and would count in the mean downtime.
-        event.returned_at, event.return_unknown = None, True
-    elif event.returned_at is None and rows.get("return_unknown", index) is None:
-        event.return_unknown = "returned_at" not in rows.values or event.repair_hours is not None
+        stop.returned_at, stop.return_unknown = None, True
+    elif stop.returned_at is None and rows.get("return_unknown", index) is None:
+        stop.return_unknown = "returned_at" not in rows.values or stop.repair_hours is not None
 
 
 def _update(draft: Draft, stored: Event, fields: list[str]) -> bool:
     """A row with the stop's reference replaces its values. Any other match only adds to them."""
-    event = draft.event
-    shows_return = event.return_unknown and ("return_unknown" in fields or event.repair_hours is not None)
-    if not (event.reference and event.reference == stored.reference):
-        fields = [name for name in matching.compared(fields) if getattr(event, name) not in (None, "")]
-    return keyed.update(stored, event, [*fields, *["return_unknown"] * shows_return, *["kind"] * draft.states_kind])
+    stop = draft.stop
+    shows_return = stop.return_unknown and ("return_unknown" in fields or stop.repair_hours is not None)
+    if not (stop.reference and stop.reference == stored.reference):
+        fields = [name for name in matching.compared(fields) if getattr(stop, name) not in (None, "")]
+    return keyed.update(stored, stop, [*fields, *["return_unknown"] * shows_return, *["kind"] * draft.states_kind])

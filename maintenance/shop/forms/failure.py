@@ -30,7 +30,7 @@ class CodeInput(forms.TextInput):
         )
 
 
-class BreakdownForm(NewStopForm):
+class FailureForm(NewStopForm):
     """Only the machine is needed."""
 
     machine = forms.CharField(label=_("Machine"), max_length=100, widget=CodeInput("machine"))
@@ -93,22 +93,22 @@ class BreakdownForm(NewStopForm):
             return None
         try:
             with writing.batch():
-                event = self._event()
-                rules.lock_machines([event])
-                event.subsystem = self._subsystem()
-                if problems := rules.check([event]):
+                stop = self._stop()
+                rules.lock_machines([stop])
+                stop.subsystem = self._subsystem()
+                if problems := rules.check([stop]):
                     raise rules.Refused(problems)
-                self.refuse_repeat(event)
+                self.refuse_repeat(stop)
                 if self.errors:
                     raise rules.Refused([])  # Takes a new subsystem back too.
-                writing.store([event])
+                writing.store([stop])
         except rules.Refused as refusal:
             for problem in refusal.problems:
                 self.add_error(problem.field if problem.field in self.fields else None, problem.message)
             return None
-        return event
+        return stop
 
-    def _event(self) -> Event:
+    def _stop(self) -> Event:
         values = self.cleaned_data
         return Event(
             stopped_at=values["stopped_at"] or this_minute(),
