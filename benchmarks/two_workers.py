@@ -68,8 +68,9 @@ def _measure(count: int, failures: int) -> _Measured:
     open_installation()
     from django.db import transaction
 
+    from maintenance.jobs import heartbeats
     from maintenance.records.models import Fleet
-    from maintenance.refits import pulses, queue
+    from maintenance.refits import queue
     from maintenance.refits.models import Refit
 
     for number in range(count):
@@ -100,9 +101,9 @@ def _measure(count: int, failures: int) -> _Measured:
         first = stack.enter_context(_process(sys.executable, _MANAGE, "worker"))
         one, two = [], []
         for _ in range(_ROUNDS):
-            _wait_until(lambda: pulses.alive()["worker"] == 1)
+            _wait_until(lambda: heartbeats.alive()["worker"] == 1)
             with _process(sys.executable, _MANAGE, "worker"):
-                _wait_until(lambda: pulses.alive()["worker"] == 2)
+                _wait_until(lambda: heartbeats.alive()["worker"] == 2)
                 refit(fleets[:4])
                 two.append(refit(fleets))
             one.append(refit(fleets))

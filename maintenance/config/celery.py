@@ -1,14 +1,13 @@
-"""The Celery app. Only the worker and the scheduler load it; the web server writes rows and nothing else."""
+"""The Celery app. The web server loads it only to wake a worker for an upload."""
 
 import os
 from datetime import UTC, datetime
-from typing import Any
 
 from celery import Celery
 from celery.signals import setup_logging
 
+from maintenance.config import timing
 from maintenance.config.data_folder import data_folder
-from maintenance.refits import timing
 
 QUEUE = "refits"
 
@@ -16,7 +15,7 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "maintenance.config.settings")
 os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
 
 
-def _broker() -> dict[str, Any]:
+def _broker() -> dict[str, object]:
     if url := os.environ.get("REDIS_URL"):
         return {
             "broker_url": url.replace("unix://", "redis+socket://", 1) if url.startswith("unix://") else url,
@@ -30,12 +29,12 @@ def _broker() -> dict[str, Any]:
     folder = str(data_folder() / "broker")
     return {
         "broker_url": "filesystem://localhost",
-        "broker_transport": "maintenance.refits.folder_broker:Transport",
+        "broker_transport": "maintenance.jobs.folder_broker:Transport",
         "broker_transport_options": {"data_folder_in": folder, "data_folder_out": folder, "polling_interval": 0.2},
     }
 
 
-app = Celery("fleetcare", include=["maintenance.refits.tasks", "maintenance.briefing.tasks"])
+app = Celery("fleetcare", include=["maintenance.operations.tasks", "maintenance.briefing.tasks"])
 app.conf.update(
     **_broker(),
     broker_connection_retry_on_startup=True,
@@ -45,10 +44,10 @@ app.conf.update(
     task_default_queue=QUEUE,
     task_ignore_result=True,
     result_expires=None,
-    # A refit's lease covers a worker's death, so messages are acknowledged at once and sent only once.
+    # A job's row outlives a worker's death, so messages are acknowledged at once and sent only once.
     task_acks_late=False,
     task_publish_retry=False,
-    # The one pool that needs no fork. It has no time limits of its own: `refits.fitter` enforces ours.
+    # The one pool that needs no fork. It has no time limits of its own: `jobs.child` enforces ours.
     worker_pool="solo",
     worker_concurrency=1,
     # No limit: a solo worker fetches nothing while it works. With a limit, one acknowledgement that Redis missed would
@@ -57,9 +56,9 @@ app.conf.update(
     worker_enable_remote_control=False,
     worker_redirect_stdouts=False,
     worker_cancel_long_running_tasks_on_connection_loss=False,
-    beat_scheduler="maintenance.refits.scheduler:Scheduler",
+    beat_scheduler="maintenance.jobs.scheduler:Scheduler",
     beat_schedule={
-        "dispatch": {"task": "refits.dispatch", "schedule": timing.TICK},
+        "dispatch": {"task": "jobs.dispatch", "schedule": timing.TICK},
         "weekly mail": {"task": "briefing.send_digests", "schedule": 60},
         "queue every fleet": {
             "task": "refits.queue_every_fleet",
@@ -71,5 +70,5 @@ app.conf.update(
 
 
 @setup_logging.connect
-def _keep_djangos_logging(**_signal: Any) -> None:
+def _keep_djangos_logging(**_signal: object) -> None:
     """With a receiver connected, Celery leaves logging alone."""

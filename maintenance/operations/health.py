@@ -2,14 +2,17 @@
 
 import logging
 from collections.abc import Callable
-from typing import Any
+from typing import TypeVar
 
 from django.db import Error as DatabaseError
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from maintenance.refits import pulses, results
+from maintenance.jobs import heartbeats
+from maintenance.refits import results
+
+_Answer = TypeVar("_Answer")
 
 logger = logging.getLogger(__name__)
 
@@ -18,11 +21,11 @@ logger = logging.getLogger(__name__)
 @require_safe
 def health(request: HttpRequest) -> JsonResponse:
     overdue = _or_none(lambda: results.overdue().count(), DatabaseError)
-    alive = _or_none(pulses.alive, OSError)
+    alive = _or_none(heartbeats.alive, OSError)
     checks = {
         "database": "failed" if overdue is None else "ok",
         "broker": "failed" if alive is None else "ok",
-        **{role: "unknown" if alive is None else "ok" if alive[role] else "failed" for role in pulses.ROLES},
+        **{role: "unknown" if alive is None else "ok" if alive[role] else "failed" for role in heartbeats.ROLES},
         "refits": "unknown" if overdue is None else "behind" if overdue else "ok",
     }
     well = set(checks.values()) == {"ok"}
@@ -37,7 +40,7 @@ def health(request: HttpRequest) -> JsonResponse:
     return response
 
 
-def _or_none(ask: Callable[[], Any], failure: type[Exception]) -> Any:
+def _or_none(ask: Callable[[], _Answer], failure: type[Exception]) -> _Answer | None:
     try:
         return ask()
     except failure as error:

@@ -1,13 +1,12 @@
 """Who may run which refit. Every step is a conditional UPDATE, so a worker that has lost its claim changes nothing."""
 
 import uuid
-from typing import Any
 
 from django.db import IntegrityError, transaction
 from django.db.models import Case, F, QuerySet, When
 from django.utils import timezone
 
-from maintenance.refits import timing
+from maintenance.config import timing
 from maintenance.refits.models import Refit
 
 MOST_ATTEMPTS = 3
@@ -50,7 +49,7 @@ def renew(refit: Refit) -> bool:
     return bool(_held(refit).update(lease_until=timezone.now() + timing.LEASE))
 
 
-def finish(refit: Refit, **outcome: Any) -> None:
+def finish(refit: Refit, **outcome: object) -> None:
     _end(refit, state=Refit.State.FINISHED, failure="", **outcome)
 
 
@@ -93,12 +92,12 @@ def _held(refit: Refit) -> QuerySet[Refit]:
     return Refit.unscoped.filter(pk=refit.pk, state=Refit.State.RUNNING, claim=refit.claim)
 
 
-def _end(refit: Refit, **outcome: Any) -> None:
+def _end(refit: Refit, **outcome: object) -> None:
     _held(refit).update(claim=None, lease_until=None, finished_at=timezone.now(), **outcome)
     prune(refit.fleet_id)
 
 
-def _requeue(refit: Refit, **changes: Any) -> bool:
+def _requeue(refit: Refit, **changes: object) -> bool:
     """False if the fleet already has a queued refit, which then does this one's work."""
     try:
         with transaction.atomic():

@@ -7,8 +7,8 @@ from django.db.models import Case, F, Q, Value, When
 from django.db.models.functions import Least
 from django.utils import timezone
 
+from maintenance.config import timing
 from maintenance.records.models import Fleet
-from maintenance.refits import timing
 from maintenance.refits.models import Refit
 
 

@@ -6,8 +6,8 @@ from datetime import date, datetime, time, timedelta
 from django.db.models import Case, Q, QuerySet, When
 from django.utils import timezone
 
+from maintenance.config import timing
 from maintenance.records.models import Fleet
-from maintenance.refits import timing
 from maintenance.refits.models import FORMAT_VERSION, Refit
 
 

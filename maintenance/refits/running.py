@@ -9,6 +9,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from maintenance.accounts.scoping import scope
+from maintenance.jobs.child import Failed, Interrupted
 from maintenance.records.models import Fleet
 from maintenance.refits import claims, report, results
 from maintenance.refits.inputs import resolve_as_of
@@ -18,16 +19,6 @@ from maintenance.refits.models import FORMAT_VERSION, Refit
 logger = logging.getLogger(__name__)
 
 Builder = Callable[[Refit, datetime], dict[str, Any]]
-
-
-class Interrupted(Exception):
-    """The worker is stopping, or the refit is no longer its own."""
-
-
-class Failed(Exception):
-    def __init__(self, failure: str) -> None:
-        super().__init__(failure)
-        self.failure = failure
 
 
 def refit_now(fleet: Fleet, as_of: date | None = None) -> Refit:

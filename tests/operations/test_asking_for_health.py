@@ -7,7 +7,7 @@ import pytest
 from django.db import OperationalError, connection
 from django.utils import timezone
 
-from maintenance.refits import pulses
+from maintenance.jobs import heartbeats
 from maintenance.refits.models import Refit
 from tests.factories import make_fleet
 from tests.processes import wait_for
@@ -20,8 +20,8 @@ def _embedded_broker(db, data_folder, monkeypatch):
 
 @contextmanager
 def both_running():
-    with pulses.beating("worker"), pulses.beating("scheduler"):
-        wait_for(lambda: all(pulses.alive().values()))
+    with heartbeats.beating("worker"), heartbeats.beating("scheduler"):
+        wait_for(lambda: all(heartbeats.alive().values()))
         yield
 
 
@@ -44,10 +44,10 @@ def test_it_is_well_only_while_a_worker_and_a_scheduler_run(client):
 
 
 def test_a_worker_that_has_gone_silent_is_not_counted(client, data_folder):
-    (data_folder / "pulses").mkdir()
-    (pulse := data_folder / "pulses" / "worker-killed").touch()
+    (data_folder / "heartbeats").mkdir()
+    (heartbeat := data_folder / "heartbeats" / "worker-killed").touch()
     assert "worker" not in ailing(client)
-    os.utime(pulse, (0, pulse.stat().st_mtime - 61))
+    os.utime(heartbeat, (0, heartbeat.stat().st_mtime - 61))
     assert ailing(client)["worker"] == "failed"
 
 

@@ -15,17 +15,19 @@ pytestmark = pytest.mark.processes
 
 
 def running(site):
-    """The last argument of each living process of this installation, by its id."""
+    """The parent of each living process of this installation, by its id."""
     found = {}
     for process in Path("/proc").glob("[0-9]*"):
         with suppress(OSError):
             if (process / "cwd").readlink() == site.cwd:
-                found[int(process.name)] = (process / "cmdline").read_text().strip("\0").rpartition("\0")[2]
+                found[int(process.name)] = int(re.search(r"PPid:\s(\d+)", (process / "status").read_text())[1])
     return found
 
 
-def process_of(site, command):
-    return next((pid for pid, last in running(site).items() if last == command), None)
+def worker_of(site, server):
+    """The only child of the server that has children."""
+    parents = running(site)
+    return next((pid for pid in parents.values() if parents.get(pid) == server.pid), None)
 
 
 def wait_for_reports(site, count):
@@ -61,13 +63,15 @@ def test_a_first_start_leads_to_an_owner_and_ctrl_c_stops_everything(site):
 def test_a_dead_worker_is_replaced_and_nothing_outlives_a_killed_server(site):
     server = site.start("serve", "--port", "0")
     Visitor(server)
-    worker = wait_for(lambda: process_of(site, "worker"))
+    site.run("import_records", write_log(site.folder), "--company", "first")
+    wait_for_reports(site, 1)
+    worker = wait_for(lambda: worker_of(site, server))
 
     os.kill(worker, signal.SIGKILL)
     site.run("import_records", write_log(site.folder), "--company", "acme")
 
-    wait_for_reports(site, 1)
-    assert process_of(site, "worker") not in (None, worker)
+    wait_for_reports(site, 2)
+    assert worker_of(site, server) not in (None, worker)
     server.stop(signal.SIGKILL)
     wait_for(lambda: not running(site))
 

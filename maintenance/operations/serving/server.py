@@ -3,7 +3,6 @@ import signal
 import sys
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from typing import Any
 
 import waitress
 from django.conf import settings
@@ -14,7 +13,7 @@ from django.utils.translation import gettext as _
 from maintenance.operations.environment import on_termination
 from maintenance.operations.serving import presence
 from maintenance.operations.serving.address import Address
-from maintenance.operations.serving.children import running
+from maintenance.operations.serving.background import running
 
 # A clerk who waits for an import holds a thread, and readers must still find one.
 _THREADS = 32
@@ -57,7 +56,7 @@ def serve(
     print(_("Stopped."), file=sys.stderr)
 
 
-def _proxy() -> dict[str, Any]:
+def _proxy() -> dict[str, object]:
     """Waitress takes the last forwarded address, which the proxy itself added, and drops anyone else's headers."""
     if not settings.TRUSTED_PROXY:
         return {}

@@ -4,8 +4,10 @@ import pytest
 from kombu import Connection
 
 from maintenance.config.celery import app
-from maintenance.refits import queue, tasks
-from maintenance.refits.scheduler import Scheduler
+from maintenance.jobs import waking
+from maintenance.jobs.scheduler import Scheduler
+from maintenance.operations import tasks
+from maintenance.refits import queue
 from tests.factories import make_fleet
 
 
@@ -13,7 +15,7 @@ from tests.factories import make_fleet
 def messages(monkeypatch, tmp_path):
     """Sends through a folder, whatever REDIS_URL says, and lists what is in it."""
     options = {"data_folder_in": str(tmp_path), "data_folder_out": str(tmp_path)}
-    transport = "maintenance.refits.folder_broker:Transport"
+    transport = "maintenance.jobs.folder_broker:Transport"
     monkeypatch.setattr(app, "connection_for_write", lambda: Connection(transport=transport, transport_options=options))
     return lambda: list(tmp_path.iterdir())
 
@@ -33,7 +35,7 @@ def test_messages_do_not_pile_up_while_no_worker_listens(company, wait, messages
     wait(5)
     for _tick in range(3):
         tasks.dispatch()
-    assert len(messages()) == tasks.MOST_WAITING_MESSAGES
+    assert len(messages()) == waking.MOST_WAITING_MESSAGES
 
 
 def test_a_lost_message_is_sent_again(fleet, messages):
@@ -48,8 +50,8 @@ def test_a_broker_that_is_down_is_reported_once_and_the_scheduler_goes_on(fleet,
     def down():
         raise ConnectionRefusedError
 
-    monkeypatch.setattr("maintenance.refits.scheduler.close_old_connections", lambda: None)
-    scheduler, entry = Scheduler(app, lazy=True), SimpleNamespace(name="dispatch", task="refits.dispatch")
+    monkeypatch.setattr("maintenance.jobs.scheduler.close_old_connections", lambda: None)
+    scheduler, entry = Scheduler(app, lazy=True), SimpleNamespace(name="dispatch", task="jobs.dispatch")
     queue.request(fleet, force=True)
     with monkeypatch.context() as outage:
         outage.setattr(app, "connection_for_write", down)

@@ -59,7 +59,7 @@ def test_lost_and_repeated_messages_with_two_schedulers_and_two_workers_give_one
     wait_for(lambda: site.waiting_messages() == 3)
     site.lose_messages()
     wait_for(lambda: site.waiting_messages() >= 3)
-    site.python("from maintenance.refits.tasks import run_due\nfor _ in range(5): run_due.delay()")
+    site.python("from maintenance.operations.tasks import run_due\nfor _ in range(5): run_due.delay()")
     assert site.waiting_messages() == 8
 
     for command in ("scheduler", "worker", "worker"):

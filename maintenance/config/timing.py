@@ -1,4 +1,4 @@
-"""How long refits wait, and how long they may take."""
+"""How long jobs wait, and how long they may take."""
 
 import math
 import os

@@ -27,7 +27,7 @@ class Channel(filesystem.Channel):
         self.folder = Path(self.data_folder_in)
         self.folder.mkdir(parents=True, exist_ok=True)
 
-    def _put(self, queue: str, payload: Any, **_options: Any) -> None:  # type: ignore[override]
+    def _put(self, queue: str, payload: object, **_options: object) -> None:  # type: ignore[override]
         partial = self.folder / f"{time.time_ns()}_{uuid.uuid4().hex}.partial"
         try:
             partial.write_text(dumps(payload), encoding="utf-8")
@@ -35,7 +35,7 @@ class Channel(filesystem.Channel):
         finally:
             partial.unlink(missing_ok=True)
 
-    def _get(self, queue: str, timeout: float | None = None) -> Any:
+    def _get(self, queue: str, timeout: float | None = None) -> object:
         if state.should_stop is not None:
             raise TimeoutError  # Ends Celery's wait for a message, which would delay the stop by up to 4 s.
         for path in sorted(self.folder.glob(f"*.{queue}.msg")):

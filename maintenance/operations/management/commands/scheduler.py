@@ -1,17 +1,15 @@
-from typing import Any
-
 from django.core.management import BaseCommand
 
 from maintenance.config.celery import app
 from maintenance.config.database import prepare
-from maintenance.refits import pulses
+from maintenance.jobs import heartbeats
 
 
 class Command(BaseCommand):
-    help = "Hands due refits to workers, and checks every fleet on a schedule."
+    help = "Hands due jobs to workers, and checks every fleet on a schedule."
     requires_system_checks = []
 
-    def handle(self, *args: Any, **options: Any) -> None:
+    def handle(self, *args: object, **options: object) -> None:
         prepare()
-        with pulses.beating("scheduler"):
+        with heartbeats.beating("scheduler"):
             app.Beat(quiet=True).run()

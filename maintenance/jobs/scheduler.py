@@ -1,5 +1,4 @@
 import logging
-from typing import Any
 
 from celery import beat
 from django.db import close_old_connections
@@ -8,14 +7,14 @@ logger = logging.getLogger(__name__)
 
 
 class Scheduler(beat.Scheduler):
-    """Runs each periodic task itself. Sent through the broker, ticks would pile up behind a long refit.
+    """Runs each periodic task itself. Sent through the broker, ticks would pile up behind a long job.
 
     It stores nothing, and any number of schedulers may run at once.
     """
 
     producer = None
 
-    def __init__(self, *args: Any, **options: Any) -> None:
+    def __init__(self, *args: object, **options: object) -> None:
         super().__init__(*args, **options)
         self._failing: set[str] = set()
 

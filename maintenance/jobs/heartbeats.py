@@ -9,12 +9,15 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 from uuid import uuid4
 
 from django.conf import settings
 
-from maintenance.refits import timing
+from maintenance.config import timing
+
+if TYPE_CHECKING:
+    from redis import Redis
 
 ROLES = ("worker", "scheduler")
 _EVERY_SECONDS = min(timing.HEARTBEAT.total_seconds(), 5)
@@ -50,7 +53,7 @@ def beating(role: str) -> Iterator[None]:
 
 def _store() -> "_Folder | _Redis":
     url = os.environ.get("REDIS_URL")
-    return _Redis(url) if url else _Folder(settings.DATA_FOLDER / "pulses")
+    return _Redis(url) if url else _Folder(settings.DATA_FOLDER / "heartbeats")
 
 
 class _Folder:
@@ -77,7 +80,7 @@ class _Folder:
 class _Redis:
     def __init__(self, url: str) -> None:
         self._url = url
-        self._key = f"{os.environ.get('FLEETCARE_REDIS_PREFIX') or 'fleetcare:'}pulses"
+        self._key = f"{os.environ.get('FLEETCARE_REDIS_PREFIX') or 'fleetcare:'}heartbeats"
 
     def hear(self, name: str) -> None:
         with self._client() as client:
@@ -90,15 +93,15 @@ class _Redis:
     def heard_since(self, cutoff: float) -> list[str]:
         with self._client() as client:
             client.zremrangebyscore(self._key, "-inf", cutoff)
-            return [name.decode() for name in client.zrange(self._key, 0, -1)]
+            return list(map(str, client.zrange(self._key, 0, -1)))
 
     @contextmanager
-    def _client(self) -> Iterator[Any]:
+    def _client(self) -> Iterator["Redis"]:
         import redis  # The web server needs it for nothing else.
 
         limits = dict.fromkeys(("socket_connect_timeout", "socket_timeout"), _REDIS_PATIENCE_SECONDS)
         try:
-            with redis.Redis.from_url(self._url, **limits) as client:
+            with redis.Redis.from_url(self._url, decode_responses=True, **limits) as client:
                 yield client
         except (redis.RedisError, ValueError) as error:
             raise OSError(f"Redis: {error}") from error

@@ -1,23 +1,20 @@
-"""Keeps background commands running, and stops them with all that they started."""
+"""Keeps background commands running beside the web server."""
 
 import logging
 import os
-import signal
-import subprocess
-import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from pathlib import Path
+from contextlib import closing, contextmanager
+from functools import partial
 
 from django.db import Error as DatabaseError
 from django.db import connections
 
-import maintenance
+from maintenance.jobs.child import Child, Failed, Interrupted
+from maintenance.operations import cli
 from maintenance.operations.backups import daily
 
-_GRACE_SECONDS = 5
 _LONGEST_PAUSE_SECONDS = 60
 _BETWEEN_BACKUP_CHECKS_SECONDS = 600
 
@@ -45,10 +42,7 @@ def _keep(command: str, stopping: threading.Event) -> None:
     pause_seconds = 1
     while not stopping.is_set():
         started = time.monotonic()
-        try:
-            outcome: object = _run(command, stopping)
-        except OSError as error:
-            outcome = error
+        outcome = _run(command, stopping) or 0
         if stopping.is_set():
             return
         if time.monotonic() - started > _LONGEST_PAUSE_SECONDS:
@@ -72,21 +66,19 @@ def _back_up_daily(stopping: threading.Event) -> None:
         stopping.wait(_BETWEEN_BACKUP_CHECKS_SECONDS)
 
 
-def _run(command: str, stopping: threading.Event) -> int:
-    # -P and the path make the child run this very package, whatever the working folder holds.
-    path = os.pathsep.join(filter(None, [str(Path(maintenance.__file__).parents[1]), os.environ.get("PYTHONPATH")]))
-    arguments = [sys.executable, "-P", "-m", "maintenance.operations.child", *command.split()]
-    environment = os.environ | {"PYTHONPATH": path}
-    # Children log to standard error. Their standard output holds only Celery's farewell.
-    with subprocess.Popen(
-        arguments, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, env=environment, start_new_session=True
-    ) as child:
-        while child.poll() is None and not stopping.wait(0.25):
+def _run(command: str, stopping: threading.Event) -> object:
+    """What went wrong, if anything."""
+    with closing(Child(stopping.is_set)) as child:
+        try:
+            child.call(partial(_command, command))
+        except Failed as error:
+            return child.exit_code or error
+        except Interrupted:
             pass
-        child.terminate()
-        with suppress(subprocess.TimeoutExpired):
-            child.wait(_GRACE_SECONDS)
-        if sys.platform != "win32":  # There, terminate() has killed it, and the worker has no pool.
-            with suppress(ProcessLookupError, PermissionError):
-                os.killpg(child.pid, signal.SIGKILL)
-    return child.returncode
+    return None
+
+
+def _command(command: str) -> None:
+    # Commands log to standard error. Their standard output holds only Celery's farewell.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    cli.main(command.split())

@@ -1,0 +1,25 @@
+"""The kinds of long job, and the Celery tasks that run them."""
+
+from maintenance.config.celery import app
+from maintenance.jobs import lanes, waking
+from maintenance.refits import claims, queue
+from maintenance.refits import job as refits
+
+LANES = [lanes.Lane(refits.count_due, refits.run_next)]
+
+
+@app.task(name=waking.TASK)
+def run_due() -> None:
+    lanes.run_due(LANES)
+
+
+@app.task(name="jobs.dispatch")
+def dispatch() -> None:
+    claims.recover_abandoned()
+    if due := sum(lane.count_due() for lane in LANES):
+        waking.top_up(due)
+
+
+@app.task(name="refits.queue_every_fleet")
+def queue_every_fleet() -> None:
+    queue.every_fleet()
