@@ -4,6 +4,8 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime
+from io import StringIO
+from pathlib import Path
 
 from django.conf import settings
 from django.core.management import CommandError, call_command
@@ -11,7 +13,6 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils.translation import gettext as _
 
-from maintenance.config import archive
 from maintenance.config.data_folder import setup_lock
 
 _SCHEMA_LOCK = int.from_bytes(b"fleetcar")
@@ -29,10 +30,17 @@ def prepare() -> None:
         if applied := len(loader.applied_migrations):
             # Named by the schema, so that an update that fails again and again neither fills the disk nor overwrites
             # the copy from before its first step.
-            path = archive.folder() / f"before-update-{datetime.now(UTC):%Y%m%d}-{applied}.zip"
-            archive.write(path)
+            path = backups_folder() / f"before-update-{datetime.now(UTC):%Y%m%d}-{applied}.zip"
+            call_command("backup", path, stdout=StringIO())
             print(_("Backed up the database to %(path)s before updating it.") % {"path": path}, file=sys.stderr)
         call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+
+
+def backups_folder() -> Path:
+    """Where the backups that Fleetcare makes by itself are kept."""
+    path: Path = settings.DATA_FOLDER / "backups"
+    path.mkdir(exist_ok=True, mode=0o700)
+    return path
 
 
 @contextmanager

@@ -1,1 +1,1 @@
-"""Restoring backups, and keeping daily ones. `config.archive` writes them, since every command may have to."""
+"""Writing backups, keeping daily ones, and restoring them."""

@@ -7,7 +7,8 @@ from pathlib import Path
 from django.conf import settings
 
 from maintenance.accounts.models import Company
-from maintenance.config import archive
+from maintenance.config.database import backups_folder
+from maintenance.operations.backups import archive
 
 _ABANDONED_AFTER_SECONDS = 24 * 3600
 
@@ -19,7 +20,7 @@ def is_due() -> bool:
 
 def make() -> Path:
     """Older ones are deleted only after the new one is whole."""
-    folder, path = archive.folder(), _todays()
+    folder, path = backups_folder(), _todays()
     archive.write(path)
     others = sorted(set(folder.glob("daily-????????.zip")) - {path}, reverse=True)
     for old in others[max(settings.DAILY_BACKUPS_KEPT - 1, 0) :]:

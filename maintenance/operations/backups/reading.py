@@ -13,7 +13,7 @@ from django.core.management import CommandError
 from django.db.migrations.loader import MigrationLoader
 from django.utils.translation import gettext as _
 
-from maintenance.config import archive
+from maintenance.operations.backups import archive
 
 # What zipfile and json raise for bytes that are not what was written.
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, LookupError, TypeError, ValueError)

@@ -14,8 +14,8 @@ from django.db import DEFAULT_DB_ALIAS, DatabaseError, DataError, IntegrityError
 from django.db.migrations.recorder import MigrationRecorder
 from django.utils.translation import gettext as _
 
-from maintenance.config import archive
-from maintenance.config.database import schema_lock
+from maintenance.config.database import backups_folder, schema_lock
+from maintenance.operations.backups import archive
 from maintenance.operations.backups.loading import load
 from maintenance.operations.backups.reading import Backup
 
@@ -102,4 +102,4 @@ def _set_aside() -> Path:
 
 
 def _unused(kind: str, suffix: str) -> Path:
-    return archive.folder() / f"{kind}-{datetime.now(UTC):%Y%m%d-%H%M%S-%f}{suffix}"
+    return backups_folder() / f"{kind}-{datetime.now(UTC):%Y%m%d-%H%M%S-%f}{suffix}"

@@ -7,8 +7,7 @@ from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
 from django.utils.translation import gettext as _
 
-from maintenance.config import archive
-from maintenance.operations.backups import daily
+from maintenance.operations.backups import archive, daily
 
 
 class Command(BaseCommand):

@@ -18,7 +18,6 @@ from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
 from uuid import UUID
 
 from django.conf import settings
@@ -36,15 +35,8 @@ def member(table: str) -> str:
     return f"tables/{table}.jsonl"
 
 
-def folder() -> Path:
-    """Where the backups that Fleetcare makes by itself are kept."""
-    path: Path = settings.DATA_FOLDER / "backups"
-    path.mkdir(exist_ok=True, mode=0o700)
-    return path
-
-
-def write(path: Path) -> dict[str, Any]:
-    """Back up the installation as it is at one moment, without holding up writers. Returns the manifest."""
+def write(path: Path) -> None:
+    """Back up the installation as it is at one moment, without holding up writers."""
     with whole_or_absent(path) as partial, zipfile.ZipFile(partial, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as file:
         with _snapshot():
             manifest = {
@@ -57,7 +49,6 @@ def write(path: Path) -> dict[str, Any]:
         if (key := settings.DATA_FOLDER / SECRET_KEY).exists():
             file.writestr(SECRET_KEY, key.read_bytes())
         file.writestr(MANIFEST, json.dumps(manifest, indent=1))
-    return manifest
 
 
 def tables() -> list[str]:
@@ -100,7 +91,7 @@ def _snapshot() -> Iterator[None]:
             yield
 
 
-def _write_table(file: zipfile.ZipFile, table: str) -> dict[str, Any]:
+def _write_table(file: zipfile.ZipFile, table: str) -> dict[str, object]:
     encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), default=_portable).encode
     count = 0
     with connection.chunked_cursor() as cursor, file.open(member(table), "w", force_zip64=True) as lines:
