@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.utils.http import urlsafe_base64_encode
 
 from maintenance.accounts import lockout
+from maintenance.accounts.locks import lock_company
 from maintenance.accounts.models import Membership, User, acting_as
 from maintenance.accounts.scoping import scope
 
@@ -31,6 +32,7 @@ class NewPassword(PasswordResetConfirmView):
         user = form.user
         for membership in Membership.unscoped.filter(user=user).select_related("company"):
             with scope(membership.company), acting_as(user.username, user_id=user.pk):
+                lock_company()
                 membership.change({"password": None}, {"password": "set"}).save()
         lockout.unlock(user)
         return super().form_valid(form)

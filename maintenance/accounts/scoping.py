@@ -3,58 +3,34 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import TYPE_CHECKING, Any, TypeVar
 
-from django.db import models
 from django.utils import timezone
 
+from maintenance.accounts.managers import Unscoped, scoped_company_id
+from maintenance.accounts.models import Company
 from maintenance.localization.calendars import use_calendar
 
-if TYPE_CHECKING:
-    from maintenance.accounts.models import Company
-
-_company: ContextVar["Company | None"] = ContextVar("company", default=None)
-_Model = TypeVar("_Model", bound=models.Model)
-
-
-class Unscoped(RuntimeError):
-    """A company's rows were used with no company in scope."""
+_company: ContextVar[Company | None] = ContextVar("company", default=None)
 
 
 @contextmanager
-def scope(company: "Company") -> Iterator[None]:
+def scope(company: Company) -> Iterator[None]:
     """Work with this company's rows, in its time zone and calendar."""
-    token = _company.set(company)
+    token, id_token = _company.set(company), scoped_company_id.set(company.pk)
     try:
         with timezone.override(company.zone), use_calendar(company.calendar):
             yield
     finally:
         _company.reset(token)
+        scoped_company_id.reset(id_token)
 
 
-def company_in_scope() -> "Company | None":
+def company_in_scope() -> Company | None:
     return _company.get()
 
 
-def current_company() -> "Company":
+def current_company() -> Company:
     company = _company.get()
     if company is None:
-        raise Unscoped("Wrap this in scope(company), or use the model's `unscoped` manager to cross companies.")
+        raise Unscoped("Wrap this in scope(company).")
     return company
-
-
-class _CurrentCompany(models.Expression):
-    """Looked up when the query runs, so a queryset that a form or a view builds at import is scoped as well."""
-
-    output_field = models.BigIntegerField()
-
-    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:
-        return "%s", [current_company().pk]
-
-    def get_group_by_cols(self) -> list[Any]:
-        return []
-
-
-class ScopedManager(models.Manager[_Model]):
-    def get_queryset(self) -> models.QuerySet[_Model]:
-        return super().get_queryset().filter(company_id=_CurrentCompany())

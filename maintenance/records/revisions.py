@@ -8,9 +8,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from django.apps import apps
-from django.db import transaction
 from django.db.models import Q
 from django.dispatch import Signal
+
+from maintenance.accounts.locks import company_transaction
 
 # Sent inside the writing transaction, with `company_id` and `fleet_ids`.
 records_changed = Signal()
@@ -36,11 +37,11 @@ _pending: ContextVar[dict[int, _Concerned] | None] = ContextVar("pending_revisio
 def batch() -> Iterator[None]:
     """One transaction, in which fleets are revised once, at the end. Their rows stay unlocked until then."""
     if _pending.get() is not None:
-        with transaction.atomic():
+        with company_transaction():
             yield
         return
     pending: dict[int, _Concerned] = {}
-    with transaction.atomic():
+    with company_transaction():
         token = _pending.set(pending)
         try:
             yield

@@ -1,12 +1,10 @@
 """Asks for refits. This writes rows and never touches the broker, so saving a record cannot wait for one."""
 
-from typing import Any
-
-from django.db import transaction
 from django.db.models import Case, F, Q, Value, When
 from django.db.models.functions import Least
 from django.utils import timezone
 
+from maintenance.accounts.locks import company_transaction
 from maintenance.config import timing
 from maintenance.records.models import Fleet
 from maintenance.refits.models import Refit
@@ -14,7 +12,7 @@ from maintenance.refits.models import Refit
 
 def request(fleet: Fleet, *, force: bool) -> None:
     """Refit as soon as a worker is free. Without `force`, a fleet whose report is up to date is skipped."""
-    with transaction.atomic():
+    with company_transaction():
         _queue(
             fleet.company_id,
             fleet.pk,
@@ -24,14 +22,14 @@ def request(fleet: Fleet, *, force: bool) -> None:
         )
 
 
-def after_change(*, company_id: int, fleet_ids: list[int], **_signal: Any) -> None:
+def after_change(*, company_id: int, fleet_ids: list[int], **_signal: object) -> None:
     """Queue these fleets and those that share a workshop with them, to run once the edits pause."""
     fleets = Fleet.unscoped.filter(company_id=company_id)
     workshops = fleets.filter(pk__in=fleet_ids).values("workshop_id")
     concerned = fleets.filter(Q(pk__in=fleet_ids) | Q(workshop_id__in=workshops))
     requested = Q(reason=Refit.Reason.REQUEST)
     pause = Least(Value(timezone.now() + timing.DEBOUNCE), F("queued_at") + timing.LONGEST_DEBOUNCE)
-    with transaction.atomic():
+    with company_transaction():
         # One at a time and in one order, so that two writers cannot each hold a row that the other needs.
         for fleet_id in list(concerned.order_by("pk").values_list("pk", flat=True)):
             _queue(
@@ -48,7 +46,7 @@ def every_fleet() -> None:
     _add(list(missing.order_by("pk").values_list("company_id", "pk")))
 
 
-def _queue(company_id: int, fleet_id: int, **changes: Any) -> None:
+def _queue(company_id: int, fleet_id: int, **changes: object) -> None:
     """Change the fleet's queued row, adding it if need be. The UPDATE locks it until the transaction ends.
 
     Without that lock a worker could take the row and read the records before the caller's edit is committed.

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from datetime import date, datetime
 from typing import Any
 
-from django.db import transaction
 from django.utils import timezone
 
+from maintenance.accounts.locks import company_transaction
 from maintenance.accounts.scoping import scope
 from maintenance.jobs.child import Failed, Interrupted
 from maintenance.records.models import Fleet
@@ -42,7 +42,7 @@ def refit_now(fleet: Fleet, as_of: date | None = None) -> Refit:
         finished_at=timezone.now(),
         checked_at=started_at,
     )
-    with scope(fleet.company), transaction.atomic():
+    with scope(fleet.company), company_transaction():
         refit.save()
         if not refit.backdated:
             issue(fleet, moment, result.get("forecast"))

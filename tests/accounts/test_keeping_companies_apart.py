@@ -9,9 +9,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from maintenance.accounts.managers import ScopedManager, Unscoped
 from maintenance.accounts.models import ApiKey, Company, User
 from maintenance.accounts.people import add_member
-from maintenance.accounts.scoping import ScopedManager, Unscoped, scope
+from maintenance.accounts.scoping import scope
 from maintenance.records import models as records
 from tests.factories import at, make_event, make_fleet, make_machine, make_reading, make_user
 

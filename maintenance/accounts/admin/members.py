@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from maintenance.accounts import lockout, people
 from maintenance.accounts.admin.base import CompanyAdmin
+from maintenance.accounts.locks import lock_company
 from maintenance.accounts.models import Membership, User
 from maintenance.accounts.roles import Role
 
@@ -97,6 +98,7 @@ class MemberAdmin(CompanyAdmin):
                 setattr(person, name, entered[name])
         if entered["password"]:
             person.set_password(entered["password"])
+        lock_company()
         person.save()
         obj.user = person
         obj.save()

@@ -11,11 +11,12 @@ from typing import Any, ClassVar, Self
 from uuid import UUID
 
 from django.conf import settings
-from django.db import models, transaction
+from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from maintenance.accounts.scoping import ScopedManager
+from maintenance.accounts.locks import company_transaction
+from maintenance.accounts.managers import ScopedManager
 
 Snapshot = dict[str, Any]
 _JSON_TYPES = frozenset((str, int, float, bool))
@@ -97,14 +98,14 @@ class Audited(models.Model):
         abstract = True
 
     def save(self, **options: Any) -> None:
-        with transaction.atomic():
+        with company_transaction():
             stored = None if self._state.adding else self._stored()
             self.before_write(stored)
             super().save(**options)
             self._log(stored.snapshot() if stored else None, self.snapshot())
 
     def delete(self, *args: Any, **options: Any) -> tuple[int, dict[str, int]]:
-        with transaction.atomic():
+        with company_transaction():
             self._log(self.snapshot(), None)
             return super().delete(*args, **options)
 

@@ -6,8 +6,8 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from maintenance.accounts.managers import ScopedManager, Unscoped, current_company_id, scoped_company_id
 from maintenance.accounts.models.audit import Audited
-from maintenance.accounts.scoping import ScopedManager, Unscoped, company_in_scope, current_company
 from maintenance.localization.calendars import GREGORIAN, JALALI
 from maintenance.localization.text import fold
 
@@ -76,6 +76,6 @@ class Scoped(models.Model):
 
     def join_company(self) -> None:
         if self.company_id is None:
-            self.company_id = current_company().pk
-        elif (company := company_in_scope()) is not None and company.pk != self.company_id:
+            self.company_id = current_company_id()
+        elif scoped_company_id.get() not in (None, self.company_id):
             raise Unscoped("This row belongs to a company other than the one in scope.")

@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from maintenance.accounts.locks import lock_company
 from maintenance.accounts.models import Company
 from maintenance.accounts.models.companies import validate_time_zone
 from maintenance.accounts.scoping import scope
@@ -41,6 +42,7 @@ def enter(named: Company | str, sources: Sources, options: Options, summary: Sum
     company = Company.find(code)
     if company is not None:
         with scope(company):
+            lock_company()
             company = Company.objects.select_for_update(no_key=True).get(pk=company.pk)
     settings = _settings(sources, options)
     if company is None:

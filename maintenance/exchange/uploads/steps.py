@@ -11,6 +11,7 @@ from django.db import transaction
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
+from maintenance.accounts.locks import lock_company
 from maintenance.accounts.models import Change, User, acting_as
 from maintenance.exchange import undoing
 from maintenance.exchange.importing import companies, import_sources, kinds
@@ -123,6 +124,7 @@ def record_command(name: str, summary: Summary) -> None:
 
 
 def _claim(upload: Upload, state: str) -> bool:
+    lock_company()
     return Upload.objects.select_for_update().filter(pk=upload.pk, state=state).exists()
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from django.db import connection
 
+from maintenance.accounts.locks import lock_company
 from maintenance.records.models import Machine, Record
 from maintenance.records.rules import duplicates, entries, fields, meters
 from maintenance.records.rules.problems import Problem, Refused
@@ -44,5 +45,6 @@ def _without(records: Sequence[Record], problems: list[Problem]) -> Sequence[Rec
 
 def lock_machines(records: Sequence[Record]) -> None:
     if connection.in_atomic_block and connection.features.has_select_for_update:
+        lock_company()
         machines = Machine.objects.filter(pk__in={getattr(record, "machine_id", 0) or 0 for record in records})
         list(machines.select_for_update(no_key=True).order_by("pk").values_list("pk"))
