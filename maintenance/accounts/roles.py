@@ -15,22 +15,9 @@ def _names(app: str, actions: str, tables: str) -> frozenset[str]:
     return frozenset(f"{app}.{action}_{table}" for action in actions.split() for table in tables.split())
 
 
-_DAILY = "event reading condition usageestimate"
-_REGISTERS = "machine operator subsystem"
-_PLANNING = "workshop fleet covariate serviceplan plannedhours"
-
-_VIEWER = _names("records", "view", f"{_DAILY} {_REGISTERS} {_PLANNING}") | {"refits.view_refit"}
-_CLERK = (
-    _VIEWER
-    | _names("records", "add change delete", _DAILY)
-    | _names("records", "add change", _REGISTERS)
-    | _names("exchange", "view add change", "upload")
-)
-_MANAGER = (
-    _CLERK
-    | _names("records", "add change delete", f"{_REGISTERS} {_PLANNING}")
-    | {"refits.add_refit", "accounts.view_change", "exchange.delete_upload"}
-)
+_VIEWER = frozenset({"refits.view_refit"})
+_CLERK = _VIEWER | _names("exchange", "view add change", "upload")
+_MANAGER = _CLERK | {"refits.add_refit", "accounts.view_change", "exchange.delete_upload"}
 _OWNER = (
     _MANAGER
     | _names("accounts", "view add change", "company apikey")
@@ -43,3 +30,10 @@ PERMISSIONS: dict[str, frozenset[str]] = {
     Role.CLERK: _CLERK,
     Role.VIEWER: _VIEWER,
 }
+
+
+def grant_on_records(table: str, clerk_may: str) -> None:
+    """Called at start-up for each kind of record, with what its table declares."""
+    for role in Role:
+        actions = {Role.VIEWER: "", Role.CLERK: clerk_may}.get(role, "add change delete")
+        PERMISSIONS[role] |= _names("records", f"view {actions}", table)

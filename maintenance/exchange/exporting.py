@@ -3,26 +3,27 @@
 import csv
 import zipfile
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date, datetime, time, tzinfo
 from decimal import Decimal
 from itertools import groupby
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import IO, Any
+from typing import IO
 
 from django.utils.translation import gettext as _
 
 from maintenance.accounts.models import Company
 from maintenance.accounts.scoping import scope
 from maintenance.exchange.reading import guard
-from maintenance.exchange.tables import COVARIATE_PREFIX, PROBLEM_HEADER, TABLES, Column, Table
+from maintenance.exchange.tables import COMPANY, COVARIATE_PREFIX, PROBLEM_HEADER, TABLES
 from maintenance.exchange.vocabulary import header_rank, is_note
-from maintenance.records.models import Condition, Covariate, Event, ServicePlan
+from maintenance.records.declaration import Column, Table
+from maintenance.records.models import Condition, Covariate, Event
 
 # With the mark, Excel reads the file as UTF-8.
 _ENCODING = "utf-8-sig"
-Lines = Iterator[Sequence[Any]]
+Lines = Iterator[Sequence[object]]
 
 
 class FolderInUse(ValueError):
@@ -63,7 +64,7 @@ def _holds_export_of(folder: Path, company: Company) -> bool:
             first = next(csv.DictReader(file), {})
     except (OSError, ValueError, csv.Error):
         return False
-    return list(first) == list(TABLES["company"].columns) and first["company"] == guard(company.code)
+    return list(first) == list(COMPANY.columns) and first["company"] == guard(company.code)
 
 
 def _write(path: Path, lines: Lines, zone: tzinfo) -> int:
@@ -71,7 +72,7 @@ def _write(path: Path, lines: Lines, zone: tzinfo) -> int:
         header = next(lines)
         # In a file of one column, a bare semicolon would look like the separator.
         writer = csv.writer(file, quoting=csv.QUOTE_ALL if len(header) == 1 else csv.QUOTE_MINIMAL)
-        writer.writerow(map(guard, header))
+        writer.writerow([_text(name, zone) for name in header])
         count = 0
         for line in lines:
             writer.writerow([_text(value, zone) for value in line])
@@ -79,7 +80,7 @@ def _write(path: Path, lines: Lines, zone: tzinfo) -> int:
     return count
 
 
-def _text(value: Any, zone: tzinfo) -> str:
+def _text(value: object, zone: tzinfo) -> str:
     if value is None:
         return ""
     if isinstance(value, str):
@@ -95,30 +96,28 @@ def _text(value: Any, zone: tzinfo) -> str:
 
 def _lines(table: Table, company: Company) -> Lines:
     """The header, then the rows."""
-    columns = [column for column in table.columns.values() if column.stored]
-    names, lookups = [column.name for column in columns], [_lookup(column) for column in columns]
+    lookups = {name: lookup for name, column in table.columns.items() if (lookup := _lookup(table, column))}
     if table.model is Condition:
-        yield from _condition_lines(table, names, lookups)
+        yield from _condition_lines(table, list(lookups), list(lookups.values()))
     elif table.model is Event:
-        yield from _event_lines([*names, "plan_fleet"], [*lookups, "plan__fleet__code"])
+        yield from _stop_lines(list(lookups), list(lookups.values()))
     else:
-        stored = Company.objects.filter(pk=company.pk) if table.model is Company else table.model.objects
-        yield names
-        yield from stored.order_by("pk").values_list(*lookups).iterator()
+        stored = Company.objects.filter(pk=company.pk) if table is COMPANY else table.model.objects
+        yield list(lookups)
+        yield from stored.order_by("pk").values_list(*lookups.values()).iterator()
 
 
-def _lookup(column: Column) -> str:
-    field = column.field
-    if not field.is_relation:
-        return str(field.name)
-    return f"{field.name}__{'name' if field.related_model is ServicePlan else 'code'}"
+def _lookup(table: Table, column: Column) -> str:
+    if other := table.references.get(column.fills):
+        return f"{column.fills}__{other.identity_field}"
+    return column.fills or column.exported_from
 
 
-def _event_lines(names: list[str], lookups: list[str]) -> Lines:
-    on_events = Condition.objects.filter(event__isnull=False).order_by()
-    values: dict[int, dict[str, Any]] = defaultdict(dict)
-    for event_id, code, number, category in on_events.values_list("event_id", "covariate__code", "number", "category"):
-        values[event_id][code] = category or number
+def _stop_lines(names: list[str], lookups: list[str]) -> Lines:
+    on_stops = Condition.objects.filter(event__isnull=False).order_by()
+    values: dict[int, dict[str, object]] = defaultdict(dict)
+    for stop_id, code, number, category in on_stops.values_list("event_id", "covariate__code", "number", "category"):
+        values[stop_id][code] = category or number
     codes = sorted({code for each in values.values() for code in each})
     yield [*names, *(COVARIATE_PREFIX + code for code in codes)]
     for pk, *line in Event.objects.order_by("pk").values_list("pk", *lookups).iterator():
@@ -129,7 +128,7 @@ def _condition_lines(table: Table, names: list[str], lookups: list[str]) -> Line
     periods = Condition.objects.filter(event__isnull=True)
     codes = list(Covariate.objects.filter(pk__in=periods.values("covariate_id")).values_list("code", flat=True))
     yield [*names, *(_covariate_header(code, table) for code in codes)]
-    cells: Iterable[tuple[Any, ...]] = (
+    cells = (
         periods.order_by("machine_id", "fleet_id", "starts_at", "ends_at")
         .values_list(*lookups, "covariate__code", "number", "category")
         .iterator()
@@ -141,5 +140,5 @@ def _condition_lines(table: Table, names: list[str], lookups: list[str]) -> Line
 
 def _covariate_header(code: str, table: Table) -> str:
     mistakable = is_note(code) or code == PROBLEM_HEADER
-    mistakable |= any(header_rank(code, table, column) is not None for column in table.columns.values())
+    mistakable |= any(header_rank(code, column) is not None for column in table.columns.values())
     return COVARIATE_PREFIX + code if mistakable or code.lower().startswith(COVARIATE_PREFIX) else code

@@ -9,10 +9,11 @@ from itertools import islice
 from maintenance.exchange import reading
 from maintenance.exchange.reading import Cell, Sheet
 from maintenance.exchange.reading.cells import as_text, is_missing
-from maintenance.exchange.tables import COVARIATE_PREFIX, PROBLEM_HEADER, Column, Table
+from maintenance.exchange.tables import COVARIATE_PREFIX, PROBLEM_HEADER
 from maintenance.exchange.vocabulary import header_rank, is_downtime, name_key
 from maintenance.localization.dates import DAY_FIRST, SHORT_JALALI
 from maintenance.localization.numbers import number_readings
+from maintenance.records.declaration import Column, Table
 
 # `stopped_at_time` is the time of day of `stopped_at`, where that has a column of its own.
 CLOCK = "_time"
@@ -45,7 +46,7 @@ def fits(headers: Sequence[str], table: Table, stated: Mapping[str, str]) -> boo
 
     def present(column: Column) -> bool:
         return find_header(headers, stated.get(column.name, "")) is not None or any(
-            header_rank(header, table, column) is not None for header in headers if header
+            header_rank(header, column) is not None for header in headers if header
         )
 
     required = [column for column in table.columns.values() if column.required]
@@ -69,7 +70,7 @@ def map_columns(sheet: Sheet, table: Table, stated: Mapping[str, str]) -> dict[s
             for position, header in enumerate(sheet.headers)
             if position not in (*positions.values(), *spans)
             and not header.lower().startswith(COVARIATE_PREFIX)
-            and (rank := header_rank(header, table, column)) is not None
+            and (rank := header_rank(header, column)) is not None
         )
         candidates = {position: rank for rank, position in ranked}
         if column.is_moment:

@@ -18,11 +18,11 @@ from maintenance.exchange.problems import ImportRefused, Problem
 from maintenance.exchange.reading import Cell, Converted, columns
 from maintenance.exchange.reading.cells import as_text, is_missing
 from maintenance.exchange.sources import Source
-from maintenance.exchange.tables import Column
 from maintenance.exchange.vocabulary import choice_for
 from maintenance.localization.dates import localize
 from maintenance.localization.numbers import POINT, excerpt
 from maintenance.localization.text import tidy
+from maintenance.records.declaration import Column
 
 _DURATIONS = ("repair_hours", "downtime_hours", "hours", "hours_per_day", "meter_hours")
 
@@ -67,9 +67,12 @@ class Rows:
         mapping = self.source.mapping
         return mapping.get(name) or mapping.get(name + CLOCK) or name
 
+    def leave_out(self, index: int) -> None:
+        self._left_out.add(index)
+
     def refuse(self, index: int, header: str | None, message: str, option: str | None = None, advice: str = "") -> None:
         sheet = self.source.sheet
-        self._left_out.add(index)
+        self.leave_out(index)
         if sheet.row_numbers[index] not in self._skipped:
             self.problems.append(Problem(message, sheet.source, sheet.row_numbers[index], header, option, advice))
 
@@ -123,7 +126,7 @@ class Rows:
             return columns.clock_times(cells)
         if isinstance(field, models.BooleanField):
             return columns.flags(cells)
-        # An event's kind also depends on the user's labels and on its subsystem.
+        # A stop's kind also depends on the user's labels and on its subsystem.
         if field.choices and (self.source.table.name, column.name) != ("events", "kind"):
             return _each(_codes(cells), lambda label: _choice(label, column))
         return columns.texts(cells) if isinstance(field, models.TextField) else Converted(_codes(cells), {})
@@ -186,7 +189,7 @@ def _each(values: Sequence[Any], read: Callable[[Any], Any], problems: dict[int,
     return result
 
 
-def _number(number: Decimal, field: Any) -> Decimal | float | int:
+def _number(number: Decimal, field: models.Field) -> Decimal | float | int:
     """As the field stores it, so that it compares equal to the same number imported before."""
     if isinstance(field, models.DecimalField):
         fits = abs(number) < 10**field.max_digits
@@ -200,6 +203,6 @@ def _number(number: Decimal, field: Any) -> Decimal | float | int:
 
 def _choice(label: str, column: Column) -> str:
     if (choice := choice_for(label, column)) is None:
-        names = {"text": excerpt(label), "choices": ", ".join(value for value, _shown in column.field.choices)}
+        names = {"text": excerpt(label), "choices": ", ".join(value for value, _shown in column.field.flatchoices)}
         raise ValueError(_("“%(text)s” is not one of: %(choices)s.") % names)
     return choice

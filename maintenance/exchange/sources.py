@@ -12,8 +12,9 @@ from maintenance.exchange.mapping import field_names, find_header, fits, layout_
 from maintenance.exchange.options import Options
 from maintenance.exchange.problems import ImportRefused, Problem
 from maintenance.exchange.reading import Cell, Sheet
-from maintenance.exchange.tables import COVARIATE_PREFIX, PROBLEM_HEADER, TABLES, Table
+from maintenance.exchange.tables import COVARIATE_PREFIX, PROBLEM_HEADER, TABLES
 from maintenance.exchange.vocabulary import is_note, name_key, table_named
+from maintenance.records.declaration import Table
 
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 _EVENTS = TABLES["events"]

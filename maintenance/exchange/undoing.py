@@ -3,20 +3,20 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TypeVar
 from uuid import UUID
 
 from django.utils.translation import gettext as _
 
 from maintenance.accounts.models import Change
 from maintenance.accounts.models.audit import Snapshot
-from maintenance.exchange.tables import TABLES
 from maintenance.records import rules, writing
-from maintenance.records.models import Condition, Event, Reading, Record
+from maintenance.records.models import RECORDS, Event, Reading, Record
 
 _CHUNK = 900
+_Item = TypeVar("_Item")
 # A table refers only to those after it here.
-_MODELS: list[type[Record]] = [table.model for table in reversed(TABLES.values()) if issubclass(table.model, Record)]
+_MODELS = RECORDS[::-1]
 
 
 @dataclass
@@ -78,7 +78,7 @@ class _Undoing:
                 values = left[record.pk] | self._left[table].get(record.pk, {})
                 if record.snapshot() != {name: value for name, value in values.items() if value is not None}:
                     self._result.keep(record, _("It was edited after the import."))
-                elif isinstance(record, Condition) and record.event and self._was_edited(record.event):
+                elif (stop := getattr(record, "event", None)) and self._was_edited(stop):
                     self._result.keep(record, _("Its stop was edited after the import."))
                 else:
                     untouched.append(record)
@@ -96,7 +96,7 @@ class _Undoing:
 
     def _remove(self, records: Sequence[Record]) -> list[Record]:
         """Returns those that stay, because another record refers to them."""
-        needed = _referred_to(records)
+        needed = writing.referred_to(records)
         writing.remove(free := [record for record in records if record.pk not in needed])
         self._result.removed += len(free)
         return [record for record in records if record.pk in needed]
@@ -116,12 +116,13 @@ class _Undoing:
 
     def _put_back(self, record: Record, table: str) -> bool:
         now, left = record.snapshot(), self._left[table][record.pk]
+        fields = {field.attname: field for field in record.table.fields.values()}
         kept = []
         for name, value in self._found[table][record.pk].items():
-            column: Any = record._meta.get_field(name)
+            column, other = fields[name], record.table.references.get(fields[name].name)
             if now.get(name) == value:
                 continue
-            gone = column.is_relation and value and not column.related_model.objects.filter(pk=value).exists()
+            gone = other and value and not other.model.objects.filter(pk=value).exists()
             if now.get(name) != left[name] or gone:
                 kept.append(str(column.verbose_name))
             else:
@@ -148,23 +149,11 @@ def _marks_new_meter(record: Record) -> bool:
     return isinstance(record, Reading) and record.meter_replaced
 
 
-def _chunks(items: list[Any]) -> Iterator[list[Any]]:
+def _chunks(items: list[_Item]) -> Iterator[list[_Item]]:
     return (items[start : start + _CHUNK] for start in range(0, len(items), _CHUNK))
 
 
 def _locked(model: type[Record], ids: list[int]) -> list[Record]:
     """With what their labels name. The ids come from the company's own trail."""
-    named = [each.name for each in model._meta.concrete_fields if each.name in ("machine", "fleet", "covariate")]
     records = model.unscoped.filter(pk__in=ids).select_for_update(of=("self",)).order_by("pk")
-    return list(records.prefetch_related(*named, *["event__machine"] * (model is Condition)))
-
-
-def _referred_to(records: Sequence[Record]) -> set[int]:
-    needed: set[int] = set()
-    relations: Any = records[0]._meta.get_fields(include_hidden=True) if records else ()
-    for relation in relations:
-        if relation.auto_created and not relation.concrete and issubclass(relation.related_model, Record):
-            column = relation.field.attname
-            referring = relation.related_model.unscoped.filter(**{f"{column}__in": [each.pk for each in records]})
-            needed.update(referring.order_by().values_list(column, flat=True).distinct())
-    return needed
+    return list(records.prefetch_related(*model.table.in_label))

@@ -12,7 +12,6 @@ from maintenance.accounts.models import Change
 from maintenance.records.models import Record
 
 _MOST_PARAMETERS = 999
-_IN_LABELS = ("machine", "fleet", "covariate", "event")
 _STORED_AS_THEY_ARE = (models.CharField, models.TextField, models.IntegerField, models.FloatField, models.ForeignKey)
 
 
@@ -28,8 +27,7 @@ def update(records: Sequence[Record]) -> None:
     model = type(records[0])
     rows = model.objects.select_for_update(no_key=True).filter(pk__in=[record.pk for record in records])
     stored = {row.pk: row for row in rows.order_by("pk")}
-    # What their labels name.
-    models.prefetch_related_objects(records, *(each.name for each in _fields(model) if each.name in _IN_LABELS))
+    models.prefetch_related_objects(records, *model.table.in_label)
     changes, differing = [], set()
     for record in records:
         record.join_company()
@@ -50,7 +48,7 @@ def audit(records: Sequence[Record], *, deleted: bool = False) -> None:
     for record, values in zip(records, snapshots, strict=True):
         record.after_change(*((values, None) if deleted else (None, values)))
     first = records[0].change(*((snapshots[0], None) if deleted else (None, snapshots[0])))
-    own: Mapping[str, Iterable[Any]] = {
+    own: Mapping[str, Iterable[object]] = {
         "object_id": (record.pk for record in records),
         "label": (record.trail_label() for record in records),
         "before" if deleted else "after": snapshots,
@@ -64,15 +62,15 @@ def audit(records: Sequence[Record], *, deleted: bool = False) -> None:
     _insert(Change, columns, with_ids=False)
 
 
-def _fields(model: type[models.Model]) -> list[Any]:
+def _fields(model: type[models.Model]) -> list[models.Field]:
     return [field for field in model._meta.concrete_fields if not field.primary_key]
 
 
-def _columns(rows: Sequence[models.Model], fields: list[Any]) -> list[list[Any]]:
+def _columns(rows: Sequence[models.Model], fields: list[models.Field]) -> list[list[object]]:
     return [_prepared(field, map(attrgetter(field.attname), rows)) for field in fields]
 
 
-def _prepared(field: Any, values: Iterable[Any]) -> list[Any]:
+def _prepared(field: models.Field, values: Iterable[Any]) -> list[object]:
     connection = connections[DEFAULT_DB_ALIAS]
     if isinstance(field, _STORED_AS_THEY_ARE):
         return list(values)
@@ -83,19 +81,19 @@ def _prepared(field: Any, values: Iterable[Any]) -> list[Any]:
     return list(map(cache(partial(field.get_db_prep_save, connection=connection)), values))
 
 
-def _update(records: Sequence[Record], fields: list[Any]) -> None:
+def _update(records: Sequence[Record], fields: list[models.Field]) -> None:
     connection = connections[DEFAULT_DB_ALIAS]
     quoted = connection.ops.quote_name
-    settings = ", ".join(f"{quoted(field.column)} = %s" for field in fields)
+    settings = ", ".join(f"{quoted(str(field.column))} = %s" for field in fields)
     lines = list(zip(*_columns(records, fields), (record.pk for record in records), strict=True))
     with connection.cursor() as cursor:
         cursor.executemany(f"UPDATE {quoted(records[0]._meta.db_table)} SET {settings} WHERE id = %s", lines)
 
 
-def _insert(model: type[models.Model], columns: list[list[Any]], *, with_ids: bool) -> list[int]:
+def _insert(model: type[models.Model], columns: list[list[object]], *, with_ids: bool) -> list[int]:
     connection = connections[DEFAULT_DB_ALIAS]
     quoted = connection.ops.quote_name
-    names = ", ".join(quoted(field.column) for field in _fields(model))
+    names = ", ".join(quoted(str(field.column)) for field in _fields(model))
     head, tail = f"INSERT INTO {quoted(model._meta.db_table)} ({names})", " RETURNING id" * with_ids
     placeholders = f"({', '.join(['%s'] * len(columns))})"
     lines, size = list(zip(*columns, strict=True)), _MOST_PARAMETERS // len(columns)

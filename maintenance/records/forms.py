@@ -10,11 +10,7 @@ from maintenance.accounts.models import Change
 from maintenance.localization.display import isolated, moment_text
 from maintenance.localization.fields import TypedField, is_date_alone
 from maintenance.records import rules
-from maintenance.records.models import Event, Reading
 from maintenance.records.repeats import NewStopForm
-
-# The time whose text says whether the time of day is known.
-_MAIN_TIME = {Event: "stopped_at", Reading: "at"}
 
 
 def deletion_text(deletion: Change) -> str:
@@ -47,7 +43,7 @@ class RecordForm(forms.ModelForm):
                 # What a box does not show, such as seconds, survives as long as the box is left alone.
                 if isinstance(field, TypedField) and name in self.cleaned_data and name not in self.changed_data:
                     self.cleaned_data[name] = getattr(self.instance, name, self.cleaned_data[name])
-        main_time = _MAIN_TIME.get(type(self.instance), "")
+        main_time = self.instance.table.period if hasattr(self.instance, "date_only") else ""
         if self.cleaned_data.get(main_time) and main_time in self.changed_data:
             self.instance.date_only = is_date_alone(self[main_time].data)
         return self.cleaned_data

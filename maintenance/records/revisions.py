@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import Any
 
 from django.apps import apps
 from django.db.models import Q
 from django.dispatch import Signal
 
 from maintenance.accounts.locks import company_transaction
+from maintenance.accounts.models.audit import Snapshot
+from maintenance.records.declaration import OWNERS
 
 # Sent inside the writing transaction, with `company_id` and `fleet_ids`.
 records_changed = Signal()
@@ -25,9 +26,7 @@ def new_revision() -> str:
 @dataclass
 class _Concerned:
     every_fleet: bool = False
-    ids: dict[str, set[int]] = field(
-        default_factory=lambda: {"fleet_id": set(), "machine_id": set(), "event_id": set()}
-    )
+    ids: dict[str, set[int]] = field(default_factory=lambda: {f"{owner}_id": set() for owner in OWNERS})
 
 
 _pending: ContextVar[dict[int, _Concerned] | None] = ContextVar("pending_revisions", default=None)
@@ -51,7 +50,7 @@ def batch() -> Iterator[None]:
             _revise(company_id, concerned)
 
 
-def note_change(company_id: int, *snapshots: dict[str, Any]) -> None:
+def note_change(company_id: int, *snapshots: Snapshot) -> None:
     """Values that name no fleet, machine or stop, such as an operator's, concern every fleet."""
     pending = _pending.get()
     concerned = (

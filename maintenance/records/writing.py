@@ -9,10 +9,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from maintenance.records import bulk, rules
-from maintenance.records.models import Machine, Record
+from maintenance.records.models import RECORDS, Machine, Record
 from maintenance.records.revisions import batch
 
-__all__ = ["batch", "delete", "remove", "save", "store"]
+__all__ = ["batch", "delete", "in_use_message", "referred_to", "remove", "save", "store"]
 
 _CHUNK = 5000
 
@@ -70,6 +70,17 @@ def remove(records: Sequence[Record]) -> None:
     with batch():
         bulk.audit(records, deleted=True)
         type(records[0]).objects.filter(pk__in=[record.pk for record in records]).delete()
+
+
+def referred_to(records: Sequence[Record]) -> set[int]:
+    """The ids of those, all of one model, that other records name."""
+    needed: set[int] = set()
+    for model in RECORDS if records else ():
+        for name, other in model.table.references.items():
+            if other is records[0].table:
+                referring = model.unscoped.filter(**{f"{name}__in": [each.pk for each in records]})
+                needed.update(referring.order_by().values_list(name, flat=True).distinct())
+    return needed
 
 
 def in_use_message(record: Record) -> str:

@@ -5,6 +5,8 @@ from datetime import date
 from maintenance.records import models
 from tests.factories import at, make_event, make_fleet, make_machine, make_reading
 
+TABLES = [model.table for model in models.RECORDS]
+
 
 def fill(word, workshop=None):
     """The records by model, in the company in scope."""
@@ -33,5 +35,5 @@ def fill(word, workshop=None):
     }
 
 
-def address(resource, record):
-    return f"/api/v1/{resource.name}/{record.code if resource.model is models.Fleet else record.pk}/"
+def address(table, record):
+    return f"/api/v1/{table.resource}/{record.code if table.model is models.Fleet else record.pk}/"

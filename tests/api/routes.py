@@ -75,8 +75,8 @@ class Route:
             for model in admin.site._registry:
                 if (model._meta.app_label, model._meta.model_name) == found.groups():
                     return model
-        if resource := getattr(getattr(self.view, "view_class", None), "resource", None):
-            return resource.model
+        if model := getattr(getattr(self.view, "view_class", None), "model", None):
+            return model
         label = self._listed(_MODELS)
         return apps.get_model(label) if label else Event if self.name == "admin:view_on_site" else None
 

@@ -3,10 +3,9 @@
 import pytest
 
 from maintenance.accounts.models import ApiKey
-from maintenance.api.records.resources import RESOURCES
 from maintenance.records import models
 from maintenance.refits.running import refit_now
-from tests.api.records import address, fill
+from tests.api.records import TABLES, address, fill
 from tests.factories import at, make_event, make_machine, make_reading
 
 SECRET = "zzsecret"
@@ -33,12 +32,12 @@ def client(mine, theirs, client_with):
 
 
 def test_lists_hold_only_its_own_and_the_rest_is_not_found(client, mine, theirs):
-    for resource in RESOURCES:
-        listing = client.get(f"/api/v1/{resource.name}/")
-        listed = mine[resource.model].pk in [row["id"] for row in listing.json()["results"]]
-        assert listed == (resource.model is not models.Workshop)
+    for table in TABLES:
+        listing = client.get(f"/api/v1/{table.resource}/")
+        listed = mine[table.model].pk in [row["id"] for row in listing.json()["results"]]
+        assert listed == (table.model is not models.Workshop)
         assert SECRET not in listing.text
-        url = address(resource, theirs[resource.model])
+        url = address(table, theirs[table.model])
         answers = [client.get(url), client.patch(url, {"version": 1}), client.put(url, {}), client.delete(url)]
         assert [each.status_code for each in answers] == [404] * 4, url
     for by in ("fleet", "machine", "model", "subsystem", "operator"):

@@ -1,9 +1,8 @@
 import pytest
 from django.utils import timezone
 
-from maintenance.api.records.resources import RESOURCES
 from maintenance.records.models import Event, Reading
-from tests.api.records import address, fill
+from tests.api.records import TABLES, address, fill
 from tests.factories import make_event
 
 EVENTS = "/api/v1/events/"
@@ -16,11 +15,11 @@ def ids(client, url, **query):
 def test_every_list_takes_two_queries(api, django_assert_num_queries):
     records = fill("a")
     fill("b")
-    for resource in RESOURCES:
+    for table in TABLES:
         with django_assert_num_queries(2):
-            assert len(ids(api, f"/api/v1/{resource.name}/")) >= 2
-        with django_assert_num_queries(3 if resource.name == "fleets" else 2):
-            api.get(address(resource, records[resource.model]))
+            assert len(ids(api, f"/api/v1/{table.resource}/")) >= 2
+        with django_assert_num_queries(3 if table.resource == "fleets" else 2):
+            api.get(address(table, records[table.model]))
     records[Event].delete()
     with django_assert_num_queries(2):
         assert len(ids(api, "/api/v1/deletions/")) == 2
@@ -30,11 +29,11 @@ def test_every_filter_by_code_keeps_only_its_own(api):
     fill("a")
     fill("b")
     tried = 0
-    for resource in RESOURCES:
-        for name in resource.filters.keys() & {"fleet", "machine", "subsystem", "operator", "covariate", "model"}:
-            if (resource.name, name) != ("service-plans", "machine"):
-                response = api.get(f"/api/v1/{resource.name}/", {name: f"a-{name}"})
-                assert response.json()["results"], (resource.name, name)
+    for table in TABLES:
+        for name in set(table.filter_names) & {"fleet", "machine", "subsystem", "operator", "covariate", "model"}:
+            if (table.resource, name) != ("service-plans", "machine"):
+                response = api.get(f"/api/v1/{table.resource}/", {name: f"a-{name}"})
+                assert response.json()["results"], (table.resource, name)
                 assert '"b-' not in response.text
                 tried += 1
     assert tried == 15

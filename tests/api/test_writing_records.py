@@ -8,9 +8,8 @@ from django.utils import timezone
 
 from maintenance.accounts.models import ApiKey, Change
 from maintenance.api.models import IdempotentRequest
-from maintenance.api.records.resources import RESOURCES
-from maintenance.records.models import Event, Record
-from tests.api.records import address, fill
+from maintenance.records.models import RECORDS, Event, Record
+from tests.api.records import TABLES, address, fill
 from tests.factories import at, make_machine, make_reading
 
 EVENTS = "/api/v1/events/"
@@ -36,22 +35,22 @@ def refused(response):
 
 
 def test_every_kind_of_record_is_a_resource():
-    assert {each.model for each in RESOURCES} == {model for model in apps.get_models() if issubclass(model, Record)}
+    assert set(RECORDS) == {model for model in apps.get_models() if issubclass(model, Record)}
 
 
-@pytest.mark.parametrize("resource", RESOURCES, ids=lambda each: each.name)
-def test_a_record_is_created_read_sent_back_and_deleted_under_the_keys_name(writer, resource):
+@pytest.mark.parametrize("table", TABLES, ids=lambda each: each.name)
+def test_a_record_is_created_read_sent_back_and_deleted_under_the_keys_name(writer, table):
     fill("a")
-    response = writer.post(f"/api/v1/{resource.name}/", NEW[resource.name])
+    response = writer.post(f"/api/v1/{table.resource}/", NEW[table.resource])
     created = response.json()
     assert response.status_code == 201, created
-    assert created.items() >= NEW[resource.name].items()
-    url = address(resource, resource.model.objects.get(pk=created["id"]))
+    assert created.items() >= NEW[table.resource].items()
+    url = address(table, table.model.objects.get(pk=created["id"]))
     assert writer.get(url).json() == created
     assert writer.put(url, created).json() == created
     assert writer.delete(url).status_code == 204
     assert writer.get(url).status_code == 404
-    trail = Change.objects.filter(table=resource.model._meta.label_lower, object_id=created["id"])
+    trail = Change.objects.filter(table=table.model._meta.label_lower, object_id=created["id"])
     assert [(each.action, each.actor[-5:]) for each in trail] == [("deleted", "(ERP)"), ("created", "(ERP)")]
 
 

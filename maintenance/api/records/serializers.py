@@ -1,6 +1,6 @@
 """A record as JSON, with the model's own field names. The rules that it must pass are in `records.rules`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import time
 from functools import cache
 from typing import Any
@@ -10,18 +10,16 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
+from rest_framework.utils.model_meta import RelationInfo
 
 from maintenance.accounts.models import ApiKey
 from maintenance.api import fields
 from maintenance.api.records.visibility import referable
 from maintenance.localization.text import fold
-from maintenance.records.models import Coded, Event, Fleet, Reading, Record
-
-# The time that `date_only` speaks of.
-_MAIN_TIME: dict[type[Record], str] = {Event: "stopped_at", Reading: "at"}
+from maintenance.records.models import Coded, Event, Fleet, Record
 
 
-class _Reference(serializers.Field[Any, Any, Any, Any]):
+class _Reference(serializers.Field):
     """Another record. One that the key may not see is refused in the same words as one that does not exist."""
 
     column: str
@@ -29,19 +27,19 @@ class _Reference(serializers.Field[Any, Any, Any, Any]):
     def __init__(self, model: type[Record], **options: Any) -> None:
         super().__init__(**options)
         self.model = model
-        self._found: dict[Any, Record] = {}
+        self._found: dict[object, Record] = {}
 
-    def wanted(self, data: Any) -> Any:
+    def wanted(self, data: object) -> object:
         """The value to look for in `column`, or None if no record could have it."""
         raise NotImplementedError
 
-    def load(self, values: list[Any], key: ApiKey) -> None:
+    def load(self, values: Sequence[object], key: ApiKey) -> None:
         """One query for all that a request names."""
         rows = referable(self.model, key).filter(**{f"{self.column}__in": set(map(self.wanted, values)) - {None}})
-        rows = rows.select_related("machine") if self.model is Event else rows
+        rows = rows.select_related(*self.model.table.owners) if self.model is Event else rows
         self._found = {getattr(row, self.column): row for row in rows.order_by()}
 
-    def to_internal_value(self, data: Any) -> Record:
+    def to_internal_value(self, data: object) -> Record:
         if (found := self._found.get(self.wanted(data))) is None:
             names = {"kind": self.model._meta.verbose_name, "name": str(data)[:100]}
             raise serializers.ValidationError(_("This key has no %(kind)s “%(name)s”.") % names)
@@ -52,7 +50,7 @@ class _Reference(serializers.Field[Any, Any, Any, Any]):
 class CodeReference(_Reference):
     column = "key"
 
-    def wanted(self, data: Any) -> str | None:
+    def wanted(self, data: object) -> str | None:
         return fold(str(data)) if type(data) in (str, int) and "\0" not in str(data) else None
 
     def to_representation(self, record: Coded) -> str:
@@ -63,7 +61,7 @@ class CodeReference(_Reference):
 class IdReference(_Reference):
     column = "pk"
 
-    def wanted(self, data: Any) -> int | None:
+    def wanted(self, data: object) -> int | None:
         return data if type(data) is int and 0 < data <= fields.LARGEST_ID else None
 
     def get_attribute(self, record: Record) -> int | None:
@@ -73,7 +71,8 @@ class IdReference(_Reference):
         return pk
 
 
-class RecordSerializer(serializers.ModelSerializer[Any]):
+class RecordSerializer(serializers.ModelSerializer[Record]):
+    record_model: type[Record]
     serializer_choice_field = fields.LabelField
     serializer_field_mapping = serializers.ModelSerializer.serializer_field_mapping | {
         models.CharField: fields.TextField,
@@ -85,21 +84,26 @@ class RecordSerializer(serializers.ModelSerializer[Any]):
         models.DecimalField: fields.MoneyField,
     }
 
-    def build_relational_field(self, field_name: str, relation_info: Any) -> tuple[Any, dict[str, Any]]:
-        field, model = relation_info.model_field, relation_info.related_model
+    def build_relational_field(
+        self, field_name: str, relation_info: RelationInfo
+    ) -> tuple[type[_Reference], dict[str, object]]:
+        table = self.record_model.table
+        field, model = table.fields[field_name], table.references[field_name].model
         options = {"model": model, "required": not field.null, "allow_null": field.null}
         return CodeReference if issubclass(model, Coded) else IdReference, options
 
-    def get_uniqueness_extra_kwargs(self, *_args: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+    def get_uniqueness_extra_kwargs(
+        self, field_names: object, declared_fields: object, extra_kwargs: object
+    ) -> tuple[dict[str, object], dict[str, serializers.HiddenField]]:
         """Duplicates are left to the rules, which find them in bulk and name the other record."""
         return {}, {}
 
-    def load_references(self, bodies: list[Any], key: ApiKey) -> None:
+    def load_references(self, bodies: Sequence[object], key: ApiKey) -> None:
         for name, field in self.fields.items():
             if isinstance(field, _Reference):
                 field.load([body.get(name) for body in bodies if isinstance(body, Mapping)], key)
 
-    def fill(self, record: Record, body: Any) -> Record:
+    def fill(self, record: Record, body: object) -> Record:
         """Set a JSON object's values on a record. Read-only ones are ignored, so a record can be sent back whole."""
         if not isinstance(body, Mapping):
             raise serializers.ValidationError({"non_field_errors": [_("Send the record as a JSON object.")]})
@@ -110,8 +114,8 @@ class RecordSerializer(serializers.ModelSerializer[Any]):
             errors |= error.detail
         if errors:
             raise serializers.ValidationError(errors)
-        if name := _MAIN_TIME.get(type(record)):
-            values["date_only"] = _date_only(record, name, body, values)
+        if "date_only" in record.table.fields:
+            values["date_only"] = _date_only(record, record.table.period, body, values)
         for name, value in values.items():
             setattr(record, name, value)
         return record
@@ -134,24 +138,19 @@ def _date_only(record: Any, name: str, body: Mapping[str, Any], values: dict[str
 
 
 def coded_references(model: type[Record]) -> list[str]:
-    return [
-        field.name
-        for field in model._meta.concrete_fields
-        if isinstance(field.related_model, type) and issubclass(field.related_model, Coded)
-    ]
+    return [name for name, other in model.table.references.items() if other.is_coded]
 
 
 @cache
 def serializer_for(model: type[Record]) -> type[RecordSerializer]:
     """Every field that the admin edits, so one that is added to a model appears here by itself."""
-    entered = [field for field in model._meta.concrete_fields if field.editable and not field.primary_key]
     # A code can be changed, and an id cannot: a copy of the records should join on the id.
-    declared: dict[str, Any] = {
-        f"{name}_id": serializers.IntegerField(read_only=True, allow_null=model._meta.get_field(name).null)
+    declared: dict[str, object] = {
+        f"{name}_id": serializers.IntegerField(read_only=True, allow_null=model.table.fields[name].null)
         for name in coded_references(model)
     }
     if model is Fleet:  # The name that the report and the import tables give the code.
         declared["fleet"] = serializers.CharField(source="code", read_only=True)
-    names = ["id", *(field.name for field in entered), *declared, "version", "updated_at"]
+    names = ["id", *model.table.fields, *declared, "version", "updated_at"]
     meta = type("Meta", (), {"model": model, "fields": names, "validators": []})
-    return type(f"{model.__name__}Serializer", (RecordSerializer,), declared | {"Meta": meta})
+    return type(f"{model.__name__}Serializer", (RecordSerializer,), declared | {"Meta": meta, "record_model": model})

@@ -13,7 +13,7 @@ from maintenance.api.errors import TooLarge
 from maintenance.api.records.serializers import RecordSerializer, serializer_for
 from maintenance.api.records.visibility import visible
 from maintenance.records import rules, writing
-from maintenance.records.models import Event, Machine, Record
+from maintenance.records.models import Record
 
 MOST_IN_BULK = 1000
 Result = TypeVar("Result")
@@ -29,14 +29,15 @@ def in_transaction(write: Callable[[], Result]) -> Result:
             return write()
 
 
-def create(model: type[Record], key: ApiKey, body: Any) -> Any:
+def create(model: type[Record], key: ApiKey, body: object) -> object:
     """One record from an object, or all or none from a list, whose refusals are keyed by position."""
     bodies = body if isinstance(body, list) else [body]
     if len(bodies) > MOST_IN_BULK:
         raise TooLarge(_("Send %(count)s records at most in one request.") % {"count": MOST_IN_BULK})
     serializer = serializer_for(model)()
     serializer.load_references(bodies, key)
-    records, errors = {}, {}
+    records: dict[int, Record] = {}
+    errors: dict[int, Any] = {}  # The framework's own nesting of messages.
     for position, each in enumerate(bodies):
         try:
             records[position] = serializer.fill(model(company=key.company), each)
@@ -45,20 +46,20 @@ def create(model: type[Record], key: ApiKey, body: Any) -> Any:
     refused = _refusals(list(records.values()), key)
     errors |= {position: refused[id(record)] for position, record in records.items() if id(record) in refused}
     if errors:
-        by_position: Any = {str(position): errors[position] for position in sorted(errors)}
+        by_position = {str(position): errors[position] for position in sorted(errors)}
         raise ValidationError(by_position if isinstance(body, list) else errors[0])
     writing.store(list(records.values()))
     created = [serializer.to_representation(record) for record in records.values()]
     return created if isinstance(body, list) else created[0]
 
 
-def change(record: Record, key: ApiKey, body: Any, *, partial: bool) -> None:
+def change(record: Record, key: ApiKey, body: object, *, partial: bool) -> None:
     """Without `partial`, what the body leaves out goes back to its default."""
     serializer: RecordSerializer = serializer_for(type(record))(partial=partial)
     serializer.load_references([body], key)
     if not partial and isinstance(body, dict):
-        for field in record._meta.concrete_fields:
-            if field.editable and not field.primary_key and field.name not in body:
+        for field in record.table.fields.values():
+            if field.name not in body:
                 setattr(record, field.attname, field.get_default())
     serializer.fill(record, body)
     if refused := _refusals([record], key):
@@ -66,9 +67,9 @@ def change(record: Record, key: ApiKey, body: Any, *, partial: bool) -> None:
     writing.store([record])
 
 
-def _refusals(records: Sequence[Record], key: ApiKey) -> dict[int, Any]:
+def _refusals(records: Sequence[Record], key: ApiKey) -> dict[int, dict[str, list[str]]]:
     """For each refused record, by its `id()`, the messages for each field."""
-    refused: dict[int, Any] = defaultdict(lambda: defaultdict(list))
+    refused: dict[int, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
     for problem in rules.check(records):
         message = _("This value is already in use.") if _names_a_hidden_record(problem, key) else problem.message
         refused[id(problem.record)][problem.field or "non_field_errors"].append(message)
@@ -77,8 +78,8 @@ def _refusals(records: Sequence[Record], key: ApiKey) -> dict[int, Any]:
 
 def _names_a_hidden_record(problem: rules.Problem, key: ApiKey) -> bool:
     """A machine's code and a stop's reference are unique in the company, and the rules name the record that has one."""
-    model = type(problem.record)
-    column = {(Machine, "code"): "key", (Event, "reference"): "reference"}.get((model, problem.field))
-    if key.all_fleets or column is None or not (value := getattr(problem.record, column)):
+    model, (column, *others) = type(problem.record), problem.record.table.identity
+    value = getattr(problem.record, column)
+    if key.all_fleets or others or problem.field != model.table.identity_field or not value:
         return False
     return model.objects.filter(**{column: value}).exists() and not visible(model, key).filter(**{column: value})

@@ -1,7 +1,6 @@
 """The list and the single record of every resource, and the list of deletions."""
 
 import re
-from typing import Any
 
 from django.db.models import QuerySet
 from django.urls import URLPattern, path
@@ -15,24 +14,24 @@ from rest_framework.response import Response
 from maintenance.accounts.models import Change
 from maintenance.api import idempotency
 from maintenance.api.errors import Conflict, PreconditionFailed
-from maintenance.api.records import filters, writes
-from maintenance.api.records.resources import RESOURCES, Resource
+from maintenance.api.records import writes
+from maintenance.api.records.filters import Filter, filters_of, since
 from maintenance.api.records.serializers import coded_references, serializer_for
-from maintenance.api.records.visibility import COMPANY_WIDE, deletions, visible
-from maintenance.api.serializers import PageSerializer
+from maintenance.api.records.visibility import deletions, is_company_wide, visible
+from maintenance.api.serializers import PagedPeriodSerializer, PageSerializer
 from maintenance.api.views.base import KeyView
 from maintenance.records import rules, writing
-from maintenance.records.models import Fleet, Record
+from maintenance.records.models import RECORDS, Fleet, Record
 
 _ETAG = re.compile(r'(?:W/)?"?([0-9]{1,10})"?')
-_TABLES = {resource.model._meta.label_lower: resource.name for resource in RESOURCES}
+_TABLES = {model._meta.label_lower: model.table.resource for model in RECORDS}
 
 
 class _RecordView(KeyView):
-    resource: Resource
+    model: type[Record]
 
-    def records(self) -> QuerySet[Any]:
-        rows, references = visible(self.resource.model, self.key), coded_references(self.resource.model)
+    def records(self) -> QuerySet[Record]:
+        rows, references = visible(self.model, self.key), coded_references(self.model)
         return rows.select_related(*references) if references else rows
 
     def require_all_fleets(self) -> None:
@@ -41,16 +40,19 @@ class _RecordView(KeyView):
 
 
 class RecordList(_RecordView):
+    filters: dict[str, Filter]
+    parameters: type[PageSerializer]
+
     def get(self, request: Request) -> Response:
-        query, rows = self.query(self.resource.parameters), self.records()
-        for name, each in self.resource.filters.items():
+        query, rows = self.query(self.parameters), self.records()
+        for name, each in self.filters.items():
             if query.get(name):
                 rows = rows.filter(each.condition(query[name]))
-        return self.page(rows, serializer_for(self.resource.model), synchronising="changed_since" in query)
+        return self.page(rows, serializer_for(self.model), synchronising="changed_since" in query)
 
     def post(self, request: Request) -> Response:
-        model, body = self.resource.model, request.data
-        if model in (*COMPANY_WIDE, Fleet):
+        model, body = self.model, request.data
+        if not model.table.owners:
             self.require_all_fleets()
         self.query(serializers.Serializer)
         answer, repeated = writes.in_transaction(
@@ -60,16 +62,16 @@ class RecordList(_RecordView):
 
 
 class RecordDetail(_RecordView):
-    def get(self, request: Request, **_address: Any) -> Response:
+    def get(self, request: Request, **_address: object) -> Response:
         return self._answer(self._record())
 
-    def put(self, request: Request, **_address: Any) -> Response:
+    def put(self, request: Request, **_address: object) -> Response:
         return self._change(request.data, partial=False)
 
-    def patch(self, request: Request, **_address: Any) -> Response:
+    def patch(self, request: Request, **_address: object) -> Response:
         return self._change(request.data, partial=True)
 
-    def delete(self, request: Request, **_address: Any) -> Response:
+    def delete(self, request: Request, **_address: object) -> Response:
         def remove() -> None:
             record = self._locked()
             if isinstance(record, Fleet):
@@ -84,7 +86,7 @@ class RecordDetail(_RecordView):
         writes.in_transaction(remove)
         return Response(status=status.HTTP_204_NO_CONTENT)
 
-    def _change(self, body: Any, *, partial: bool) -> Response:
+    def _change(self, body: object, *, partial: bool) -> Response:
         def change() -> Record:
             record = self._locked()
             self.query(serializers.Serializer)
@@ -105,7 +107,7 @@ class RecordDetail(_RecordView):
             pk=self.kwargs["id"] if "id" in self.kwargs else self.fleet(self.kwargs["code"]).pk
         )
         if lock:
-            list(self.resource.model.objects.filter(pk__in=rows.values("pk")).select_for_update(no_key=True).order_by())
+            list(self.model.objects.filter(pk__in=rows.values("pk")).select_for_update(no_key=True).order_by())
         if (record := rows.first()) is None:
             raise NotFound(_("This key has no such record."))
         return record
@@ -113,11 +115,11 @@ class RecordDetail(_RecordView):
     def _locked(self) -> Record:
         """Of two who write at the same moment, the second waits here and then sees the first one's version."""
         rules.lock_machines([self._record()])
-        if self.resource.model in COMPANY_WIDE:
+        if is_company_wide(self.model):
             self.require_all_fleets()
         return self._record(lock=True)
 
-    def _refuse_if_stale(self, record: Record, version: Any, *, required: bool) -> None:
+    def _refuse_if_stale(self, record: Record, version: object, *, required: bool) -> None:
         stale = _("This record has changed, and is now at version %(version)s. Read it again.")
         message = stale % {"version": record.version}
         header = self.request.headers.get("If-Match", "").strip()
@@ -136,7 +138,7 @@ class RecordDetail(_RecordView):
 
 class DeletionQuery(PageSerializer):
     resource = serializers.ChoiceField(list(_TABLES.values()), required=False)
-    changed_since = filters.since("at").field
+    changed_since = since("at").field
 
 
 class DeletionSerializer(serializers.Serializer[Change]):
@@ -154,39 +156,42 @@ class Deletions(KeyView):
         query = self.query(DeletionQuery)
         tables = [table for table, name in _TABLES.items() if name == (query.get("resource") or name)]
         rows = deletions(self.key).filter(table__in=tables).only("table", "object_id", "at")
-        if since := query.get("changed_since"):
-            rows = rows.filter(at__gte=since)
-        return self.page(rows, DeletionSerializer, synchronising=bool(since))
+        if start := query.get("changed_since"):
+            rows = rows.filter(at__gte=start)
+        return self.page(rows, DeletionSerializer, synchronising=bool(start))
 
 
-def _routes(resource: Resource) -> list[URLPattern]:
-    name, noun, serializer = resource.name, resource.model.__name__, serializer_for(resource.model)
+def _routes(model: type[Record]) -> list[URLPattern]:
+    name, noun = model.table.resource, model.__name__
+    serializer, filters = serializer_for(model), filters_of(model.table)
+    paging = PagedPeriodSerializer if model.table.period else PageSerializer
+    parameters = type(f"{noun}Query", (paging,), {name: each.field for name, each in filters.items()})
     either = PolymorphicProxySerializer(f"{noun}OrList", [serializer, serializer(many=True)], None, many=False)
     retry = OpenApiParameter(idempotency.HEADER, location="header", description="A retry with it makes nothing new.")
     seen = OpenApiParameter("If-Match", location="header", description="The `version` or ETag that you read.")
-    listing: Any = extend_schema_view(
-        get=extend_schema(
-            summary="List, oldest first", parameters=[resource.parameters], responses=serializer(many=True)
-        ),
+    listing = extend_schema_view(
+        get=extend_schema(summary="List, oldest first", parameters=[parameters], responses=serializer(many=True)),
         post=extend_schema(
             summary="Create one, or a list", parameters=[retry], request=either, responses={201: either}
         ),
     )
-    single: Any = extend_schema_view(
+    single = extend_schema_view(
         get=extend_schema(summary="Read"),
         put=extend_schema(summary="Replace", parameters=[seen]),
         patch=extend_schema(summary="Change some fields", parameters=[seen]),
         delete=extend_schema(summary="Delete", parameters=[seen]),
     )
-    attributes = {"resource": resource, "serializer_class": serializer}
-    address = "<str:code>" if resource.model is Fleet else "<int:id>"
+    attributes = {"model": model, "filters": filters, "parameters": parameters, "serializer_class": serializer}
+    address = "<str:code>" if model is Fleet else "<int:id>"
+    list_view: type[KeyView] = listing(type(f"{noun}List", (RecordList,), attributes))
+    detail_view: type[KeyView] = single(type(noun, (RecordDetail,), attributes))
     return [
-        path(f"{name}/", listing(type(f"{noun}List", (RecordList,), attributes)).as_view(), name=name),
-        path(f"{name}/{address}/", single(type(noun, (RecordDetail,), attributes)).as_view(), name=f"{name}-detail"),
+        path(f"{name}/", list_view.as_view(), name=name),
+        path(f"{name}/{address}/", detail_view.as_view(), name=f"{name}-detail"),
     ]
 
 
 urlpatterns = [
-    *(route for resource in RESOURCES for route in _routes(resource)),
+    *(route for model in RECORDS for route in _routes(model)),
     path("deletions/", Deletions.as_view(), name="deletions"),
 ]

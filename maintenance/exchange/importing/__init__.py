@@ -16,8 +16,8 @@ from maintenance.exchange.options import Options
 from maintenance.exchange.problems import ImportRefused, Problem, in_order
 from maintenance.exchange.sources import Sources, check_columns, open_sources
 from maintenance.exchange.summary import Summary
-from maintenance.exchange.tables import TABLES
 from maintenance.records import writing
+from maintenance.records.models import RECORDS, Condition, Event, Reading
 
 __all__ = ["import_path", "import_sources"]
 
@@ -25,6 +25,7 @@ Progress = Callable[[int, int], object]
 
 # Leaving a row out can set its neighbours against each other, as after a meter change that is not marked.
 _MOST_ATTEMPTS = 10
+_PLAIN = [model.table for model in RECORDS if model not in (Reading, Event, Condition)]
 
 
 def import_path(
@@ -94,17 +95,20 @@ def _attempt(
     company = companies.enter(named, sources, options, summary)
     skipped_rows = defaultdict(set)
     for problem in skipped:
-        skipped_rows[problem.file].add(problem.row)
+        skipped_rows[problem.file].add(problem.row or 0)
     with scope(company), writing.batch():
         ledger = Ledger(sources, options, zone or company.zone, summary, skipped_rows, progress)
-        for name in TABLES:
-            if name not in ("company", "readings", "events", "conditions"):
-                ledger.write([entry for rows in ledger.read(name) for entry in keyed.entries(ledger, rows)])
+        for table in _PLAIN:
+            if not table.details_a_stop:
+                ledger.write(keyed.entries(ledger, table))
         # A meter is judged over its readings and its stops together.
-        readings = [entry for rows in ledger.read("readings") for entry in keyed.entries(ledger, rows)]
+        readings = keyed.entries(ledger, Reading.table)
         logged, carriers = stops.entries(ledger, ledger.read("events"), labels)
         ledger.write([*readings, *logged], last=True)
         ledger.write(conditions.entries(ledger, ledger.read("conditions"), carriers), last=True)
+        for table in _PLAIN:
+            if table.details_a_stop:
+                ledger.write(keyed.entries(ledger, table), last=True)
         fleets.apply_options(ledger)
         fleets.warn_of_other_fleets(ledger)
         if problems := ledger.problems():

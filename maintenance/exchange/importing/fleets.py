@@ -4,7 +4,6 @@ from django.utils.translation import gettext as _
 
 from maintenance.exchange.importing.ledger import Ledger
 from maintenance.exchange.problems import ImportRefused, Problem
-from maintenance.exchange.tables import TABLE_OF
 from maintenance.localization.text import fold
 from maintenance.records import rules, writing
 from maintenance.records.models import Fleet, Machine, Workshop
@@ -73,11 +72,10 @@ def _set(ledger: Ledger, record: Fleet | Workshop, field: str, value: float | No
 
 
 def _described(ledger: Ledger, record: Fleet | Workshop, field: str) -> bool:
-    table = TABLE_OF[type(record)]
-    code_column = next(iter(table.columns))
+    code_column = next(iter(record.table.columns))
     return any(
         fold(rows.get(code_column, index)) == record.key and rows.get(field, index) is not None
         for rows in ledger.rows
-        if rows.source.table is table
+        if rows.source.table is record.table
         for index in rows.sound()
     )

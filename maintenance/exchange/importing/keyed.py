@@ -5,23 +5,26 @@ from datetime import datetime
 from itertools import repeat
 from typing import Any
 
-from django.db import models
 from django.utils.translation import gettext as _
 
 from maintenance.accounts.scoping import current_company
+from maintenance.exchange.importing import details
 from maintenance.exchange.importing.ledger import Entry, Ledger
 from maintenance.exchange.rows import Rows
-from maintenance.exchange.tables import TABLE_OF
+from maintenance.records.declaration import Table
 from maintenance.records.models import Coded, Machine, Record
 
 
-def entries(ledger: Ledger, rows: Rows) -> list[Entry]:
-    drafts = [Entry(record, rows, index) for index, record in build(ledger, rows)]
-    fields = [name for name in stored_fields(rows) if name != "code"]
-    found = merge(ledger, drafts, fields)
-    for entry in found:
-        if isinstance(entry.record, Machine) and entry.record.fleet_id is None:
-            entry.record.fleet = ledger.fleet()
+def entries(ledger: Ledger, table: Table) -> list[Entry]:
+    found = []
+    for rows in ledger.read(table.name):
+        drafts = [Entry(record, rows, index) for index, record in build(ledger, rows)]
+        # A record keeps the spelling of its code.
+        fields = [name for name in stored_fields(rows) if name != "code" or not table.is_coded]
+        for entry in merge(ledger, drafts, fields):
+            if isinstance(entry.record, Machine) and entry.record.fleet_id is None:
+                entry.record.fleet = ledger.fleet()
+            found.append(entry)
     return found
 
 
@@ -35,15 +38,14 @@ def stored_fields(rows: Rows) -> list[str]:
 def build(ledger: Ledger, rows: Rows) -> Iterator[tuple[int, Any]]:
     """An unsaved record for each sound row. What it names by a code is created if it is new."""
     table = rows.source.table
-    given: dict[str, list[Any]] = {}
+    given: dict[str, Sequence[Any]] = {"event": details.stops_of(ledger, rows)} if table.details_a_stop else {}
     for name, values in rows.values.items():
-        field = table.columns[name].field
-        if not table.columns[name].stored:
+        if not (field := table.columns[name].fills):
             continue
-        if not field.is_relation:
-            given[field.name] = values
-        elif issubclass(field.related_model, Coded):
-            given[field.name] = list(map(ledger.named(rows, name, field.related_model).get, values))
+        if field not in table.references:
+            given[field] = values
+        elif issubclass(other := table.references[field].model, Coded):
+            given[field] = list(map(ledger.named(rows, name, other).get, values))
     if "date_only" in table.columns:
         implied = next(iter(rows.date_only.values()))
         stated = given.get("date_only", implied)
@@ -55,9 +57,9 @@ def build(ledger: Ledger, rows: Rows) -> Iterator[tuple[int, Any]]:
         yield index, record
 
 
-def _records(model: type[Record], given: dict[str, list[Any]], indexes: list[int]) -> Iterator[Record]:
+def _records(model: type[Record], given: dict[str, Sequence[Any]], indexes: list[int]) -> Iterator[Record]:
     """As `model(**row)` without the row's blanks. Django builds a record three times as fast from values in order."""
-    columns: list[Iterable[Any]] = []
+    columns: list[Iterable[object]] = []
     related = {}
     for field in model._meta.concrete_fields:
         default = field.get_default()
@@ -83,32 +85,31 @@ def merge(ledger: Ledger, drafts: Sequence[Entry], fields: Sequence[str]) -> lis
     if not drafts:
         return []
     model = type(drafts[0].record)
-    stored = {_identity(record): record for record in _stored_near(model, drafts)}
+    stored = {record.identity(): record for record in _stored_near(model, drafts)}
     found = []
     for draft in once_each(ledger, drafts, fields):
-        record = stored.get(_identity(draft.record))
+        record = stored.get(draft.record.identity())
         if record is None:
             found.append(draft)
         elif update(record, draft.record, fields):
             found.append(draft._replace(record=record))
         else:
-            ledger.counts(TABLE_OF[model].name).unchanged += 1
+            ledger.counts(model.table.name).unchanged += 1
     return found
 
 
 def once_each(ledger: Ledger, drafts: Iterable[Entry], fields: Sequence[str]) -> Iterator[Entry]:
     """A row that only repeats another is dropped. One with the same identity and other values is refused."""
-    seen: dict[tuple[Any, ...], Entry] = {}
+    seen: dict[tuple[object, ...], Entry] = {}
     for draft in drafts:
         record = draft.record
-        first = seen.setdefault(_identity(record), draft)
+        first = seen.setdefault(record.identity(), draft)
         if first is draft:
             yield draft
         elif all(getattr(record, name) == getattr(first.record, name) for name in fields):
-            ledger.counts(TABLE_OF[type(record)].name).unchanged += 1
+            ledger.counts(record.table.name).unchanged += 1
         else:
-            field = {"key": "code"}.get(record.identity[-1], record.identity[-1].removesuffix("_id"))
-            draft.refuse(field, _("Two rows give different values for the same record."), first)
+            draft.refuse(record.table.identity_field, _("Two rows give different values for the same record."), first)
 
 
 def update(record: Record, draft: Record, fields: Iterable[str]) -> bool:
@@ -118,21 +119,16 @@ def update(record: Record, draft: Record, fields: Iterable[str]) -> bool:
         return False
     before = record.snapshot()
     for name in changed:
-        field: models.Field[Any, Any] = record._meta.get_field(name)  # type: ignore[assignment]
-        if (value := getattr(draft, name)) is not None or field.null:
+        if (value := getattr(draft, name)) is not None or record._meta.get_field(name).null:
             setattr(record, name, value)
     record.normalize()
     return record.snapshot() != before
 
 
-def _identity(record: Record) -> tuple[Any, ...]:
-    return tuple(getattr(record, name) for name in record.identity)
-
-
 def _stored_near(model: type[Record], drafts: Sequence[Entry]) -> Iterator[Record]:
     """A day's readings need not load those of ten years."""
     stored = model.objects.order_by()
-    for name in model.identity:
+    for name in model.table.identity:
         values = [getattr(draft.record, name) for draft in drafts]
         if all(isinstance(value, datetime) for value in values):
             stored = stored.filter(**{f"{name}__range": (min(values), max(values))})

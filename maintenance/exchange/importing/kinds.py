@@ -7,13 +7,12 @@ from django.utils.translation import gettext as _
 from maintenance.exchange.options import Options
 from maintenance.exchange.problems import ImportRefused, Problem
 from maintenance.exchange.rows import Rows
-from maintenance.exchange.tables import TABLES
 from maintenance.exchange.vocabulary import choice_for
 from maintenance.localization.numbers import excerpt
 from maintenance.localization.text import fold
 from maintenance.records.models import Event
 
-_KIND = TABLES["events"].columns["kind"]
+_KIND = Event.table.columns["kind"]
 
 
 def stated_kinds(options: Options) -> dict[str, str]:

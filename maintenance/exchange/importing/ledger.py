@@ -11,7 +11,7 @@ from maintenance.exchange.problems import ImportRefused, Problem
 from maintenance.exchange.rows import Rows
 from maintenance.exchange.sources import Sources
 from maintenance.exchange.summary import Counts, Summary
-from maintenance.exchange.tables import TABLE_OF, TABLES
+from maintenance.exchange.tables import TABLES
 from maintenance.localization.text import fold
 from maintenance.records import rules, writing
 from maintenance.records.models import Coded, Fleet, Machine, Record
@@ -45,7 +45,7 @@ class Ledger:
         options: Options,
         zone: tzinfo,
         summary: Summary,
-        skipped_rows: Mapping[Any, Collection[Any]],
+        skipped_rows: Mapping[str | None, Collection[int]],
         progress: Callable[[int, int], object] | None,
     ) -> None:
         self.options = options
@@ -53,6 +53,8 @@ class Ledger:
         self.rows: list[Rows] = []
         # Set once a machine has gone to it for want of another.
         self.default_fleet: Fleet | None = None
+        # Set once sound records have gone unstored, because the import will be refused anyway.
+        self.withheld = False
         self._sources, self._zone, self._skipped_rows = sources, zone, skipped_rows
         self._known: dict[type[Coded], dict[str, Any]] = {}
         self._unread: list[Problem] = []
@@ -91,9 +93,10 @@ class Ledger:
             faulty = {id(problem.record) for problem in problems}
             records = [record for record in records if id(record) not in faulty]
         if last and self.problems():
+            self.withheld = True
             return
         for record in records:
-            counts = self.counts(TABLE_OF[type(record)].name)
+            counts = self.counts(record.table.name)
             counts.added += record._state.adding
             counts.updated += not record._state.adding
             self._known.pop(type(record), None)  # type: ignore[arg-type]
@@ -114,7 +117,7 @@ class Ledger:
         writing.save(*records)
         for record in records:
             self.known(type(record))[record.key] = record
-            self.summary.created.setdefault(TABLE_OF[type(record)].name, []).append(record.code)
+            self.summary.created.setdefault(record.table.name, []).append(record.code)
 
     def named(self, rows: Rows, name: str, model: type[_Coded]) -> dict[str, _Coded]:
         """The record for each code in a column, created if it is new. Rows with a code that cannot be are refused."""

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from operator import attrgetter
-from typing import Any
 
 from maintenance.records.models import Event
 
@@ -37,15 +37,17 @@ def match(drafts: Sequence[Draft], fields: Sequence[str], taken: set[int]) -> in
 
     Returns how many rows stay new although a stored stop that no row matched has their machine, time and subsystem.
     """
-    by_reference = {stop.reference: stop for stop in _referenced(drafts) if stop.pk not in taken}
+    by_reference = {
+        stop.reference: stop for stop in referenced([draft.stop.reference for draft in drafts]) if stop.pk not in taken
+    }
     for draft in drafts:
         draft.stored = by_reference.get(draft.stop.reference)
     taken.update(stop.pk for stop in by_reference.values())
-    stored = _stored_near([draft.stop for draft in drafts if draft.stored is None])
+    stored = stored_at({(draft.stop.machine_id, draft.stop.stopped_at) for draft in drafts if draft.stored is None})
     names = compared(fields)
     values = attrgetter(*names)
 
-    def pair(key: Callable[[Event], Any], fits: Callable[[Draft, Event], bool]) -> dict[Any, list[Event]]:
+    def pair(key: Callable[[Event], object], fits: Callable[[Draft, Event], bool]) -> dict[object, list[Event]]:
         free = defaultdict(list)
         for stop in stored:
             if stop.pk not in taken:
@@ -81,18 +83,17 @@ def match(drafts: Sequence[Draft], fields: Sequence[str], taken: set[int]) -> in
     )
 
 
-def _referenced(drafts: Sequence[Draft]) -> Iterator[Event]:
-    references = [draft.stop.reference for draft in drafts if draft.stop.reference]
+def referenced(references: Sequence[str]) -> Iterator[Event]:
+    references = list(filter(None, references))
     stored = Event.objects.exclude(reference="").order_by()
     for start in range(0, len(references), _LOOKUP_SIZE):
         yield from stored.filter(reference__in=references[start : start + _LOOKUP_SIZE])
 
 
-def _stored_near(stops: Sequence[Event]) -> list[Event]:
-    """Those with a row's machine and time. Newest first, since matches are taken from the end."""
-    if not stops:
+def stored_at(wanted: set[tuple[int, datetime]]) -> list[Event]:
+    """Those with one of these machines and times. Newest first, since matches are taken from the end."""
+    if not wanted:
         return []
-    wanted = {(stop.machine_id, stop.stopped_at) for stop in stops}
-    times = [stop.stopped_at for stop in stops]
+    times = [time for _machine, time in wanted]
     stored = Event.objects.filter(stopped_at__range=(min(times), max(times))).order_by("-pk")
     return [stop for stop in stored.iterator() if (stop.machine_id, stop.stopped_at) in wanted]

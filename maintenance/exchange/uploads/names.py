@@ -12,11 +12,10 @@ def table_label(name: str) -> str:
 
 
 def field_labels(table: Table) -> dict[str, str]:
-    aids = {"fleet": _("fleet"), "plan_fleet": _("fleet of the service plan"), "downtime_hours": _("downtime hours")}
     labels = {}
     for name in field_names(table):
         column = table.columns[name.removesuffix(CLOCK) if name not in table.columns else name]
-        label = str(column.field.verbose_name) if column.stored else aids[name]
+        label = str(column.field.verbose_name)
         if name != column.name:
             label = _("%(field)s: time of day") % {"field": label}
         labels[name] = str(capfirst(label))

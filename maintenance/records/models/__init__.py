@@ -1,4 +1,4 @@
-from maintenance.records.models.base import Coded, Record, Stale
+from maintenance.records.models.base import Coded, Record, Stale  # noqa: F401
 from maintenance.records.models.conditions import Condition, Covariate
 from maintenance.records.models.fleets import Fleet, PlannedHours, Workshop
 from maintenance.records.models.machines import Machine, Operator
@@ -6,20 +6,18 @@ from maintenance.records.models.meters import Reading, UsageEstimate
 from maintenance.records.models.plans import ServicePlan
 from maintenance.records.models.stops import Event, Subsystem
 
-__all__ = [
-    "Coded",
-    "Condition",
-    "Covariate",
-    "Event",
-    "Fleet",
-    "Machine",
-    "Operator",
-    "PlannedHours",
-    "Reading",
-    "Record",
-    "ServicePlan",
-    "Stale",
-    "Subsystem",
-    "UsageEstimate",
-    "Workshop",
-]
+# Every kind of record, in the order of import: each refers only to those above it.
+RECORDS: tuple[type[Record], ...] = (
+    Workshop,
+    Fleet,
+    Machine,
+    Operator,
+    Subsystem,
+    Covariate,
+    ServicePlan,
+    PlannedHours,
+    UsageEstimate,
+    Reading,
+    Event,
+    Condition,
+)

@@ -1,6 +1,6 @@
 from typing import Any, ClassVar, Self
 
-from django.core.validators import MaxValueValidator, MinValueValidator
+from django.core.validators import BaseValidator, MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models.signals import post_save
 from django.dispatch import receiver
@@ -11,12 +11,13 @@ from maintenance.accounts.models import Audited, Company, Scoped
 from maintenance.accounts.models.audit import Snapshot
 from maintenance.localization.text import fold, tidy
 from maintenance.records import revisions
+from maintenance.records.declaration import Table
 
 MONEY: dict[str, Any] = {"max_digits": 18, "decimal_places": 2, "null": True, "blank": True}
 OPTIONAL: dict[str, Any] = {"null": True, "blank": True}
 
 
-def between(lowest: float, highest: float) -> list[Any]:
+def between(lowest: float, highest: float) -> list[BaseValidator]:
     return [MinValueValidator(lowest), MaxValueValidator(highest)]
 
 
@@ -30,11 +31,13 @@ class Record(Scoped, Audited):
     version = models.PositiveIntegerField(default=1, editable=False)
     updated_at = models.DateTimeField(_("last changed"), default=timezone.now, editable=False)
 
-    # Columns that no two records of a company may share. A record with the last of them empty is exempt.
-    identity: ClassVar[tuple[str, ...]] = ()
+    table: ClassVar[Table]
 
     class Meta:
         abstract = True
+
+    def identity(self) -> tuple[object, ...]:
+        return tuple(getattr(self, name) for name in self.table.identity)
 
     def normalize(self) -> None:
         """Bring typed values to their stored form."""
@@ -59,8 +62,6 @@ class Coded(Record):
     code = models.CharField(_("code"), max_length=100)
     key = models.CharField(max_length=300, editable=False)
 
-    identity = ("key",)
-
     class Meta:
         abstract = True
         ordering = ["key"]
@@ -80,6 +81,6 @@ class Coded(Record):
 
 
 @receiver(post_save, sender=Company)
-def _revise_for_new_clock_or_calendar(instance: Company, created: bool, raw: bool, **_kwargs: Any) -> None:
+def _revise_for_new_clock_or_calendar(instance: Company, created: bool, raw: bool, **_kwargs: object) -> None:
     if not created and not raw:
         revisions.note_change(instance.pk, {})

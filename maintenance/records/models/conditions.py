@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from maintenance.accounts.scoping import current_company
 from maintenance.localization.display import number_text
 from maintenance.localization.text import tidy
+from maintenance.records.declaration import Column, Table
 from maintenance.records.models.base import OPTIONAL, Coded, Record, between
 from maintenance.records.models.fleets import Fleet
 from maintenance.records.models.machines import Machine
@@ -23,6 +24,16 @@ class Covariate(Coded):
     code = models.CharField(_("name"), max_length=100)
     kind = models.CharField(_("kind"), max_length=10, choices=Kind, default=Kind.NUMBER)
     unit = models.CharField(_("unit"), max_length=30, blank=True)
+
+    table = Table(
+        "covariates",
+        [
+            Column("covariate", fills="code"),
+            Column("kind", labels={"number": "numeric|عدد|عددی", "category": "categorical|دسته|دسته‌ای"}),
+        ],
+        other_names="متغیرهای کمکی",
+        any_key_may_name=True,
+    )
 
     class Meta(Coded.Meta):
         verbose_name = _("covariate")
@@ -47,7 +58,21 @@ class Condition(Record):
     number = models.FloatField(_("number"), validators=between(-1e15, 1e15), **OPTIONAL)
     category = models.CharField(_("category"), max_length=100, blank=True)
 
-    identity = ("machine_id", "fleet_id", "event_id", "starts_at", "covariate_id")
+    table = Table(
+        "conditions",
+        [
+            Column("machine"),
+            Column("fleet"),
+            Column("from", fills="starts_at", needed=True),
+            Column("to", fills="ends_at"),
+        ],
+        other_names="شرایط",
+        identity=("machine_id", "fleet_id", "event_id", "starts_at", "covariate_id"),
+        period="starts_at",
+        filters=("covariate",),
+        clerk_may="add change delete",
+        open_ended=True,
+    )
 
     class Meta:
         ordering = ["-starts_at", "-id"]

@@ -6,7 +6,10 @@ from maintenance.accounts.models.audit import Snapshot
 from maintenance.localization.calendars import month_start
 from maintenance.localization.display import day_text
 from maintenance.records import revisions
+from maintenance.records.declaration import Column, Table
 from maintenance.records.models.base import MONEY, OPTIONAL, Coded, Record, between
+
+_WEEK = (Column("day_start"), Column("hours_per_day"), Column("days_per_week"))
 
 
 class WorkingWeek(models.Model):
@@ -32,6 +35,20 @@ class Workshop(Coded, WorkingWeek):
     )
     bay_cost_per_hour = models.DecimalField(
         _("bay cost an hour"), validators=[MinValueValidator(0)], help_text=_("For each open hour."), **MONEY
+    )
+
+    # A limited key cannot change its fleet's workshop, but must be able to send it back unchanged.
+    table = Table(
+        "workshops",
+        [
+            Column("workshop", "code|id|کد", fills="code"),
+            Column("bays", "number of bays|جایگاه|جایگاه‌ها|تعداد جایگاه"),
+            *_WEEK,
+            Column("bay_cost_per_hour", "هزینه ساعتی جایگاه"),
+        ],
+        other_names="تعمیرگاه‌ها",
+        called="repair shop|shop|تعمیرگاه",
+        any_key_may_name=True,
     )
 
     class Meta(Coded.Meta):
@@ -62,6 +79,23 @@ class Fleet(Coded, WorkingWeek):
     )
     revision = models.CharField(max_length=16, default=revisions.new_revision, editable=False)
 
+    table = Table(
+        "fleets",
+        [
+            Column("fleet", "code|id|کد", fills="code"),
+            Column("name"),
+            Column("workshop"),
+            *_WEEK,
+            Column("season_start", "شروع فصل|آغاز فصل"),
+            Column("season_end", "پایان فصل"),
+            Column("machines_required", "دستگاه‌های لازم|تعداد دستگاه لازم"),
+            Column("downtime_cost_per_hour", "هزینه ساعتی توقف"),
+        ],
+        other_names="ناوگان‌ها",
+        called="ناوگان",
+        filters=("workshop",),
+    )
+
     class Meta(Coded.Meta):
         verbose_name = _("fleet")
         verbose_name_plural = _("fleets")
@@ -82,7 +116,7 @@ class PlannedHours(Record):
         _("planned hours"), validators=between(0, 1e8), help_text=_("Operating hours of all its machines together.")
     )
 
-    identity = ("fleet_id", "month")
+    table = Table("planned_hours", identity=("fleet_id", "month"), period="month")
 
     class Meta:
         ordering = ["fleet_id", "month"]

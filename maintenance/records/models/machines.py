@@ -3,6 +3,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from maintenance.localization.text import tidy
+from maintenance.records.declaration import Column, Table
 from maintenance.records.models.base import MONEY, OPTIONAL, Coded, between
 from maintenance.records.models.fleets import Fleet
 
@@ -23,6 +24,33 @@ class Machine(Coded):
     )
     purchase_price = models.DecimalField(_("purchase price"), validators=[MinValueValidator(0)], **MONEY)
 
+    table = Table(
+        "machines",
+        [
+            Column("machine", "code|id|کد", fills="code"),
+            Column("fleet", needed=False),
+            Column("model", "machine model|make and model|مدل|مدل دستگاه"),
+            Column(
+                "strategy",
+                "maintenance strategy|راهبرد|استراتژی",
+                labels={
+                    "corrective": "cm|reactive|run to failure|اصلاحی|اضطراری",
+                    "preventive": "pm|preventative|پیشگیرانه",
+                },
+            ),
+            Column("observed_from", "in service from|شروع ثبت|شروع مشاهده"),
+            Column("retired_on", "retired|retirement date|تاریخ اسقاط|تاریخ خروج"),
+            Column("purchase_price", "price|قیمت خرید|قیمت"),
+        ],
+        other_names="دستگاه‌ها|ماشین‌ها|ماشین‌آلات",
+        called="equipment|asset|vehicle|unit|tractor|truck|harvester|combine|fleet no|fleet number|plant no|"
+        "equip|excavator|loader|دستگاه|ماشین|تجهیز|خودرو|تراکتور|کامیون|کمباین|دروگر|لودر|بیل مکانیکی|"
+        "ماشین‌آلات|تجهیزات|پلاک",
+        filters=("model", "strategy"),
+        flags={"retired": models.Q(retired_on__isnull=False)},
+        clerk_may="add change",
+    )
+
     class Meta(Coded.Meta):
         verbose_name = _("machine")
         verbose_name_plural = _("machines")
@@ -36,6 +64,19 @@ class Operator(Coded):
     name = models.CharField(_("name"), max_length=200, blank=True)
     experience_years = models.FloatField(_("years of experience"), validators=between(0, 80), **OPTIONAL)
     trained = models.BooleanField(_("trained"), **OPTIONAL)
+
+    table = Table(
+        "operators",
+        [
+            Column("operator", "code|id|کد|کد پرسنلی", fills="code"),
+            Column("name"),
+            Column("experience_years", "experience|years of experience|سابقه|سابقه کار"),
+            Column("trained", "آموزش‌دیده"),
+        ],
+        other_names="اپراتورها|رانندگان|راننده‌ها",
+        called="driver|اپراتور|راننده",
+        clerk_may="add change",
+    )
 
     class Meta(Coded.Meta):
         verbose_name = _("operator")

@@ -3,10 +3,13 @@ from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
 from maintenance.localization.display import day_text, moment_text
+from maintenance.records.declaration import Column, Table
 from maintenance.records.models.base import OPTIONAL, Record, between
 from maintenance.records.models.machines import Machine
 
 METER_RANGE = between(0, 10_000_000)
+# In a log, the fleet of a machine that is new.
+FLEET_IF_NEW = Column("fleet", field=models.CharField(_("fleet"), blank=True))
 
 
 class Reading(Record):
@@ -20,7 +23,21 @@ class Reading(Record):
     )
     date_only = models.BooleanField(_("time of day unknown"), default=False)
 
-    identity = ("machine_id", "meter_replaced", "at")
+    table = Table(
+        "readings",
+        [
+            Column("machine"),
+            Column("at", "read|reading|قرائت|ثبت|"),
+            Column("meter_hours", "reading|hours|operating hours"),
+            Column("meter_replaced", "replaced|new meter|تعویض ساعت‌شمار|ساعت‌شمار نو"),
+            Column("date_only"),
+            FLEET_IF_NEW,
+        ],
+        other_names="meter readings|قرائت‌ها|ساعت‌شمار",
+        identity=("machine_id", "meter_replaced", "at"),
+        period="at",
+        clerk_may="add change delete",
+    )
 
     class Meta:
         ordering = ["-at", "-id"]
@@ -56,7 +73,9 @@ class UsageEstimate(Record):
     oil_changes = models.FloatField(_("oil changes in the period"), validators=between(0.1, 10_000), **OPTIONAL)
     change_interval_hours = models.FloatField(_("hours between oil changes"), validators=between(1, 10_000), **OPTIONAL)
 
-    identity = ("machine_id", "starts_on")
+    table = Table(
+        "usage_estimates", identity=("machine_id", "starts_on"), period="starts_on", clerk_may="add change delete"
+    )
 
     class Meta:
         ordering = ["-starts_on", "-id"]

@@ -3,6 +3,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from maintenance.localization.text import tidy
+from maintenance.records.declaration import Table
 from maintenance.records.models.base import OPTIONAL, Record, between
 from maintenance.records.models.fleets import Fleet
 from maintenance.records.models.machines import Machine
@@ -28,7 +29,7 @@ class ServicePlan(Record):
     every_hours = models.FloatField(_("every so many operating hours"), validators=between(1, 1e6), **OPTIONAL)
     every_days = models.PositiveIntegerField(_("every so many days"), validators=between(1, 10_000), **OPTIONAL)
 
-    identity = ("fleet_id", "name")
+    table = Table("service_plans", identity=("fleet_id", "name"))
 
     class Meta:
         ordering = ["name", "id"]

@@ -1,20 +1,28 @@
-from typing import Any
-
 from django.db import models, transaction
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
 from maintenance.localization.display import moment_text
 from maintenance.localization.text import ascii_digits, tidy
+from maintenance.records.declaration import Column, Table
 from maintenance.records.models.base import MONEY, OPTIONAL, Coded, Record, between
 from maintenance.records.models.machines import Machine, Operator
-from maintenance.records.models.meters import METER_RANGE
+from maintenance.records.models.meters import FLEET_IF_NEW, METER_RANGE
 
 OPEN = Q(returned_at__isnull=True, return_unknown=False)
 
 
 class Subsystem(Coded):
     code = models.CharField(_("name"), max_length=100)
+
+    table = Table(
+        "subsystems",
+        [Column("subsystem", fills="code")],
+        other_names="سامانه‌ها|زیرسیستم‌ها",
+        called="system|component|assembly|سامانه|زیرسیستم|زیرسامانه|سیستم|قسمت|بخش",
+        clerk_may="add change",
+        any_key_may_name=True,
+    )
 
     class Meta(Coded.Meta):
         verbose_name = _("subsystem")
@@ -75,7 +83,86 @@ class Event(Record):
     # Tells one filled-in form from another, so that sending it twice makes one record.
     submission = models.UUIDField(null=True, editable=False)
 
-    identity = ("reference",)
+    table = Table(
+        "events",
+        [
+            Column("machine"),
+            Column(
+                "stopped_at",
+                "stopped|stop|failure|failed|breakdown|down|stop start|downtime start|failure start|"
+                "breakdown start|stoppage|stoppage start|out of service|malfunction start|خرابی|توقف|"
+                "شروع توقف|شروع خرابی|وقوع خرابی|بروز خرابی|اعلام خرابی|ورود به تعمیرگاه|start|started|"
+                "from|reported|event|occurred|opened|وقوع|شروع|ورود|اعلام||service|سرویس",
+            ),
+            Column(
+                "kind",
+                "type|event type|event kind|stop type|work type|maintenance type|order type|job type|نوع|"
+                "نوع رویداد|نوع توقف|نوع کار|نوع عملیات|نوع تعمیر",
+                labels={
+                    "failure": "failures|breakdown|fault|repair|corrective|corrective maintenance|cm|emergency|"
+                    "unplanned|unscheduled|خرابی|تعمیر|تعمیرات|اضطراری|اصلاحی|تعمیر اضطراری|"
+                    "تعمیرات اضطراری|تعمیر اصلاحی|تعمیرات اصلاحی|نقص فنی",
+                    "service": "services|servicing|preventive maintenance|preventive|preventative|pm|planned|"
+                    "scheduled|inspection|periodic service|oil change|سرویس|سرویس دوره‌ای|پیشگیرانه|"
+                    "نگهداری پیشگیرانه|بازدید|بازرسی|تعویض روغن",
+                    "overhaul": "rebuild|تعمیر اساسی|تعمیرات اساسی|اساسی|اورهال|بازسازی",
+                    "other": "other stop|waiting|standby|idle|سایر|دیگر|متفرقه|انتظار|توقف دیگر|سایر توقف‌ها",
+                },
+            ),
+            Column("subsystem"),
+            Column(
+                "severity",
+                "شدت|شدت خرابی",
+                labels={
+                    "minor": "minor repair|small|low|light|فرعی|تعمیر فرعی|جزئی|جزیی|سبک",
+                    "major": "major repair|large|high|severe|critical|اصلی|تعمیر اصلی|عمده|کلی|سنگین|شدید",
+                },
+            ),
+            Column(
+                "repair_started_at",
+                "repair started|repair start|work started|work start|شروع تعمیر|آغاز تعمیر|شروع تعمیرات",
+            ),
+            Column(
+                "returned_at",
+                "returned|return|back in service|returned to service|return to service|repair end|"
+                "repair finished|repair completed|back to work|failure end|breakdown end|stoppage end|"
+                "malfunction end|downtime end|stop end|repaired|restored|fixed|end|ended|finish|finished|"
+                "completed|completion|closed|up|to|تحویل|بازگشت|پایان تعمیر|پایان تعمیرات|اتمام تعمیر|"
+                "پایان توقف|رفع خرابی|رفع عیب|ترخیص|پایان خرابی|بازگشت به کار|خروج از تعمیرگاه|خروج|"
+                "پایان|اتمام",
+            ),
+            Column(
+                "repair_hours",
+                "repair time|repair duration|time to repair|ttr|repair hrs|hours to repair|مدت تعمیر|"
+                "ساعت تعمیر|ساعات تعمیر|زمان تعمیر|مدت تعمیرات|مدت زمان تعمیر",
+            ),
+            Column("meter_hours"),
+            Column("operator"),
+            Column("cost"),
+            Column("reference"),
+            Column("note"),
+            Column("date_only"),
+            Column("return_unknown"),
+            Column("plan", "service plan|برنامه سرویس"),
+            Column(
+                "plan_fleet",
+                field=models.CharField(_("fleet of the service plan"), blank=True),
+                exported_from="plan__fleet__code",
+            ),
+            FLEET_IF_NEW,
+            Column(
+                "downtime_hours",
+                "downtime h|downtime hrs|hours down|مدت توقف ساعت|ساعات توقف",
+                field=models.FloatField(_("downtime hours"), blank=True),
+            ),
+        ],
+        other_names="رویدادها|خرابی‌ها|توقف‌ها|توقفات",
+        identity=("reference",),
+        period="stopped_at",
+        filters=("kind", "severity", "subsystem", "operator", "reference"),
+        flags={"open": OPEN},
+        clerk_may="add change delete",
+    )
 
     class Meta:
         ordering = ["-stopped_at", "-id"]
@@ -104,11 +191,13 @@ class Event(Record):
     def __str__(self) -> str:
         return f"{self.machine} {moment_text(self.stopped_at, self.date_only)}"
 
-    def delete(self, *args: Any, **options: Any) -> tuple[int, dict[str, int]]:
+    def delete(self, *args: object, **options: object) -> tuple[int, dict[str, int]]:
         with transaction.atomic():
             # One by one, because a cascade would leave no trace in the audit trail.
-            for condition in self.conditions.all():
-                condition.delete()
+            for relation in self._meta.related_objects:
+                if relation.on_delete is models.CASCADE:
+                    for detail in getattr(self, str(relation.get_accessor_name())).all():
+                        detail.delete()
             return super().delete(*args, **options)
 
     @property

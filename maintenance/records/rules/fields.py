@@ -4,10 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
-from functools import cache
 from itertools import groupby
 from operator import attrgetter
-from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -21,22 +19,17 @@ _CENT = Decimal("0.01")
 _FIRST_YEAR, _LAST_YEAR = 1950, 2200
 
 
-@cache
-def _entered(model: type[Record]) -> list[Any]:
-    return [field for field in model._meta.concrete_fields if field.editable and not field.primary_key]
-
-
 def check(records: Sequence[Record]) -> Iterator[Problem]:
-    for model, run in groupby(records, type):
+    for _model, run in groupby(records, type):
         group = list(run)
-        for field in _entered(model):
+        for field in group[0].table.fields.values():
             yield from _check_column(field, group)
 
 
-def _check_column(field: Any, records: list[Record]) -> Iterator[Problem]:
+def _check_column(field: models.Field, records: list[Record]) -> Iterator[Problem]:
     name, taken_as_it_is = field.attname, field.is_relation
     # A long log repeats the same few values.
-    cleaned: dict[Any, Any] = {}
+    cleaned: dict[object, object] = {}
     for record, value in zip(records, map(attrgetter(name), records), strict=True):
         if value is None or value == "":
             if not field.blank:
@@ -53,7 +46,7 @@ def _check_column(field: Any, records: list[Record]) -> Iterator[Problem]:
                 yield Problem(record, field.name, " ".join(error.messages))
 
 
-def _clean(field: Any, value: Any, record: Record) -> Any:
+def _clean(field: models.Field, value: object, record: Record) -> object:
     value = field.to_python(value)
     if isinstance(value, float) and not math.isfinite(value):
         raise ValidationError(_("Enter a number."))
@@ -62,6 +55,6 @@ def _clean(field: Any, value: Any, record: Record) -> Any:
             raise ValidationError(_("This text holds a character that cannot be stored."))
         if not field.blank and not tidy(value):
             raise ValidationError(_("This field is required."))
-    if isinstance(field, models.DecimalField) and abs(value) < 10**field.max_digits:
+    if isinstance(field, models.DecimalField) and isinstance(value, Decimal) and abs(value) < 10**field.max_digits:
         value = value.quantize(_CENT, ROUND_HALF_UP)
     return field.clean(value, record)

@@ -1,0 +1,40 @@
+"""The stop that each row speaks of, in a table of a stop's details."""
+
+from collections import defaultdict
+
+from django.utils.translation import gettext as _
+
+from maintenance.exchange.importing import matching
+from maintenance.exchange.importing.ledger import Ledger
+from maintenance.exchange.rows import Rows
+from maintenance.localization.text import ascii_digits, fold, tidy
+from maintenance.records.models import Event, Machine
+
+
+def stops_of(ledger: Ledger, rows: Rows) -> list[Event | None]:
+    """By the row's reference, or else by its machine and time. A row that names no single stop is left out."""
+    machines = ledger.known(Machine)
+    references, places = {}, {}
+    for index in rows.sound():
+        machine, time = machines.get(fold(rows.get("machine", index) or "")), rows.get("stopped_at", index)
+        if reference := rows.get("reference", index):
+            references[index] = ascii_digits(tidy(reference))
+        elif machine and time:
+            places[index] = (machine.pk, time)
+    stored: dict[object, list[Event]] = defaultdict(list)
+    for stop in matching.referenced(list(set(references.values()))):
+        stored[stop.reference].append(stop)
+    for stop in matching.stored_at(set(places.values())):
+        stored[stop.machine_id, stop.stopped_at].append(stop)
+    stops: list[Event | None] = [None] * len(rows.source.sheet.row_numbers)
+    for index in rows.sound():
+        found = stored[references.get(index) or places.get(index)]
+        if len(found) == 1:
+            stops[index] = found[0]
+        elif ledger.withheld:
+            rows.leave_out(index)  # Its stop may be among those that were not stored.
+        elif found:
+            rows.refuse(index, None, _("Several stops have this machine and time. Give the reference of one."))
+        else:
+            rows.refuse(index, None, _("No stop has this row's reference, or else its machine and time."))
+    return stops
