@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 from django.urls import reverse
 
-from maintenance.accounts.models import Change
+from maintenance.accounts.models import Audited, Change
 from maintenance.records import rules, writing
 from maintenance.records.models import Condition, Covariate, Event, Fleet, Machine, Stale, Subsystem, UsageEstimate
 from tests.factories import at, make_event, make_fleet, make_machine
@@ -109,3 +109,13 @@ def test_a_days_weather_lasts_one_day_and_must_be_of_its_covariates_kind(client_
     assert (Condition.objects.get().number, Condition.objects.get().ends_at) == (2.5, at("2024-03-02"))
     rain.kind = "category"
     assert [problem.field for problem in rules.check([rain])] == ["kind"]
+
+
+def test_the_admin_stores_through_writing_as_every_other_entry_does(client_as, monkeypatch):
+    monkeypatch.delattr(Audited, "save")  # What is left would store a row with no trail and no new version.
+    clerk = client_as("clerk")
+    clerk.post(reverse("admin:records_subsystem_add"), {"code": "Engin"})
+    clerk.post(reverse("admin:records_subsystem_change", args=[Subsystem.objects.get().pk]), {"code": "Engine"})
+    trail = Change.objects.filter(table="records.subsystem").order_by("pk")
+    assert [change.after for change in trail] == [{"code": "Engin"}, {"code": "Engine"}]
+    assert Subsystem.objects.get().version == 2

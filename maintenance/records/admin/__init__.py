@@ -1,3 +1,7 @@
-from maintenance.records.admin import conditions, fleets, machines, meters, stops, subsystems
+from django.contrib import admin
 
-__all__ = ["conditions", "fleets", "machines", "meters", "stops", "subsystems"]
+from maintenance.records.admin import conditions, fleets, machines, meters, stops, subsystems  # noqa: F401
+from maintenance.records.admin.base import RecordAdmin
+from maintenance.records.models import RECORDS
+
+admin.site.register([model for model in RECORDS if not admin.site.is_registered(model)], RecordAdmin)

@@ -1,8 +1,9 @@
 from typing import Any
 
-from django.contrib import messages
+from django.contrib import admin, messages
 from django.db import connection, transaction
 from django.db.models import PROTECT
+from django.forms import ModelForm
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
@@ -11,6 +12,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from maintenance.accounts.admin.base import CompanyAdmin
 from maintenance.accounts.models import Change
 from maintenance.records import rules, writing
+from maintenance.records.admin import defaults
 from maintenance.records.forms import RecordForm, deletion_text
 from maintenance.records.models import Record, Stale
 
@@ -19,8 +21,9 @@ class RecordAdmin(CompanyAdmin):
     form = RecordForm
     change_form_template = "records/change_form.html"
 
-    def get_fields(self, request: HttpRequest, obj: Any = None) -> list[Any]:
-        return [name for name in super().get_fields(request, obj) if name != "seen_version"]
+    def __init__(self, model: type[Record], admin_site: admin.AdminSite) -> None:
+        super().__init__(model, admin_site)
+        vars(self).update(defaults.options_for(self, model.table))
 
     def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
         form: Any = super().get_form(request, obj, change, **kwargs)
@@ -91,6 +94,10 @@ class RecordAdmin(CompanyAdmin):
                 used.update(referring.order_by().values_list(column, flat=True).distinct())
         return [record for record in records if record.pk in used]
 
+    def save_model(self, request: HttpRequest, obj: Record, form: ModelForm, change: bool) -> None:
+        """The form has checked the rules, in this transaction."""
+        writing.store([obj])
+
     def delete_model(self, request: HttpRequest, obj: Record) -> None:
         writing.delete(obj)
 
@@ -112,7 +119,3 @@ def _way_back(request: HttpRequest) -> HttpResponse | None:
     """A form that was opened with `?next=`, as from the board, returns there."""
     page = request.GET.get("next", "")
     return redirect(page) if page.startswith("/") and url_has_allowed_host_and_scheme(page, None) else None
-
-
-class CodedAdmin(RecordAdmin):
-    search_fields = ["key"]

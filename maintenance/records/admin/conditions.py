@@ -1,18 +1,10 @@
-from typing import Any
-
 from django.contrib import admin
-from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from maintenance.accounts.admin.filters import period_filter
-from maintenance.records.admin.base import CodedAdmin, RecordAdmin
+from maintenance.records.admin.base import RecordAdmin
 from maintenance.records.admin.filters import days_filter
-from maintenance.records.models import Condition, Covariate
-
-
-@admin.register(Covariate)
-class CovariateAdmin(CodedAdmin):
-    list_display = ["code", "kind", "unit"]
+from maintenance.records.models import Condition
 
 
 @admin.register(Condition)
@@ -20,15 +12,11 @@ class ConditionAdmin(RecordAdmin):
     list_display = ["covariate", "subject", "starts_at", "ends_at", "shown_value"]
     list_filter = ["covariate", "fleet", period_filter("starts_at"), days_filter("starts_at")]
     search_fields = ["covariate__key", "machine__key", "category"]
-    autocomplete_fields = ["machine", "event"]
     fieldsets = [
         (None, {"fields": ["covariate", "number", "category"]}),
         (_("For a machine or a fleet, over a period"), {"fields": ["machine", "fleet", "starts_at", "ends_at"]}),
         (_("Or on one failure"), {"fields": ["event"]}),
     ]
-
-    def get_queryset(self, request: HttpRequest) -> Any:
-        return super().get_queryset(request).select_related("covariate", "machine", "fleet", "event__machine")
 
     @admin.display(description=_("applies to"))
     def subject(self, condition: Condition) -> str:

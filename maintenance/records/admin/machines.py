@@ -6,8 +6,8 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from maintenance.records import writing
-from maintenance.records.admin.base import CodedAdmin
-from maintenance.records.models import Machine, Operator
+from maintenance.records.admin.base import RecordAdmin
+from maintenance.records.models import Machine
 
 
 class ServiceFilter(admin.SimpleListFilter):
@@ -22,11 +22,8 @@ class ServiceFilter(admin.SimpleListFilter):
 
 
 @admin.register(Machine)
-class MachineAdmin(CodedAdmin):
-    list_display = ["code", "fleet", "model", "strategy", "observed_from", "retired_on"]
-    list_select_related = ["fleet"]
+class MachineAdmin(RecordAdmin):
     list_filter = ["fleet", ServiceFilter, "strategy"]
-    search_fields = ["key", "model"]
     actions = ["retire"]
 
     @admin.action(description=_("Retire the selected machines today"), permissions=["change"])
@@ -36,9 +33,3 @@ class MachineAdmin(CodedAdmin):
             machine.retired_on = timezone.localdate()
         writing.save(*retiring)
         self.message_user(request, _("The machines are retired. Their history is kept."))
-
-
-@admin.register(Operator)
-class OperatorAdmin(CodedAdmin):
-    list_display = ["code", "name", "experience_years", "trained"]
-    search_fields = ["key", "name"]

@@ -9,20 +9,14 @@ from maintenance.records.models import Reading, UsageEstimate
 
 @admin.register(Reading)
 class ReadingAdmin(RecordAdmin):
-    fields = ["machine", "at", "meter_hours", "meter_replaced"]
     list_display = ["at", "machine", "meter_hours", "meter_replaced"]
-    list_select_related = ["machine"]
     list_filter = ["machine__fleet", period_filter("at"), days_filter("at"), "meter_replaced"]
-    search_fields = ["machine__key"]
-    autocomplete_fields = ["machine"]
 
 
 @admin.register(UsageEstimate)
 class UsageEstimateAdmin(RecordAdmin):
     list_display = ["machine", "starts_on", "ends_on", "method"]
-    list_select_related = ["machine"]
-    search_fields = ["machine__key"]
-    autocomplete_fields = ["machine"]
+    list_filter = []
     fieldsets = [
         (None, {"fields": ["machine", "starts_on", "ends_on", "method"]}),
         (_("By schedule"), {"fields": ["hours_per_day", "days_per_week", "months_per_year"]}),

@@ -41,7 +41,6 @@ class StopAdmin(RecordAdmin):
     sortable_by = ["shown_stopped_at", "shown_returned_at"]
     search_fields = ["note", "reference"]
     search_help_text = _("Machine, subsystem, note or reference. A machine's whole code finds its stops alone.")
-    autocomplete_fields = ["machine", "subsystem", "operator"]
     readonly_fields = ["condition_values"]
     formfield_overrides = {models.TextField: {"widget": forms.Textarea({"rows": 3, "dir": "auto"})}}
     fieldsets = [

@@ -6,14 +6,13 @@ from django.http import HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
 from django.utils.translation import gettext_lazy as _
 
-from maintenance.records.admin.base import CodedAdmin
+from maintenance.records.admin.base import RecordAdmin
 from maintenance.records.merging import merge_subsystems
 from maintenance.records.models import Subsystem
 
 
 @admin.register(Subsystem)
-class SubsystemAdmin(CodedAdmin):
-    list_display = ["code"]
+class SubsystemAdmin(RecordAdmin):
     actions = ["merge"]
 
     @admin.action(description=_("Merge the selected subsystems"), permissions=["change"])

@@ -26,7 +26,7 @@ class Stale(Exception):
 
 
 class Record(Scoped, Audited):
-    """Something that a company enters. `save` stores and audits it; `records.writing` checks the rules first."""
+    """Something that a company enters. The product stores it through `records.writing`; `save` skips the rules."""
 
     version = models.PositiveIntegerField(default=1, editable=False)
     updated_at = models.DateTimeField(_("last changed"), default=timezone.now, editable=False)
