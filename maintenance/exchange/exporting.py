@@ -11,6 +11,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import IO
 
+from django.db.models import Count, OuterRef, Subquery
 from django.utils.translation import gettext as _
 
 from maintenance.accounts.models import Company
@@ -103,8 +104,16 @@ def _lines(table: Table, company: Company) -> Lines:
         yield from _stop_lines(list(lookups), list(lookups.values()))
     else:
         stored = Company.objects.filter(pk=company.pk) if table is COMPANY else table.model.objects
+        worked_out = {"stop_number": _stop_number()} if "stop_number" in lookups else {}
         yield list(lookups)
-        yield from stored.order_by("pk").values_list(*lookups.values()).iterator()
+        yield from stored.annotate(**worked_out).order_by("pk").values_list(*lookups.values()).iterator()
+
+
+def _stop_number() -> Subquery:
+    """Stops are exported and imported in the order of their ids, so the number holds in the copy too."""
+    place = {"machine": OuterRef("event__machine"), "stopped_at": OuterRef("event__stopped_at")}
+    so_far = Event.unscoped.filter(**place, pk__lte=OuterRef("event")).order_by()
+    return Subquery(so_far.values("machine").annotate(count=Count("pk")).values("count"))
 
 
 def _lookup(table: Table, column: Column) -> str:

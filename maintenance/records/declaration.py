@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, cast
 
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
 if TYPE_CHECKING:
     from maintenance.records.models import Record
@@ -53,6 +54,14 @@ class Column:
     @property
     def is_number(self) -> bool:
         return isinstance(self.field, models.FloatField | models.DecimalField | models.IntegerField)
+
+
+# Tells apart, in the order of entry, stops that share a machine and a time: a log kept by dates has many.
+STOP_NUMBER = Column(
+    "stop_number",
+    field=models.IntegerField(_("number among stops at that time"), blank=True),
+    exported_from="stop_number",
+)
 
 
 @dataclass(eq=False)
@@ -150,7 +159,8 @@ class Table:
         """An id would mean nothing in a file, so a stop is named by its reference, or else by its machine and time."""
         fields = self.references["event"].fields
         lookups = {"reference": "reference", "machine": "machine__code", "stopped_at": "stopped_at"}
-        return [
+        naming = [
             Column(name, field=fields[name], needed=False, exported_from=f"event__{lookup}")
             for name, lookup in lookups.items()
         ]
+        return [*naming, STOP_NUMBER]

@@ -73,6 +73,10 @@ def _refusals(records: Sequence[Record], key: ApiKey) -> dict[int, dict[str, lis
     for problem in rules.check(records):
         message = _("This value is already in use.") if _names_a_hidden_record(problem, key) else problem.message
         refused[id(problem.record)][problem.field or "non_field_errors"].append(message)
+    for record in () if key.all_fleets else records:
+        # With none of its owners, a record would serve every fleet.
+        if (owners := record.table.owners) and not any(getattr(record, f"{owner}_id") for owner in owners):
+            refused.setdefault(id(record), {owners[-1]: [_("This field is required.")]})
     return dict(refused)
 
 

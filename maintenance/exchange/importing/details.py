@@ -24,17 +24,19 @@ def stops_of(ledger: Ledger, rows: Rows) -> list[Event | None]:
     stored: dict[object, list[Event]] = defaultdict(list)
     for stop in matching.referenced(list(set(references.values()))):
         stored[stop.reference].append(stop)
-    for stop in matching.stored_at(set(places.values())):
+    for stop in reversed(matching.stored_at(set(places.values()))):
         stored[stop.machine_id, stop.stopped_at].append(stop)
     stops: list[Event | None] = [None] * len(rows.source.sheet.row_numbers)
     for index in rows.sound():
         found = stored[references.get(index) or places.get(index)]
+        if index in places and (number := rows.get("stop_number", index)) is not None:
+            found = found[number - 1 : number] if number > 0 else []
         if len(found) == 1:
             stops[index] = found[0]
         elif ledger.withheld:
             rows.leave_out(index)  # Its stop may be among those that were not stored.
         elif found:
-            rows.refuse(index, None, _("Several stops have this machine and time. Give the reference of one."))
+            rows.refuse(index, None, _("Several stops have this machine and time. Give a reference or a stop_number."))
         else:
             rows.refuse(index, None, _("No stop has this row's reference, or else its machine and time."))
     return stops
