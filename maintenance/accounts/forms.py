@@ -28,5 +28,5 @@ class OwnerForm(BaseUserCreationForm):
         super().__init__(*args, **kwargs)
         self.fields["password1"].help_text = _("At least 8 characters, and hard to guess.")
 
-    def clean_username(self) -> Any:
+    def clean_username(self) -> str:
         return User.normalize_username(self.cleaned_data["username"])

@@ -1,7 +1,6 @@
 """What django-axes asks of us. Wrong passwords lock one username at one address, so nobody can lock out another."""
 
 from ipaddress import ip_address
-from typing import Any
 
 from axes.utils import reset
 from django.conf import settings
@@ -11,7 +10,7 @@ from django.shortcuts import render
 from maintenance.accounts.models import User
 
 
-def username(request: HttpRequest, credentials: dict[str, Any] | None = None) -> str:
+def username(request: HttpRequest, credentials: dict[str, str] | None = None) -> str:
     """As the login reads it. Otherwise each other spelling of a name would get its own attempts."""
     typed = (credentials or {}).get("username") or request.POST.get("username") or ""
     return str(User.normalize_username(typed)).replace("\0", "")
@@ -25,7 +24,7 @@ def address(request: HttpRequest) -> str | None:
         return None
 
 
-def refusal(request: HttpRequest, *_details: Any) -> HttpResponse:
+def refusal(request: HttpRequest, *_details: object) -> HttpResponse:
     seconds = int(settings.AXES_COOLOFF_TIME.total_seconds())
     response = render(request, "accounts/locked_out.html", {"minutes": seconds // 60}, status=429)
     response["Retry-After"] = seconds

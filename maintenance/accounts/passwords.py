@@ -1,7 +1,6 @@
 """A forgotten password, with no mail server: whoever runs Fleetcare prints a link, and the user chooses a new one."""
 
-from typing import Any
-
+from django.contrib.auth.forms import SetPasswordForm
 from django.contrib.auth.tokens import default_token_generator
 from django.contrib.auth.views import PasswordResetConfirmView
 from django.db import transaction
@@ -28,7 +27,7 @@ class NewPassword(PasswordResetConfirmView):
     success_url = "/"
 
     @transaction.atomic
-    def form_valid(self, form: Any) -> HttpResponse:
+    def form_valid(self, form: "SetPasswordForm[User]") -> HttpResponse:
         user = form.user
         for membership in Membership.unscoped.filter(user=user).select_related("company"):
             with scope(membership.company), acting_as(user.username, user_id=user.pk):

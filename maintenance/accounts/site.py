@@ -1,8 +1,6 @@
-from typing import Any
-
 from django.contrib import admin
 from django.http import HttpRequest, HttpResponse
-from django.urls import path, reverse
+from django.urls import URLPattern, URLResolver, path, reverse
 from django.utils.translation import gettext_lazy as _
 
 
@@ -17,22 +15,22 @@ class Site(admin.AdminSite):
     def has_permission(self, request: HttpRequest) -> bool:
         return request.user.is_active and getattr(request, "company", None) is not None
 
-    def get_urls(self) -> list[Any]:
+    def get_urls(self) -> list[URLPattern | URLResolver]:
         return [path("records/", self.admin_view(self.index), name="lists"), *super().get_urls()]
 
-    def login(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+    def login(self, request: HttpRequest, extra_context: dict[str, object] | None = None) -> HttpResponse:
         """A clerk who asked for no page in particular lands on the board."""
         response = super().login(request, extra_context)
-        if response.get("Location") == "/" and _is_clerk(request.user):
+        if response.get("Location") == "/" and _is_clerk(request.user.pk):
             response["Location"] = reverse("admin:index")
         return response
 
 
-def _is_clerk(user: Any) -> bool:
+def _is_clerk(user_id: int | None) -> bool:
     """In the company that they start in."""
     # This module is loaded before the models are.
     from maintenance.accounts.models import Membership
     from maintenance.accounts.roles import Role
 
-    first = Membership.unscoped.filter(user_id=user.pk).order_by("pk").first()
+    first = Membership.unscoped.filter(user_id=user_id or 0).order_by("pk").first()
     return first is not None and first.role == Role.CLERK

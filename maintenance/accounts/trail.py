@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime
-from typing import Any
 
 from django.apps import apps
 from django.db import models
 from django.utils.translation import gettext as _
 
 from maintenance.accounts.models import Change
+from maintenance.accounts.models.audit import Snapshot
 from maintenance.localization.display import day_text, moment_text, number_text
 
 
@@ -32,12 +32,12 @@ class Entry:
 def entries(changes: Iterable[Change]) -> list[Entry]:
     """One query for each table that the changes refer to, however many they are."""
     described = [(change, _fields(change)) for change in changes]
-    referred: dict[Any, set[int]] = defaultdict(set)
+    referred: dict[type[models.Model], set[int | None]] = defaultdict(set)
     for change, fields in described:
         for field in fields:
-            if field.is_relation:
+            if isinstance(field, models.ForeignKey):
                 referred[field.related_model] |= {change.before.get(field.attname), change.after.get(field.attname)}
-    names = {
+    names: dict[tuple[object, int], str] = {
         (model, row.pk): str(row)
         for model, ids in referred.items()
         for row in model._default_manager.filter(pk__in=ids - {None}).select_related()
@@ -50,8 +50,8 @@ def entries(changes: Iterable[Change]) -> list[Entry]:
             [
                 Difference(
                     str(field.verbose_name),
-                    _text(field, change.before.get(field.attname), names),
-                    _text(field, change.after.get(field.attname), names),
+                    _text(field, change.before, names),
+                    _text(field, change.after, names),
                 )
                 for field in fields
                 if change.action == Change.Action.CHANGED or (change.before | change.after)[field.attname] is not False
@@ -61,13 +61,13 @@ def entries(changes: Iterable[Change]) -> list[Entry]:
     ]
 
 
-def _fields(change: Change) -> list[Any]:
+def _fields(change: Change) -> list[models.Field]:
     columns = change.before.keys() | change.after.keys()
     return [field for field in apps.get_model(change.table)._meta.concrete_fields if field.attname in columns]
 
 
-def _text(field: Any, value: Any, names: dict[tuple[Any, int], str]) -> str:
-    if value is None:
+def _text(field: models.Field, values: Snapshot, names: dict[tuple[object, int], str]) -> str:
+    if (value := values.get(field.attname)) is None:
         return ""
     if field.is_relation:
         return names.get((field.related_model, value), f"#{value}")

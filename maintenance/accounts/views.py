@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.conf import settings
 from django.contrib.auth import login
 from django.db import transaction
@@ -18,7 +16,7 @@ from maintenance.accounts.roles import Role
 
 
 @require_POST
-def choose_language(request: Any) -> HttpResponse:
+def choose_language(request: HttpRequest) -> HttpResponse:
     """Kept with the user, and in a cookie for the login page."""
     language = request.POST.get("language")
     if request.user.is_authenticated and language in dict(settings.LANGUAGES):

@@ -1,9 +1,10 @@
 """The table of times between failures, which has no dates and is analysed without being stored."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
 from django.utils.translation import gettext as _
 
@@ -13,6 +14,8 @@ from maintenance.exchange.rows import Rows
 from maintenance.exchange.sources import check_columns, open_sources
 from maintenance.exchange.tables import INTERVALS
 from maintenance.localization.text import fold, tidy
+
+_Other = TypeVar("_Other")
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,6 @@ def read_intervals(path: Path | str, options: Options) -> Intervals:
     )
 
 
-def _one_spelling(values: list[Any]) -> list[Any]:
+def _one_spelling(values: Sequence[_Other | str]) -> list[_Other | str]:
     first: dict[str, str] = {}
     return [first.setdefault(fold(value), tidy(value)) if isinstance(value, str) else value for value in values]

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
-from typing import Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -39,7 +38,7 @@ class Problem:
     def advised(self) -> str:
         return f"{self.message} {self.advice}" if self.advice else self.message
 
-    def as_json(self) -> dict[str, Any]:
+    def as_json(self) -> dict[str, object]:
         return {name: value for name, value in asdict(self).items() if name != "advice"} | {"message": self.advised}
 
 
@@ -76,5 +75,5 @@ class ImportRefused(ValueError):
         )
         return "\n".join([heading % {"count": count}, *problem_lines(self.problems)])
 
-    def as_json(self) -> dict[str, Any]:
+    def as_json(self) -> dict[str, object]:
         return {"status": "refused", "errors": [problem.as_json() for problem in self.problems]}

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta, tzinfo
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
 from django.db import models
 from django.utils import timezone
@@ -25,6 +25,7 @@ from maintenance.localization.text import tidy
 from maintenance.records.declaration import Column
 
 _DURATIONS = ("repair_hours", "downtime_hours", "hours", "hours_per_day", "meter_hours")
+_Value = TypeVar("_Value")
 
 
 class Rows:
@@ -76,7 +77,7 @@ class Rows:
         if sheet.row_numbers[index] not in self._skipped:
             self.problems.append(Problem(message, sheet.source, sheet.row_numbers[index], header, option, advice))
 
-    def covariate(self, name: str, numeric: bool | None = None) -> list[Any]:
+    def covariate(self, name: str, numeric: bool | None = None) -> list[float | str | None]:
         """Floats or texts, with None for a blank. Unless told, a column that is mostly numbers holds numbers."""
         position = self.source.covariates[name]
         cells, header = self.source.sheet.columns[position], self.source.sheet.headers[position]
@@ -99,7 +100,7 @@ class Rows:
                 if (value is None or value == "") and index not in converted.problems:
                     self.refuse(index, header, _("This field is required."))
 
-    def _accept(self, header: str, converted: Converted[Any]) -> list[Any]:
+    def _accept(self, header: str, converted: Converted[_Value]) -> list[_Value]:
         for index, message in converted.problems.items():
             self.refuse(index, header, message)
         return converted.values
@@ -131,7 +132,7 @@ class Rows:
             return _each(_codes(cells), lambda label: _choice(label, column))
         return columns.texts(cells) if isinstance(field, models.TextField) else Converted(_codes(cells), {})
 
-    def _days(self, name: str, cells: Sequence[Cell]) -> Converted[Any]:
+    def _days(self, name: str, cells: Sequence[Cell]) -> Converted[date | None]:
         if name == "month":
             cells = [periods.with_first_day(as_text(cell)) or cell for cell in cells]
         if not name.startswith("season_"):
@@ -142,7 +143,7 @@ class Rows:
         days = columns.days(dated, order=self._order)
         return Converted(days.values, days.problems | loose.problems)
 
-    def _moments(self, column: Column) -> Converted[Any]:
+    def _moments(self, column: Column) -> columns.Moments:
         name, source = column.name, self.source
         times = source.cells(name + CLOCK) if name + CLOCK in source.positions else None
         cells = source.cells(name) if name in source.positions else self._days_after_start(times or [])

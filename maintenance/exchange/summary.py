@@ -1,7 +1,6 @@
 """What an import did, or in a dry run would do."""
 
 from dataclasses import asdict, dataclass, field, replace
-from typing import Any
 from uuid import UUID
 
 from django.utils.translation import gettext as _
@@ -39,7 +38,7 @@ class Summary:
     def total(self) -> Counts:
         return Counts(*map(sum, zip(*(asdict(counts).values() for counts in self.tables.values()), strict=True)))
 
-    def as_json(self) -> dict[str, Any]:
+    def as_json(self) -> dict[str, object]:
         plain = {"batch": self.batch and str(self.batch), "skipped": [problem.as_json() for problem in self.skipped]}
         return {"status": "ok", **asdict(self.total), **asdict(replace(self, skipped=[])), **plain}
 

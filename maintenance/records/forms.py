@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from maintenance.accounts import trail
 from maintenance.accounts.models import Change
+from maintenance.accounts.models.audit import Snapshot
 from maintenance.localization.display import isolated, moment_text
 from maintenance.localization.fields import TypedField, is_date_alone
 from maintenance.records import rules
@@ -33,7 +34,7 @@ class RecordForm(forms.ModelForm):
                 if isinstance(value, datetime) and f"{timezone.localtime(value):%H%M}" == "0000":
                     self.initial[name] = timezone.localdate(value)
 
-    def clean(self) -> dict[str, Any]:
+    def clean(self) -> dict[str, object]:
         if self.deletion is not None:
             self.add_error(None, deletion_text(self.deletion))
             self.add_error(None, _("Nothing was saved. Save again to enter it as a new record."))
@@ -65,7 +66,7 @@ class RecordForm(forms.ModelForm):
         self.data[self.add_prefix("seen_version")] = self.instance.version
         self._take_over({column: value for change in changes for column, value in change.before.items()})
 
-    def _take_over(self, as_opened: dict[str, Any]) -> None:
+    def _take_over(self, as_opened: Snapshot) -> None:
         """Boxes that this user left alone get the other's values, so that saving again does not undo those."""
         for column in self.instance._meta.concrete_fields:
             if column.attname not in as_opened or column.name not in self.fields:

@@ -1,8 +1,8 @@
 """One stop entered twice: by a form that was sent again, or by two people who saw the same failure."""
 
 import hashlib
+from collections.abc import Mapping
 from datetime import timedelta
-from typing import Any
 from uuid import UUID, uuid4
 
 from django import forms
@@ -34,7 +34,7 @@ def likely_duplicate(stop: Event) -> Event | None:
     return others.filter(near | OPEN).select_related("machine", "subsystem").first()
 
 
-def recorded_by(typed: Any) -> Event | None:
+def recorded_by(typed: Mapping[str, object]) -> Event | None:
     """The stop that this very form has made already."""
     submission = _submission(typed)
     return Event.objects.filter(submission=submission).order_by("pk").first() if submission else None
@@ -44,7 +44,7 @@ def already_recorded(stop: Event) -> str:
     return _("%(record)s is recorded already. No second record was made.") % {"record": isolated(str(stop))}
 
 
-def _submission(typed: Any) -> UUID | None:
+def _submission(typed: Mapping[str, object]) -> UUID | None:
     """The values count too: a form that is fetched back and filled in anew is another submission."""
     if not typed.get("token"):
         return None

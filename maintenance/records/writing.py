@@ -72,12 +72,12 @@ def remove(records: Sequence[Record]) -> None:
         type(records[0]).objects.filter(pk__in=[record.pk for record in records]).delete()
 
 
-def referred_to(records: Sequence[Record]) -> set[int]:
-    """The ids of those, all of one model, that other records name."""
+def referred_to(records: Sequence[Record], *, by_details: bool = True) -> set[int]:
+    """The ids of those, all of one model, that other records name. A stop's details go with it when it is deleted."""
     needed: set[int] = set()
     for model in RECORDS if records else ():
         for name, other in model.table.references.items():
-            if other is records[0].table:
+            if other is records[0].table and (by_details or name != "event"):
                 referring = model.unscoped.filter(**{f"{name}__in": [each.pk for each in records]})
                 needed.update(referring.order_by().values_list(name, flat=True).distinct())
     return needed

@@ -5,11 +5,13 @@ from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Any
 
+from django import forms
 from django.contrib import admin
 from django.contrib.admin.views.main import PAGE_VAR
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
 from django.db import models
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
 from django.utils.html import format_html
@@ -32,10 +34,11 @@ _FORM_FIELDS: list[tuple[type[models.Field], type[fields.TypedField]]] = [
     (models.FloatField, fields.NumberField),
     (models.IntegerField, fields.CountField),
 ]
+Context = dict[str, object] | None
 _DATE_ONLY_APPLIES = {"at", "stopped_at", "repair_started_at", "returned_at"}
 
 
-def form_field(field: Any, **options: Any) -> Any:
+def form_field(field: models.Field, **options: Any) -> forms.Field | None:
     """The form field for a model field."""
     typed = next((typed for kind, typed in _FORM_FIELDS if isinstance(field, kind) and not field.choices), None)
     if field.name == "repair_hours":
@@ -43,9 +46,9 @@ def form_field(field: Any, **options: Any) -> Any:
     return field.formfield(**options) if typed is None else field.formfield(**{**options, "form_class": typed})
 
 
-def _shown(field: Any) -> Callable[[Any], str]:
+def _shown(field: models.Field) -> Callable[[models.Model], str]:
     @admin.display(description=field.verbose_name, ordering=field.name)
-    def show(row: Any) -> str:
+    def show(row: models.Model) -> str:
         value = getattr(row, field.name)
         if value is None:
             return "-"
@@ -73,13 +76,15 @@ class CompanyAdmin(admin.ModelAdmin):
     def __init__(self, model: type[models.Model], admin_site: admin.AdminSite) -> None:
         super().__init__(model, admin_site)
         kinds = tuple(kind for kind, _typed in _FORM_FIELDS)
-        self._shown_as: dict[Any, str] = {}
+        self._shown_as: dict[object, str] = {}
         for field in model._meta.concrete_fields:
             if isinstance(field, kinds) and not field.primary_key and not field.choices:
                 self._shown_as[field.name] = f"shown_{field.name}"
                 setattr(self, self._shown_as[field.name], _shown(field))
 
-    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:
+    def formfield_for_dbfield(
+        self, db_field: models.Field, request: HttpRequest, **options: object
+    ) -> forms.Field | None:
         if db_field.name in self._shown_as:
             return form_field(db_field, **options)
         field = super().formfield_for_dbfield(db_field, request, **options)
@@ -87,23 +92,25 @@ class CompanyAdmin(admin.ModelAdmin):
             field.widget.can_change_related = field.widget.can_delete_related = field.widget.can_view_related = False
         return field
 
-    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[NearChangeList]:
+    def get_changelist(self, request: HttpRequest, **kwargs: object) -> type[NearChangeList]:
         return NearChangeList
 
-    def get_paginator(self, request: HttpRequest, queryset: Any, per_page: int, *args: Any, **kwargs: Any) -> Any:
+    def get_paginator(
+        self, request: HttpRequest, queryset: QuerySet, per_page: int, *args: object, **kwargs: object
+    ) -> NearPaginator:
         page = request.GET.get(PAGE_VAR) or request.GET.get("page", "")  # The second is an autocomplete's.
         return NearPaginator(queryset, per_page, int(page) if page.isdecimal() and len(page) < 10 else 1)
 
     def get_list_display(self, request: HttpRequest) -> list[Any]:
         return [self._shown_as.get(name, name) for name in super().get_list_display(request)]
 
-    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+    def get_readonly_fields(self, request: HttpRequest, obj: models.Model | None = None) -> list[str]:
         return [*super().get_readonly_fields(request, obj), *self._shown_as.values()]
 
-    def get_fields(self, request: HttpRequest, obj: Any = None) -> list[Any]:
+    def get_fields(self, request: HttpRequest, obj: models.Model | None = None) -> list[Any]:
         return [name for name in super().get_fields(request, obj) if name not in self._shown_as.values()]
 
-    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+    def get_fieldsets(self, request: HttpRequest, obj: models.Model | None = None) -> Any:
         fieldsets = super().get_fieldsets(request, obj)
         if obj is None or self.has_change_permission(request, obj):
             return fieldsets
@@ -112,20 +119,20 @@ class CompanyAdmin(admin.ModelAdmin):
             for title, options in fieldsets
         ]
 
-    def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
+    def get_search_results(self, request: HttpRequest, queryset: QuerySet, search_term: str) -> tuple[QuerySet, bool]:
         return queryset.filter(matching(search_term, self.get_search_fields(request))), False
 
-    def get_object(self, request: HttpRequest, object_id: str, from_field: str | None = None) -> Any:
+    def get_object(self, request: HttpRequest, object_id: str, from_field: str | None = None) -> models.Model:
         found = super().get_object(request, object_id, from_field)
         if found is None:
             raise Http404
         return found
 
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+    def changelist_view(self, request: HttpRequest, extra_context: Context = None) -> HttpResponse:
         title = capfirst(self.opts.verbose_name_plural)
         return super().changelist_view(request, {"title": title, **(extra_context or {})})
 
-    def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
+    def history_view(self, request: HttpRequest, object_id: str, extra_context: Context = None) -> HttpResponse:
         row = self.get_object(request, object_id)
         if not self.has_view_or_change_permission(request, row):
             raise PermissionDenied
@@ -143,7 +150,7 @@ class CompanyAdmin(admin.ModelAdmin):
         return TemplateResponse(request, "accounts/history.html", context)
 
     # The audit trail replaces Django's own log, which knows no companies and sees only the admin.
-    def log_addition(self, *args: Any, **kwargs: Any) -> Any:
+    def log_addition(self, *args: object, **kwargs: object) -> Any:
         return None
 
     log_change = log_deletions = log_addition

@@ -1,7 +1,8 @@
-from typing import Any
+from typing import Protocol
 
 from django.apps import apps
 from django.contrib import admin
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.template.loader import render_to_string
 from django.utils.text import capfirst
@@ -22,8 +23,12 @@ class TableFilter(admin.SimpleListFilter):
         audited = [model._meta for model in apps.get_models() if issubclass(model, Audited)]
         return [(table.label_lower, str(capfirst(table.verbose_name_plural))) for table in audited]
 
-    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+    def queryset(self, request: HttpRequest, queryset: QuerySet) -> QuerySet:
         return queryset.filter(table=self.value()) if self.value() else queryset
+
+
+class _Described(Protocol):
+    entry: trail.Entry
 
 
 class DescribedChanges(NearChangeList):
@@ -44,13 +49,13 @@ class ChangeAdmin(CompanyAdmin):
     fields = ["at", "actor", "action", "label"]
     sortable_by = ()
 
-    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[NearChangeList]:
+    def get_changelist(self, request: HttpRequest, **kwargs: object) -> type[NearChangeList]:
         return DescribedChanges
 
     @admin.display(description=_("table"))
-    def kind(self, change: Any) -> str:
+    def kind(self, change: _Described) -> str:
         return change.entry.table
 
     @admin.display(description=_("values"))
-    def values(self, change: Any) -> str:
+    def values(self, change: _Described) -> str:
         return render_to_string("accounts/differences.html", {"entry": change.entry})

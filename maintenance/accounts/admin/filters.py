@@ -1,7 +1,6 @@
-from typing import Any
-
 from django.contrib import admin
 from django.contrib.admin.options import IncorrectLookupParameters
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -31,7 +30,7 @@ class PeriodFilter(admin.SimpleListFilter):
                 choices += [(f"{year}-{month}", f"{month_name(month)} {year}") for month in range(1, 13)]
         return choices
 
-    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+    def queryset(self, request: HttpRequest, queryset: QuerySet) -> QuerySet:
         if not (value := self.value()):
             return queryset
         calendar = active_calendar()

@@ -1,8 +1,9 @@
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.contrib import admin
 from django.contrib.auth import password_validation, update_session_auth_hash
+from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from maintenance.accounts import lockout, people
@@ -85,12 +86,14 @@ class MemberAdmin(CompanyAdmin):
     def person_name(self, membership: Membership) -> str:
         return membership.user.name
 
-    def get_form(self, request: Any, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
-        form: Any = super().get_form(request, obj, change, **kwargs)
-        form.owner = request.user
+    def get_form(
+        self, request: HttpRequest, obj: Membership | None = None, change: bool = False, **kwargs: object
+    ) -> type[MemberForm]:
+        form = cast(type[MemberForm], super().get_form(request, obj, change, **kwargs))
+        form.owner = cast(User, request.user)
         return form
 
-    def save_model(self, request: Any, obj: Membership, form: Any, change: bool) -> None:
+    def save_model(self, request: HttpRequest, obj: Membership, form: MemberForm, change: bool) -> None:
         person, entered = form.person, form.cleaned_data
         before = {"name": person.name, "email": person.email}
         for name in before:
@@ -108,5 +111,5 @@ class MemberAdmin(CompanyAdmin):
         if person.pk == request.user.pk:
             update_session_auth_hash(request, person)
 
-    def has_delete_permission(self, request: Any, obj: Any = None) -> bool:
+    def has_delete_permission(self, request: HttpRequest, obj: Membership | None = None) -> bool:
         return super().has_delete_permission(request, obj) and not (obj and people.is_last_owner(obj))

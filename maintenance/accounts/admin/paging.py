@@ -1,10 +1,10 @@
 """Lists that stay quick however long they are."""
 
 from functools import cached_property
-from typing import Any
 
 from django.contrib.admin.views.main import ChangeList
 from django.core.paginator import Paginator
+from django.db.models import QuerySet
 from django.http import HttpRequest
 
 _PAGES_AHEAD = 9
@@ -13,7 +13,7 @@ _PAGES_AHEAD = 9
 class NearPaginator(Paginator):
     """Counts only as far as a few pages beyond the one that is open."""
 
-    def __init__(self, rows: Any, per_page: int, open_page: int) -> None:
+    def __init__(self, rows: QuerySet, per_page: int, open_page: int) -> None:
         super().__init__(rows, per_page)
         self.rows = rows
         self.counts_to = (open_page + _PAGES_AHEAD) * per_page

@@ -16,7 +16,7 @@ from maintenance.accounts.models import ApiKey
 from maintenance.api import fields
 from maintenance.api.records.visibility import referable
 from maintenance.localization.text import fold
-from maintenance.records.models import Coded, Event, Fleet, Record
+from maintenance.records.models import Coded, Event, Fleet, Reading, Record
 
 
 class _Reference(serializers.Field):
@@ -114,14 +114,14 @@ class RecordSerializer(serializers.ModelSerializer[Record]):
             errors |= error.detail
         if errors:
             raise serializers.ValidationError(errors)
-        if "date_only" in record.table.fields:
+        if isinstance(record, Event | Reading):
             values["date_only"] = _date_only(record, record.table.period, body, values)
         for name, value in values.items():
             setattr(record, name, value)
         return record
 
 
-def _date_only(record: Any, name: str, body: Mapping[str, Any], values: dict[str, Any]) -> bool:
+def _date_only(record: Event | Reading, name: str, body: Mapping[str, object], values: dict[str, Any]) -> bool:
     """A date sent with no time stays a date, and a time of day makes it a time."""
     at = values.get(name, getattr(record, name))
     if fields.is_day(body.get(name)):

@@ -2,7 +2,6 @@
 
 import re
 from datetime import UTC
-from typing import Any
 from zoneinfo import ZoneInfo
 
 from django.core.exceptions import ValidationError
@@ -59,8 +58,8 @@ def enter(named: Company | str, sources: Sources, options: Options, summary: Sum
     return company
 
 
-def _settings(sources: Sources, options: Options) -> dict[str, Any]:
-    settings: dict[str, Any] = {}
+def _settings(sources: Sources, options: Options) -> dict[str, object]:
+    settings: dict[str, object] = {}
     for source in sources.of("company"):
         rows = Rows(source, options, UTC)
         if len(source.sheet.row_numbers) > 1:
@@ -72,7 +71,7 @@ def _settings(sources: Sources, options: Options) -> dict[str, Any]:
     return settings
 
 
-def _save(company: Company, settings: dict[str, Any]) -> None:
+def _save(company: Company, settings: dict[str, object]) -> None:
     for name, value in settings.items():
         setattr(company, name, value)
     try:

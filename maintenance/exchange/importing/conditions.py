@@ -1,7 +1,6 @@
 """Covariate columns: each filled cell is one condition, of a machine, a fleet or a stop."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from maintenance.exchange.importing import keyed
 from maintenance.exchange.importing.ledger import Entry, Ledger
@@ -12,14 +11,14 @@ from maintenance.records import rules
 from maintenance.records.models import Condition, Covariate
 
 _SUBJECT = ("machine", "fleet", "starts_at", "ends_at")
-Subjects = dict[int, dict[str, Any]]
+Subjects = dict[int, dict[str, object]]
 
 
 def entries(ledger: Ledger, sheets: list[Rows], stops: list[Entry]) -> list[Entry]:
     found = []
     for rows in sheets:
         subjects: Subjects = {}
-        for index, period in keyed.build(ledger, rows):
+        for index, period in keyed.build(ledger, rows, Condition):
             if ledger.options.fleet and period.machine_id is None and period.fleet_id is None:
                 period.fleet = ledger.fleet()
             subjects[index] = {name: getattr(period, name) for name in _SUBJECT}

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from itertools import repeat
-from typing import Any
+from typing import TypeVar
 
 from django.utils.translation import gettext as _
 
@@ -14,11 +14,13 @@ from maintenance.exchange.rows import Rows
 from maintenance.records.declaration import Table
 from maintenance.records.models import Coded, Machine, Record
 
+_Record = TypeVar("_Record", bound=Record)
+
 
 def entries(ledger: Ledger, table: Table) -> list[Entry]:
     found = []
     for rows in ledger.read(table.name):
-        drafts = [Entry(record, rows, index) for index, record in build(ledger, rows)]
+        drafts = [Entry(record, rows, index) for index, record in build(ledger, rows, table.model)]
         # A record keeps the spelling of its code.
         fields = [name for name in stored_fields(rows) if name != "code" or not table.is_coded]
         for entry in merge(ledger, drafts, fields):
@@ -35,10 +37,10 @@ def stored_fields(rows: Rows) -> list[str]:
     return list(dict.fromkeys([*fields, "date_only"] if "date_only" in columns else fields))
 
 
-def build(ledger: Ledger, rows: Rows) -> Iterator[tuple[int, Any]]:
+def build(ledger: Ledger, rows: Rows, model: type[_Record]) -> Iterator[tuple[int, _Record]]:
     """An unsaved record for each sound row. What it names by a code is created if it is new."""
-    table = rows.source.table
-    given: dict[str, Sequence[Any]] = {"event": details.stops_of(ledger, rows)} if table.details_a_stop else {}
+    table = model.table
+    given: dict[str, Sequence[object]] = {"event": details.stops_of(ledger, rows)} if table.details_a_stop else {}
     for name, values in rows.values.items():
         if not (field := table.columns[name].fills):
             continue
@@ -52,12 +54,12 @@ def build(ledger: Ledger, rows: Rows) -> Iterator[tuple[int, Any]]:
         given["date_only"] = [seen if said is None else said for said, seen in zip(stated, implied, strict=True)]
     given["company"] = [current_company()] * len(rows.source.sheet.row_numbers)
     sound = rows.sound()
-    for index, record in zip(sound, _records(table.model, given, sound), strict=True):
+    for index, record in zip(sound, _records(model, given, sound), strict=True):
         record.normalize()
         yield index, record
 
 
-def _records(model: type[Record], given: dict[str, Sequence[Any]], indexes: list[int]) -> Iterator[Record]:
+def _records(model: type[_Record], given: dict[str, Sequence[object]], indexes: list[int]) -> Iterator[_Record]:
     """As `model(**row)` without the row's blanks. Django builds a record three times as fast from values in order."""
     columns: list[Iterable[object]] = []
     related = {}
@@ -71,11 +73,11 @@ def _records(model: type[Record], given: dict[str, Sequence[Any]], indexes: list
         values = list(map(given[field.name].__getitem__, indexes))
         if field.is_relation:
             related[field.name] = values
-            columns.append([None if each is None else each.id for each in values])
+            columns.append([getattr(each, "id", None) for each in values])
         else:
             columns.append([default if value is None or value == "" else value for value in values])
     for values_in_order, others in zip(zip(*columns, strict=True), zip(*related.values(), strict=True), strict=True):
-        record = model(*values_in_order)  # type: ignore[misc]
+        record = model(*values_in_order)
         record._state.fields_cache = dict(zip(related, others, strict=True))
         yield record
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from datetime import tzinfo
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar, cast
 
 from django.utils.translation import gettext as _
 
@@ -56,7 +56,7 @@ class Ledger:
         # Set once sound records have gone unstored, because the import will be refused anyway.
         self.withheld = False
         self._sources, self._zone, self._skipped_rows = sources, zone, skipped_rows
-        self._known: dict[type[Coded], dict[str, Any]] = {}
+        self._known: dict[type[Record], Mapping[str, Coded]] = {}
         self._unread: list[Problem] = []
         self._progress = progress or (lambda done, total: None)
         self._done, self._total = 0, sources.row_count
@@ -99,7 +99,7 @@ class Ledger:
             counts = self.counts(record.table.name)
             counts.added += record._state.adding
             counts.updated += not record._state.adding
-            self._known.pop(type(record), None)  # type: ignore[arg-type]
+            self._known.pop(type(record), None)
         writing.store(records, self._advance)
 
     def finish(self) -> None:
@@ -110,7 +110,7 @@ class Ledger:
         """The stored records by their folded code."""
         if model not in self._known:
             self._known[model] = {record.key: record for record in model.objects.all()}
-        return self._known[model]
+        return cast(dict[str, _Coded], self._known[model])
 
     def create(self, *records: Coded) -> None:
         """Store records that rows or options only name. Raises rules.Refused."""

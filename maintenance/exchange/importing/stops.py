@@ -60,14 +60,14 @@ def _drafts(ledger: Ledger, rows: Rows, labels: dict[str, str]) -> Iterator[Draf
     kind_column = "kind" in rows.values
     rows.values["kind"] = kinds.read_kinds(rows, labels)
     plans = {(plan.fleet_id, plan.name): plan for plan in ServicePlan.objects.all()}
-    for index, stop in keyed.build(ledger, rows):
+    for index, stop in keyed.build(ledger, rows, Event):
         if name := rows.get("plan", index):
             code = rows.get("plan_fleet", index)
             fleet_id = getattr(ledger.known(Fleet).get(fold(code)), "pk", 0) if code else stop.machine.fleet_id
-            stop.plan = plans.get((fleet_id, tidy(name)))
-            if stop.plan is None:
+            if (plan := plans.get((fleet_id, tidy(name)))) is None:
                 rows.refuse(index, rows.header("plan"), _("The fleet has no service plan “%(name)s”.") % {"name": name})
                 continue
+            stop.plan = plan
         if (downtime := rows.get("downtime_hours", index)) is not None and stop.returned_at is None:
             if not 0 <= downtime <= _LONGEST_DOWNTIME_HOURS:
                 message = _("Downtime must be between 0 and %(most)s hours.") % {"most": _LONGEST_DOWNTIME_HOURS}

@@ -1,15 +1,16 @@
-from typing import Any
+from collections.abc import Iterable
+from typing import cast
 
 from django.contrib import admin, messages
 from django.db import connection, transaction
-from django.db.models import PROTECT
+from django.db.models import QuerySet
 from django.forms import ModelForm
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 
-from maintenance.accounts.admin.base import CompanyAdmin
+from maintenance.accounts.admin.base import CompanyAdmin, Context
 from maintenance.accounts.models import Change
 from maintenance.records import rules, writing
 from maintenance.records.admin import defaults
@@ -25,13 +26,15 @@ class RecordAdmin(CompanyAdmin):
         super().__init__(model, admin_site)
         vars(self).update(defaults.options_for(self, model.table))
 
-    def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
-        form: Any = super().get_form(request, obj, change, **kwargs)
+    def get_form(
+        self, request: HttpRequest, obj: Record | None = None, change: bool = False, **kwargs: object
+    ) -> type[RecordForm]:
+        form = cast(type[RecordForm], super().get_form(request, obj, change, **kwargs))
         form.deletion = getattr(request, "deletion", None)
         return form
 
     def change_view(
-        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
+        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Context = None
     ) -> HttpResponse:
         """What was typed for a record that has been deleted meanwhile comes back in the form for a new one."""
         try:
@@ -43,7 +46,7 @@ class RecordAdmin(CompanyAdmin):
         request.deletion = deletion  # type: ignore[attr-defined]
         return self.changeform_view(request, None, f"{self._url('add')}?{request.GET.urlencode()}")
 
-    def delete_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
+    def delete_view(self, request: HttpRequest, object_id: str, extra_context: Context = None) -> HttpResponse:
         try:
             return super().delete_view(request, object_id, extra_context)
         except (Http404, self.model.DoesNotExist):
@@ -62,37 +65,29 @@ class RecordAdmin(CompanyAdmin):
     def _url(self, page: str) -> str:
         return reverse(f"admin:{self.opts.app_label}_{self.opts.model_name}_{page}")
 
-    def response_post_save_add(self, request: HttpRequest, obj: Any) -> Any:
+    def response_post_save_add(self, request: HttpRequest, obj: Record) -> HttpResponseRedirect:
         return _way_back(request) or super().response_post_save_add(request, obj)
 
-    def response_post_save_change(self, request: HttpRequest, obj: Any) -> Any:
+    def response_post_save_change(self, request: HttpRequest, obj: Record) -> HttpResponseRedirect:
         return _way_back(request) or super().response_post_save_change(request, obj)
 
-    def get_object(self, request: HttpRequest, object_id: str, from_field: str | None = None) -> Any:
-        record = super().get_object(request, object_id, from_field)
+    def get_object(self, request: HttpRequest, object_id: str, from_field: str | None = None) -> Record:
+        record = cast(Record, super().get_object(request, object_id, from_field))
         if request.method == "POST" and connection.in_atomic_block:
             # Of two who save at the same moment, the second waits here and then sees the first one's change.
             rules.lock_machines([record])
             record.refresh_from_db(from_queryset=self.model.objects.select_for_update(no_key=True).order_by())
         return record
 
-    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+    def get_deleted_objects(
+        self, objs: Iterable[Record], request: HttpRequest
+    ) -> tuple[list[str], dict[str, int], set[str], list[str]]:
         """Say in one line why a record must stay, instead of listing all that refers to it."""
         records = list(objs)
-        reasons = [writing.in_use_message(record) for record in self._in_use(records)]
+        used = writing.referred_to(records, by_details=False)
+        reasons = [writing.in_use_message(record) for record in records if record.pk in used]
         reasons += [problem.message for problem in rules.check_removal(records)]
-        return [str(record) for record in records], {self.opts.verbose_name_plural: len(records)}, set(), reasons
-
-    def _in_use(self, records: list[Record]) -> list[Record]:
-        used: set[int] = set()
-        for relation in self.opts.related_objects:
-            if relation.on_delete is PROTECT:
-                column = relation.field.attname
-                referring = relation.related_model._default_manager.filter(
-                    **{f"{column}__in": [each.pk for each in records]}
-                )
-                used.update(referring.order_by().values_list(column, flat=True).distinct())
-        return [record for record in records if record.pk in used]
+        return [str(record) for record in records], {str(self.opts.verbose_name_plural): len(records)}, set(), reasons
 
     def save_model(self, request: HttpRequest, obj: Record, form: ModelForm, change: bool) -> None:
         """The form has checked the rules, in this transaction."""
@@ -101,10 +96,10 @@ class RecordAdmin(CompanyAdmin):
     def delete_model(self, request: HttpRequest, obj: Record) -> None:
         writing.delete(obj)
 
-    def delete_queryset(self, request: HttpRequest, queryset: Any) -> None:
+    def delete_queryset(self, request: HttpRequest, queryset: QuerySet) -> None:
         writing.delete(*queryset)
 
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+    def changelist_view(self, request: HttpRequest, extra_context: Context = None) -> HttpResponse:
         if request.method != "POST":
             return super().changelist_view(request, extra_context)
         try:
@@ -115,7 +110,7 @@ class RecordAdmin(CompanyAdmin):
             return redirect(request.get_full_path())
 
 
-def _way_back(request: HttpRequest) -> HttpResponse | None:
+def _way_back(request: HttpRequest) -> HttpResponseRedirect | None:
     """A form that was opened with `?next=`, as from the board, returns there."""
     page = request.GET.get("next", "")
-    return redirect(page) if page.startswith("/") and url_has_allowed_host_and_scheme(page, None) else None
+    return HttpResponseRedirect(page) if page.startswith("/") and url_has_allowed_host_and_scheme(page, None) else None

@@ -6,6 +6,8 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
+from django.contrib.admin.views.main import ChangeList
+from django.db.models import Model, QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
@@ -25,21 +27,23 @@ class DaysFilter(admin.ListFilter):
     template = "records/days_filter.html"
     field: str
 
-    def __init__(self, request: HttpRequest, params: dict[str, Any], model: Any, model_admin: Any) -> None:
+    def __init__(
+        self, request: HttpRequest, params: dict[str, list[str]], model: type[Model], model_admin: admin.ModelAdmin
+    ) -> None:
         super().__init__(request, params, model, model_admin)
         self.form = _Days({name: params.pop(name)[-1] for name in self.expected_parameters() if name in params})
 
     def has_output(self) -> bool:
         return True
 
-    def expected_parameters(self) -> list[Any]:
+    def expected_parameters(self) -> list[str | None]:
         return list(_Days.base_fields)
 
-    def choices(self, changelist: Any) -> Iterator[Any]:
+    def choices(self, changelist: ChangeList) -> Iterator[Any]:
         """The other parameters of the list, which the filter's form must carry along."""
         return ((name, value) for name, value in changelist.params.items() if name not in self.expected_parameters())
 
-    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+    def queryset(self, request: HttpRequest, queryset: QuerySet) -> QuerySet:
         if not self.form.is_valid():
             return queryset.none()
         if first := self.form.cleaned_data["first_day"]:

@@ -1,8 +1,8 @@
-from typing import Any
-
 from django.contrib import admin
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from maintenance.records import writing
@@ -14,10 +14,10 @@ class ServiceFilter(admin.SimpleListFilter):
     title = _("state")
     parameter_name = "state"
 
-    def lookups(self, request: HttpRequest, model_admin: admin.ModelAdmin) -> list[tuple[str, Any]]:
-        return [("active", _("In the fleet")), ("retired", _("Retired"))]
+    def lookups(self, request: HttpRequest, model_admin: admin.ModelAdmin) -> list[tuple[str, str]]:
+        return [("active", gettext("In the fleet")), ("retired", gettext("Retired"))]
 
-    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+    def queryset(self, request: HttpRequest, queryset: QuerySet) -> QuerySet:
         return queryset.filter(retired_on__isnull=self.value() == "active") if self.value() else queryset
 
 
@@ -27,7 +27,7 @@ class MachineAdmin(RecordAdmin):
     actions = ["retire"]
 
     @admin.action(description=_("Retire the selected machines today"), permissions=["change"])
-    def retire(self, request: HttpRequest, machines: Any) -> None:
+    def retire(self, request: HttpRequest, machines: QuerySet[Machine]) -> None:
         retiring = list(machines.filter(retired_on=None))
         for machine in retiring:
             machine.retired_on = timezone.localdate()

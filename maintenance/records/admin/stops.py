@@ -3,13 +3,15 @@ from typing import Any
 from django import forms
 from django.contrib import admin, messages
 from django.db import models
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.html import format_html, format_html_join
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from maintenance.accounts.admin.base import Context
 from maintenance.accounts.admin.filters import period_filter
 from maintenance.localization.search import matching
 from maintenance.localization.text import fold
@@ -25,10 +27,10 @@ class OpenFilter(admin.SimpleListFilter):
     title = _("state")
     parameter_name = "state"
 
-    def lookups(self, request: HttpRequest, model_admin: admin.ModelAdmin) -> list[tuple[str, Any]]:
-        return [("open", _("Still down")), ("closed", _("Returned"))]
+    def lookups(self, request: HttpRequest, model_admin: admin.ModelAdmin) -> list[tuple[str, str]]:
+        return [("open", gettext("Still down")), ("closed", gettext("Returned"))]
 
-    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+    def queryset(self, request: HttpRequest, queryset: QuerySet) -> QuerySet:
         return queryset.filter(OPEN if self.value() == "open" else ~OPEN) if self.value() else queryset
 
 
@@ -52,10 +54,10 @@ class StopAdmin(RecordAdmin):
         (_("More"), {"fields": ["reference", "plan", "condition_values"]}),
     ]
 
-    def get_queryset(self, request: HttpRequest) -> Any:
+    def get_queryset(self, request: HttpRequest) -> QuerySet:
         return super().get_queryset(request).select_related("machine", "subsystem")
 
-    def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
+    def get_search_results(self, request: HttpRequest, queryset: QuerySet, search_term: str) -> tuple[QuerySet, bool]:
         words = fold(search_term.replace("\x00", ""))
         if words and (machine := Machine.objects.filter(key=words).first()):
             # By id, or SQLite would walk all the company's stops in order of time.
@@ -70,7 +72,7 @@ class StopAdmin(RecordAdmin):
             )
         return queryset, False
 
-    def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> HttpResponse:
+    def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Context = None) -> HttpResponse:
         response = super().add_view(request, form_url, extra_context)
         if response.status_code == 200 and (earlier := repeats.recorded_by(request.POST)):
             messages.info(request, repeats.already_recorded(earlier))

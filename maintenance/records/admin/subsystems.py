@@ -1,7 +1,5 @@
-from typing import Any
-
 from django.contrib import admin, messages
-from django.db.models import Count
+from django.db.models import Count, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
 from django.utils.translation import gettext_lazy as _
@@ -16,7 +14,7 @@ class SubsystemAdmin(RecordAdmin):
     actions = ["merge"]
 
     @admin.action(description=_("Merge the selected subsystems"), permissions=["change"])
-    def merge(self, request: HttpRequest, selected: Any) -> HttpResponse | None:
+    def merge(self, request: HttpRequest, selected: QuerySet[Subsystem]) -> HttpResponse | None:
         spellings = list(selected.annotate(stops=Count("events")).order_by("-stops", "key"))
         if len(spellings) < 2:
             self.message_user(request, _("Select at least two subsystems to merge."), messages.WARNING)

@@ -1,7 +1,6 @@
-from typing import Any
-
 from django import forms
 from django.core.exceptions import ValidationError
+from django.http import QueryDict
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -24,7 +23,7 @@ class CodeInput(forms.TextInput):
         super().__init__({"dir": "auto", "autocomplete": "off", "autocapitalize": "off", "spellcheck": "false"})
         self.table = table
 
-    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+    def get_context(self, name: str, value: object, attrs: dict[str, object] | None) -> dict[str, object]:
         return super().get_context(
             name, value, {**(attrs or {}), "data-codes": reverse("shop:codes", args=[self.table])}
         )
@@ -51,8 +50,8 @@ class FailureForm(NewStopForm):
     _FIRST = ("machine", "subsystem", "note")
     _MORE = ("stopped_at", "meter_hours", "severity", "operator")
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, label_suffix="", **kwargs)  # type: ignore[misc]
+    def __init__(self, typed: QueryDict | None = None, initial: dict[str, object] | None = None) -> None:
+        super().__init__(typed, label_suffix="", initial=initial)
         self.fields["stopped_at"].widget.attrs["placeholder"] = _("now")
         self.new_subsystem: Subsystem | None = None
 

@@ -1,7 +1,8 @@
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django import forms
+from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from maintenance.localization.fields import MomentField, NumberField, is_date_alone
@@ -23,7 +24,7 @@ class MeterGrid(forms.Form):
 
     at = MomentField(label=_("Read at"), initial=this_minute, help_text=_("A date alone will do."))
 
-    def __init__(self, machines: Sequence[Machine], typed: Any = None) -> None:
+    def __init__(self, machines: Sequence[Machine], typed: QueryDict | None = None) -> None:
         super().__init__(typed, label_suffix="")
         self.machines = machines
         for machine in machines:

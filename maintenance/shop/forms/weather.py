@@ -1,9 +1,9 @@
 import hashlib
 from datetime import timedelta
-from typing import Any
 
 from django import forms
 from django.db.models import Exists, OuterRef
+from django.http import QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -38,8 +38,8 @@ class WeatherForm(forms.Form):
     )
     seen = forms.CharField(widget=forms.HiddenInput, required=False)
 
-    def __init__(self, typed: Any = None, **options: Any) -> None:
-        super().__init__(typed, label_suffix="", **options)
+    def __init__(self, typed: QueryDict | None = None, initial: dict[str, object] | None = None) -> None:
+        super().__init__(typed, label_suffix="", initial=initial)
         # Named by code and not by id, so that a box keeps its name when its covariate is first stored.
         self.covariates = {f"value_{_digest(covariate.key)}": covariate for covariate in _weather_covariates()}
         for name, covariate in self.covariates.items():

@@ -24,7 +24,7 @@ def meters(request: HttpRequest) -> HttpResponse:
     machines = in_service().filter(fleet=context["fleet"]) if context["fleet"] else in_service()
     page = Paginator(machines, _GRID_ROWS).get_page(request.GET.get("page"))
     if request.method != "POST":
-        return show(request, "meters", context | {"form": MeterGrid(list(page)), "page": page})
+        return show(request, "meters", {**context, "form": MeterGrid(list(page)), "page": page})
     # The boxes that were sent, whatever has become of the list of machines since.
     ids = [name.removeprefix("hours_") for name in request.POST if name.startswith("hours_")]
     sent = Machine.objects.filter(pk__in=[pk for pk in ids if pk.isdecimal() and len(pk) < 19])
@@ -33,7 +33,7 @@ def meters(request: HttpRequest) -> HttpResponse:
         message = ngettext("%(count)s reading is saved.", "%(count)s readings are saved.", len(saved))
         messages.success(request, message % {"count": len(saved)})
         return redirect(request.get_full_path())
-    return show(request, "meters", context | {"form": form, "page": page})
+    return show(request, "meters", {**context, "form": form, "page": page})
 
 
 @requires("records.add_condition")

@@ -33,4 +33,4 @@ def labels(request: CompanyRequest) -> HttpResponse:
         picture = segno.make_qr(url, error="m").svg_inline(omitsize=True, light="#fff")
         sheet.append({"machine": machine, "url": url, "picture": mark_safe(picture)})
     local = urlsplit(form_url).hostname in ("localhost", "127.0.0.1", "::1")
-    return show(request, "labels", context | {"labels": sheet, "page": page, "only_this_computer": local})
+    return show(request, "labels", {**context, "labels": sheet, "page": page, "only_this_computer": local})

@@ -1,6 +1,7 @@
 """What the shop's pages share: their tabs, and the fleet that the user is looking at."""
 
-from typing import Any
+from collections.abc import Mapping
+from typing import TypedDict
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -19,7 +20,12 @@ _TABS = (
 )
 
 
-def fleet_choice(request: HttpRequest) -> dict[str, Any]:
+class FleetChoice(TypedDict):
+    fleets: list[Fleet]
+    fleet: Fleet | None
+
+
+def fleet_choice(request: HttpRequest) -> FleetChoice:
     """`fleets`, and the `fleet` in the address or else the one chosen last. None stands for all."""
     fleets = list(Fleet.objects.only("code", "key", "name", "company_id"))
     if "fleet" in request.GET:
@@ -28,7 +34,7 @@ def fleet_choice(request: HttpRequest) -> dict[str, Any]:
     return {"fleets": fleets, "fleet": next((fleet for fleet in fleets if fleet.key == chosen), None)}
 
 
-def show(request: HttpRequest, template: str, context: dict[str, Any]) -> HttpResponse:
+def show(request: HttpRequest, template: str, context: Mapping[str, object]) -> HttpResponse:
     """Never cached: going back must not show a board that has moved on, or a form that has been sent."""
     tabs = [(label, route) for label, route, permission in _TABS if request.user.has_perm(permission)]
     response = render(request, f"shop/{template}.html", {"tabs": tabs, **context})

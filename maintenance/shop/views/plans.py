@@ -23,4 +23,4 @@ def services(request: HttpRequest) -> HttpResponse:
         rows = standings(fleet)
         due, later = ([row for row in rows if (row.state == "ok") == wanted] for wanted in (False, True))
         groups.append({"fleet": fleet, "due": due, "later": later, "compliance": compliance(rows)})
-    return show(request, "services", context | {"groups": groups, "page": page})
+    return show(request, "services", {**context, "groups": groups, "page": page})

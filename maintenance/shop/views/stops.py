@@ -30,8 +30,8 @@ def board(request: HttpRequest) -> HttpResponse:
     context = fleet_choice(request)
     shown = columns(context["fleet"], _CARDS_ON_REQUEST if "more" in request.GET else _CARDS)
     if "columns" in request.GET:
-        return show(request, "columns", context | {"columns": shown})
-    return show(request, "board", context | {"columns": shown, "form": FailureForm()})
+        return show(request, "columns", {**context, "columns": shown})
+    return show(request, "board", {**context, "columns": shown, "form": FailureForm()})
 
 
 @requires("records.change_event")

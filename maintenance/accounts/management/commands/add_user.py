@@ -1,6 +1,5 @@
 import secrets
 from argparse import ArgumentParser
-from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.management import BaseCommand, CommandError
@@ -21,7 +20,7 @@ class Command(BaseCommand):
         parser.add_argument("--company", required=True, metavar="CODE")
         parser.add_argument("--role", required=True, choices=Role.values)
 
-    def handle(self, *args: Any, username: str, company: str, role: str, **options: Any) -> None:
+    def handle(self, *args: object, username: str, company: str, role: str, **options: object) -> None:
         prepare()
         found = Company.objects.filter(code=company).first()
         if found is None:
