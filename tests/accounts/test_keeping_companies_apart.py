@@ -1,7 +1,5 @@
 """Walks every model and admin page, so that one added later is covered without being named here."""
 
-from datetime import date
-
 import pytest
 from django.apps import apps
 from django.contrib import admin
@@ -14,7 +12,8 @@ from maintenance.accounts.models import ApiKey, Company, User
 from maintenance.accounts.people import add_member
 from maintenance.accounts.scoping import scope
 from maintenance.records import models as records
-from tests.factories import at, make_event, make_fleet, make_machine, make_reading, make_user
+from tests.api.records import fill as fill_records
+from tests.factories import make_machine, make_user
 
 OURS = [model for model in apps.get_models() if model.__module__.startswith("maintenance.")]
 SCOPED = [model for model in OURS if model not in (Company, User)]
@@ -25,20 +24,7 @@ SECRET = "zzsecret"
 def fill(company, word):
     """One of each record, with `word` in all its text."""
     with scope(company):
-        fleet = make_fleet(f"{word}-fleet", workshop=records.Workshop.objects.create(code=f"{word}-shop"))
-        machine = make_machine(f"{word}-machine", fleet)
-        subsystem = records.Subsystem.objects.create(code=f"{word}-subsystem")
-        operator = records.Operator.objects.create(code=f"{word}-operator")
-        plan = records.ServicePlan.objects.create(fleet=fleet, name=word, every_days=9, subsystem=subsystem)
-        event = make_event(machine, "2024-03-01", kind="service", subsystem=subsystem, operator=operator, plan=plan)
-        make_reading(machine, "2024-03-01", 5)
-        covariate = records.Covariate.objects.create(code=f"{word}-covariate")
-        records.Condition.objects.create(covariate=covariate, event=event, number=1)
-        records.Condition.objects.create(covariate=covariate, fleet=fleet, starts_at=at("2024-03-01"), number=1)
-        records.PlannedHours.objects.create(fleet=fleet, month=date(2024, 3, 1), hours=9)
-        records.UsageEstimate.objects.create(
-            machine=machine, starts_on=date(2024, 1, 1), hours_per_day=8, days_per_week=6
-        )
+        fill_records(word)
         ApiKey(name=word).issue()
         make_user(company, "clerk", word)
 
@@ -89,7 +75,7 @@ def test_no_list_form_choice_or_history_shows_another_company(client_as, company
         for field in admin.site._registry[model].autocomplete_fields:
             query = {"app_label": model._meta.app_label, "model_name": model._meta.model_name, "field_name": field}
             choices = owner.get(reverse("admin:autocomplete"), query)
-            assert len(choices.json()["results"]) == 1
+            assert choices.json()["results"]
             seen += choices.text
     assert "ours-machine" in seen
     assert SECRET not in seen

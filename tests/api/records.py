@@ -6,6 +6,21 @@ from maintenance.records import models
 from tests.factories import at, make_event, make_fleet, make_machine, make_reading
 
 TABLES = [model.table for model in models.RECORDS]
+# What the API must accept as a new record of each kind, after `fill("a")`.
+NEW = {
+    "workshops": {"code": "new", "day_start": "07:30:00", "bay_cost_per_hour": "12.50"},
+    "fleets": {"code": "new", "workshop": "a-shop", "season_start": "2024-10-01", "season_end": "2024-03-01"},
+    "machines": {"code": "new", "fleet": "a-fleet", "strategy": "corrective"},
+    "operators": {"code": "new", "trained": False},
+    "subsystems": {"code": "موتور"},
+    "events": {"machine": "a-machine", "stopped_at": "2024-05-01T08:00:00Z", "operator": "a-operator"},
+    "readings": {"machine": "a-machine", "at": "2024-05-01T08:00:00Z", "meter_hours": 99.5},
+    "usage-estimates": {"machine": "a-machine", "starts_on": "2024-06-01", "hours_per_day": 4, "days_per_week": 5},
+    "covariates": {"code": "soil", "kind": "category"},
+    "conditions": {"covariate": "a-covariate", "fleet": "a-fleet", "starts_at": "2024-05-01T00:00:00Z", "number": 0},
+    "service-plans": {"fleet": "a-fleet", "name": "Oil", "every_hours": 250},
+    "planned-hours": {"fleet": "a-fleet", "month": "2024-07-01", "hours": 0},
+}
 
 
 def fill(word, workshop=None):

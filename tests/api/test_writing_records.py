@@ -9,25 +9,11 @@ from django.utils import timezone
 from maintenance.accounts.models import ApiKey, Change
 from maintenance.api.models import IdempotentRequest
 from maintenance.records.models import RECORDS, Event, Record
-from tests.api.records import TABLES, address, fill
+from tests.api.records import NEW, TABLES, address, fill
 from tests.factories import at, make_machine, make_reading
 
 EVENTS = "/api/v1/events/"
 STOP = {"machine": "T-1", "stopped_at": "2024-05-01T08:00"}
-NEW = {
-    "workshops": {"code": "new", "day_start": "07:30:00", "bay_cost_per_hour": "12.50"},
-    "fleets": {"code": "new", "workshop": "a-shop", "season_start": "2024-10-01", "season_end": "2024-03-01"},
-    "machines": {"code": "new", "fleet": "a-fleet", "strategy": "corrective"},
-    "operators": {"code": "new", "trained": False},
-    "subsystems": {"code": "موتور"},
-    "events": {"machine": "a-machine", "stopped_at": "2024-05-01T08:00:00Z", "operator": "a-operator"},
-    "readings": {"machine": "a-machine", "at": "2024-05-01T08:00:00Z", "meter_hours": 99.5},
-    "usage-estimates": {"machine": "a-machine", "starts_on": "2024-06-01", "hours_per_day": 4, "days_per_week": 5},
-    "covariates": {"code": "soil", "kind": "category"},
-    "conditions": {"covariate": "a-covariate", "fleet": "a-fleet", "starts_at": "2024-05-01T00:00:00Z", "number": 0},
-    "service-plans": {"fleet": "a-fleet", "name": "Oil", "every_hours": 250},
-    "planned-hours": {"fleet": "a-fleet", "month": "2024-07-01", "hours": 0},
-}
 
 
 def refused(response):
