@@ -3,9 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
-from statsmodels.genmod.families import Poisson
-from statsmodels.genmod.generalized_linear_model import GLM
+from scipy.special import ndtri, stdtrit
 
 from analytics.errors import NotEnoughData
 from analytics.exposure.arrays import Floats
@@ -111,6 +109,10 @@ def rate_ratio(first: Bands, second: Bands) -> RateRatio:
     differ from each other (Pearson's dispersion), and uses Student's t on the machines less two.
     Where the groups have no ages in common, age is left out: allowing for it would be pure extrapolation.
     """
+    # Slow to import, and only a fleet under both strategies needs it.
+    from statsmodels.genmod.families import Poisson
+    from statsmodels.genmod.generalized_linear_model import GLM
+
     groups = (first, second)
     age, hours = (np.concatenate([getattr(each, name) for each in groups]) for name in ("age_hours", "operating_hours"))
     is_first = np.arange(len(age)) < len(first.failures)
@@ -125,9 +127,9 @@ def rate_ratio(first: Bands, second: Bands) -> RateRatio:
     between_machines = ((observed - expected) ** 2 / expected).sum() / spare if spare else 0
     dispersion = max(1.0, between_machines, fit.pearson_chi2 / max(fit.df_resid, 1))
     # The dispersion's floor is Poisson noise, which is known exactly; only what exceeds it rests on the few machines.
-    reach = stats.norm.ppf((1 + LEVEL) / 2) * np.sqrt(dispersion)
+    reach = ndtri((1 + LEVEL) / 2) * np.sqrt(dispersion)
     if spare:
-        reach = max(reach, stats.t.ppf((1 + LEVEL) / 2, spare) * np.sqrt(between_machines))
+        reach = max(reach, stdtrit(spare, (1 + LEVEL) / 2) * np.sqrt(between_machines))
     if not reach * fit.bse[1] < _WIDEST_LOG_REACH:
         raise NotEnoughData("ratio_too_uncertain", "The ratio could be a hundred times larger or smaller.")
     low, ratio, high = np.exp(fit.params[1] + reach * fit.bse[1] * np.array([-1, 0, 1])).tolist()

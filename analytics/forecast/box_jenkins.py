@@ -1,4 +1,7 @@
-"""ARIMA for a short series of rates, by the steps of Box and Jenkins."""
+"""ARIMA for a short series of rates, by the steps of Box and Jenkins.
+
+statsmodels and scipy.stats are imported where they are used: they are slow to load, and a small fleet needs neither.
+"""
 
 import warnings
 from dataclasses import dataclass
@@ -6,11 +9,7 @@ from itertools import product
 from typing import Any
 
 import numpy as np
-from scipy import special, stats
-from statsmodels.stats.diagnostic import acorr_ljungbox, lilliefors
-from statsmodels.stats.stattools import durbin_watson
-from statsmodels.tsa.statespace.sarimax import SARIMAX
-from statsmodels.tsa.stattools import acf, adfuller, pacf
+from scipy import special
 
 from analytics.errors import NotEnoughData
 from analytics.exposure.arrays import Floats
@@ -86,6 +85,10 @@ def predictability(rates: Floats) -> Predictability:
 
     The Kolmogorov-Smirnov test has Lilliefors' p-value, since the mean and spread are estimated.
     """
+    from scipy import stats
+    from statsmodels.stats.diagnostic import lilliefors
+    from statsmodels.stats.stattools import durbin_watson
+
     _require_change(rates)
     distance, normal_p = lilliefors(rates)
     on_ranks = bool(normal_p < SIGNIFICANCE)
@@ -97,6 +100,9 @@ def predictability(rates: Floats) -> Predictability:
 
 def identify(rates: Floats) -> Identified:
     """The power by likelihood, differences until Dickey-Fuller rejects a unit root, and p and q up to 2 by AICc."""
+    from scipy import stats
+    from statsmodels.tsa.stattools import adfuller
+
     _require_change(rates)
     scale = float(rates.mean())
     shift = 0.0 if rates.all() else float(rates[rates > 0].min()) / scale / 2
@@ -123,6 +129,8 @@ def identify(rates: Floats) -> Identified:
 
 def estimate(rates: Floats, transformation: Transformation, p: int, q: int) -> Arima | None:
     """Exact maximum likelihood on the standardised differences. None if the optimiser does not converge."""
+    from statsmodels.tsa.statespace.sarimax import SARIMAX
+
     with np.errstate(divide="ignore", invalid="ignore"):
         levels = transformation.levels(rates)
         values = np.diff(levels, transformation.differences)
@@ -142,6 +150,9 @@ def estimate(rates: Floats, transformation: Transformation, p: int, q: int) -> A
 
 def diagnostics(model: Arima) -> dict[str, Any]:
     """The correlations of the differenced series, and the checks on the model's standardised residuals."""
+    from statsmodels.stats.diagnostic import acorr_ljungbox
+    from statsmodels.tsa.stattools import acf, pacf
+
     p, differences, q = model.order
     values, residuals = np.diff(model.levels, differences), model.fit.standardized_forecasts_error[0]
     size = len(values)

@@ -1,8 +1,9 @@
 """Prediction intervals for counts."""
 
 import numpy as np
-from scipy.stats import gamma, nbinom
+from scipy.special import gammaincinv
 
+from analytics.counts import negative_binomial_cdf, negative_binomial_quantile
 from analytics.exposure.arrays import Floats
 
 
@@ -17,8 +18,8 @@ def count_interval(mean: Floats, rate_variance: Floats, level: float) -> tuple[F
     some = mean > 0
     size = 1 / np.maximum(rate_variance, 1e-8)
     shape = size, size / (size + np.where(some, np.maximum(mean, 1e-6), 1))
-    low, high = nbinom.ppf([[(1 - level) / 2], [(1 + level) / 2]], *shape)
-    below, to_low, under_high, to_high = nbinom.cdf([low - 1, low, high - 1, high], *shape)
+    low, high = negative_binomial_quantile([[(1 - level) / 2], [(1 + level) / 2]], *shape)
+    below, to_low, under_high, to_high = negative_binomial_cdf([low - 1, low, high - 1, high], *shape)
     without_low, without_high = to_high - to_low, under_high - below
     low += (without_low >= level) & (without_low > without_high)
     high -= (without_high >= level) & (without_high >= without_low)
@@ -27,7 +28,7 @@ def count_interval(mean: Floats, rate_variance: Floats, level: float) -> tuple[F
 
 def bound_after_none(exposure_ratio: Floats, level: float) -> Floats:
     """The most failures to expect in so many times the exposure that has passed without one, by Jeffreys' prior."""
-    return nbinom.ppf(level, 0.5, 1 / (1 + exposure_ratio))
+    return negative_binomial_quantile(level, 0.5, 1 / (1 + exposure_ratio))
 
 
 def workload_interval(
@@ -37,5 +38,5 @@ def workload_interval(
     some = failures > 0
     relative = (1 + cv**2) / np.where(some, failures, 1) + rate_variance
     mean = failures * mean_hours
-    low, high = gamma.ppf([[(1 - level) / 2], [(1 + level) / 2]], 1 / relative) * relative * mean
+    low, high = gammaincinv(1 / relative, [[(1 - level) / 2], [(1 + level) / 2]]) * relative * mean
     return low, np.maximum(high, mean)

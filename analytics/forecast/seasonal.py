@@ -9,13 +9,13 @@ its Gaussian approximation at a pilot fit, as in penalised quasi-likelihood.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.stats import qmc
 
 from analytics.exposure.arrays import Floats
 from analytics.forecast.series import Periods, Series
+from analytics.forecast.sobol import sobol_points
 
 # Standard deviations of the five terms, spread evenly on a log scale from 2%, which no fleet could show, to 80%.
-_SIZES = 0.02 * 40 ** (qmc.Sobol(5, scramble=False).random(128) + 1 / 256)
+_SIZES = 0.02 * 40 ** (sobol_points() + 1 / 256)
 _PILOT_SIZES = np.full((1, 5), 0.2)
 _SPELL_YEARS = 0.25
 _TREND_YEARS = 4  # A trend's size is what it adds in this time; a walk's is what it adds in one year.

@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import ndtri
 
+from analytics.arguments import flags, numbers
 from analytics.errors import NotEnoughData
 from analytics.lifetimes.fitted import Band
 from analytics.lifetimes.sample import Array, Sample
@@ -19,11 +21,16 @@ class RankRegression:
 
 def kaplan_meier(hours: ArrayLike, failed: ArrayLike, at: Array, level: float = 0.95) -> tuple[Array, Band]:
     """The share that lasted beyond each time in `at`, with Greenwood's band on the log-minus-log scale."""
-    from lifelines import KaplanMeierFitter  # It brings pandas and matplotlib, which nothing else here needs.
-
-    fitted = KaplanMeierFitter(alpha=1 - level).fit(hours, failed)
-    rows = np.searchsorted(fitted.timeline, at, "right") - 1
-    return fitted.survival_function_.to_numpy()[rows, 0], Band(*fitted.confidence_interval_.to_numpy()[rows].T)
+    times = numbers("hours", hours)
+    steps, failures = np.unique(times[flags("failed", failed)], return_counts=True)
+    at_risk = len(times) - np.searchsorted(np.sort(times), steps)
+    passed = np.searchsorted(steps, at, "right")
+    # There is no band while the share is still 1, or once it is 0.
+    with np.errstate(divide="ignore", invalid="ignore"):
+        log_share = np.append(0, np.cumsum(np.log(at_risk - failures) - np.log(at_risk)))[passed]
+        variance = np.append(0, np.cumsum(failures / at_risk / (at_risk - failures)))[passed]
+        reach = np.nan_to_num(ndtri((1 + level) / 2) * np.sqrt(variance) / -log_share)
+    return np.exp(log_share), Band(np.exp(log_share * np.exp(reach)), np.exp(log_share * np.exp(-reach)))
 
 
 def product_limit(hours: Array, ended: np.ndarray) -> tuple[Array, Array]:

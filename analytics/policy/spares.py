@@ -2,7 +2,7 @@
 
 import math
 
-from scipy import stats
+from analytics.counts import negative_binomial_quantile, poisson_quantile
 
 
 def spares_to_stock(expected: float, relative_error: float = 0.0, dispersion: float = 1.0, level: float = 0.95) -> int:
@@ -17,5 +17,5 @@ def spares_to_stock(expected: float, relative_error: float = 0.0, dispersion: fl
         return 0
     extra = max(dispersion - 1, 0) + relative_error**2 * expected
     if extra < 1e-9:
-        return int(stats.poisson.ppf(level, expected))
-    return int(stats.nbinom.ppf(level, expected / extra, 1 / (1 + extra)))
+        return int(poisson_quantile(level, expected))
+    return int(negative_binomial_quantile(level, expected / extra, 1 / (1 + extra)))

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from lifelines import KaplanMeierFitter
 from scipy import stats
 
 from analytics import lifetimes
@@ -31,6 +32,16 @@ def test_the_quick_product_limit_is_kaplan_meier(rng):
     expected, band = lifetimes.kaplan_meier(np.ceil(hours), failed, times[last])
     assert left[last] == pytest.approx(expected)
     assert ((band.low <= expected) & (expected <= band.high)).all()
+
+
+@pytest.mark.parametrize("longest_failed", [True, False])
+def test_kaplan_meier_and_its_band_are_those_of_lifelines(rng, longest_failed):
+    hours, failed = censored(rng, 10 * rng.weibull(1.2, 60), 30)
+    hours, failed = np.append(np.ceil(hours), 99), np.append(failed, longest_failed)
+    peer = KaplanMeierFitter(alpha=0.1).fit(hours, failed)
+    left, band = lifetimes.kaplan_meier(hours, failed, peer.timeline, level=0.9)
+    assert left == pytest.approx(peer.survival_function_.to_numpy()[:, 0])
+    assert np.transpose(band) == pytest.approx(peer.confidence_interval_.to_numpy())
 
 
 def test_the_bootstrap_finds_lilliefors_five_percent_point_where_the_table_finds_nothing(rng):
