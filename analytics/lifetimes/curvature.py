@@ -1,6 +1,7 @@
 """From the curvature of a log-likelihood to the covariance of its estimates."""
 
 from collections.abc import Callable
+from itertools import combinations
 
 import numpy as np
 
@@ -18,7 +19,7 @@ def derivatives(function: Callable[[Array], float], point: Array, steps: Array) 
     up, down = (np.array([function(point + sign * move) for move in moves]) for sign in (1, -1))
     bends = up + down - 2 * value
     second = np.diag(bends)
-    for i, j in zip(*np.triu_indices(len(steps), 1), strict=True):
+    for i, j in combinations(range(len(steps)), 2):
         both = function(point + moves[i] + moves[j]) + function(point - moves[i] - moves[j]) - 2 * value
         second[i, j] = second[j, i] = (both - bends[i] - bends[j]) / 2
     return value, (up - down) / (2 * steps), second / np.outer(steps, steps)

@@ -35,7 +35,7 @@ class Gamma(Distribution):
         def loss(point: Array) -> float:
             shape, scale = np.exp(point[0]), np.exp(point[1] - point[0])
             density = (shape - 1) * mean_log - mean_time / scale - shape * np.log(scale) - gammaln(shape)
-            total = count * density + cls(shape, scale).log_reliability(censored).sum()
+            total = count * density + (cls(shape, scale).log_reliability(censored).sum() if len(censored) else 0)
             return -total if np.isfinite(total) else np.inf
 
         start = np.array(
@@ -55,6 +55,8 @@ class Gamma(Distribution):
         x = hours / self.scale
         upper = gammaincc(self.shape, x)
         near = np.where(upper > 0.5, np.log1p(-gammainc(self.shape, x)), np.log(upper))
+        if (upper > 1e-300).all():
+            return near
         # Where the tail underflows, two terms of its continued fraction are enough.
         fraction = x + 1 - self.shape + (self.shape - 1) / (x + 3 - self.shape)
         return np.where(upper > 1e-300, near, xlogy(self.shape, x) - x - gammaln(self.shape) - np.log(fraction))

@@ -93,7 +93,7 @@ def _solve(values: Array, failures: int) -> tuple[float, float, Array]:
     for _ in range(200):
         offset, precision = point
         z = point @ design
-        hazards = np.exp(_log_standard_hazard(z[failures:]))
+        hazards = np.exp(_log_standard_hazard(z[failures:])) if failures < len(z) else np.empty(0)
         score = np.array([0, failures / precision]) - design @ np.concatenate([z[:failures], hazards])
         weights = np.concatenate([np.ones(failures), hazards * (hazards - z[failures:])])
         information = (design * weights) @ design.T + np.diag([0, failures / precision**2])
