@@ -1,5 +1,7 @@
 """What has to be settled before Django reads its settings and NumPy starts its threads."""
 
+import atexit
+import gc
 import io
 import os
 import signal
@@ -13,7 +15,9 @@ from types import FrameType
 from maintenance.config.data_folder import data_folder
 
 DEMO_FOLDER_NAME = "demo"
+THROWAWAY_FOLDER_NAME = "fleetcare-throwaway"
 _THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def configure_process() -> None:
@@ -38,13 +42,20 @@ def installation_for(arguments: list[str]) -> Iterator[None]:
     """Keep the demo, `analyze` and the help away from the real installation."""
     command = arguments[0] if arguments else "help"
     if command in ("analyze", "help", "--version") or {"--help", "-h"} & set(arguments):
+        _collect_seldom()
         with tempfile.TemporaryDirectory(prefix="fleetcare-", ignore_cleanup_errors=True) as folder:
-            _isolate(Path(folder))
+            _isolate(Path(folder) / THROWAWAY_FOLDER_NAME)
             yield
     else:
         if command == "demo":
             _isolate(data_folder() / DEMO_FOLDER_NAME)
         yield
+
+
+def _collect_seldom() -> None:
+    """Nearly all the objects of a short run are its imports, which Python would search for garbage again and again."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # Spares the last searches, as the interpreter shuts down.
 
 
 def _isolate(folder: Path) -> None:

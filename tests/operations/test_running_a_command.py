@@ -64,7 +64,7 @@ def test_an_interrupted_analyze_leaves_nothing(site, temporary, how):
     inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
     process = site.start("analyze", write_log(site.folder))
     signal.signal(signal.SIGINT, inherited)
-    wait_for(lambda: list(temporary.glob("*/fleetcare.sqlite3")))
+    wait_for(lambda: list(temporary.rglob("fleetcare.sqlite3")))
 
     assert process.stop(how) == 128 + how
     assert "Traceback" not in process.output

@@ -13,7 +13,7 @@ from maintenance.exchange.arguments import add_import_arguments, options_from, p
 from maintenance.exchange.importing import import_path
 from maintenance.exchange.intervals import read_intervals
 from maintenance.exchange.problems import ImportRefused
-from maintenance.operations import text
+from maintenance.operations import text, throwaway
 from maintenance.records.models import Fleet
 from maintenance.refits.intervals import intervals_report
 from maintenance.refits.management.arguments import add_as_of_argument, chosen_day
@@ -27,6 +27,8 @@ class Command(BaseCommand):
     """The `fleetcare` command gives this a throwaway data folder."""
 
     help = _("Report on a spreadsheet, with no set-up and nothing stored.")
+    # The checks load every route, and with them the whole API, which this command never serves.
+    requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(
@@ -57,7 +59,10 @@ class Command(BaseCommand):
 
     def _from_records(self, path: Path, html: Path | None, options: dict[str, Any]) -> None:
         as_of = chosen_day(options)
-        prepare()
+        if throwaway.is_throwaway():
+            throwaway.create_tables()
+        else:
+            prepare()
         with scope(self._import(path, options)):
             reports = [build_report(fleet, as_of) for fleet in Fleet.objects.all()]
             if not reports:
