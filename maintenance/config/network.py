@@ -1,6 +1,5 @@
 """Settings for how the installation is reached, and how it sends mail. No message repeats a value: it may be secret."""
 
-from typing import Any
 from urllib.parse import unquote, urlsplit
 
 from django.core.exceptions import ImproperlyConfigured
@@ -27,7 +26,7 @@ def host_names(url: str) -> list[str]:
     return [f"[{name}]" if ":" in name else name] if name else []
 
 
-def tls_settings(url: str) -> dict[str, Any]:
+def tls_settings(url: str) -> dict[str, object]:
     if not url.startswith("https://"):
         return {}
     return {
@@ -43,7 +42,7 @@ def tls_settings(url: str) -> dict[str, Any]:
     }
 
 
-def mail_settings(text: str) -> dict[str, Any]:
+def mail_settings(text: str) -> dict[str, object]:
     if not text:
         return {"EMAIL_BACKEND": "django.core.mail.backends.dummy.EmailBackend"}
     try:

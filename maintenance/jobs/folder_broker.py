@@ -10,7 +10,6 @@ import uuid
 from contextlib import suppress
 from pathlib import Path
 from queue import Empty
-from typing import Any
 
 from celery.worker import state
 from kombu.transport import filesystem, virtual
@@ -22,7 +21,7 @@ class Channel(filesystem.Channel):
     supports_fanout = False
     get_table = virtual.Channel.get_table
 
-    def __init__(self, *args: Any, **options: Any) -> None:
+    def __init__(self, *args: object, **options: object) -> None:
         super().__init__(*args, **options)
         self.folder = Path(self.data_folder_in)
         self.folder.mkdir(parents=True, exist_ok=True)

@@ -29,26 +29,26 @@ class TypedField(forms.Field):
             options.pop(limit, None)
         super().__init__(**options)
 
-    def parse(self, text: str) -> Any:
+    def parse(self, text: str) -> object:
         raise NotImplementedError
 
     def show(self, value: Any) -> str:
         raise NotImplementedError
 
-    def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
+    def widget_attrs(self, widget: forms.Widget) -> dict[str, str]:
         return {"dir": "ltr", "autocomplete": "off", **self.attributes}
 
-    def prepare_value(self, value: Any) -> Any:
+    def prepare_value(self, value: object) -> str | None:
         return value if value is None or isinstance(value, str) else self.show(value)
 
-    def to_python(self, value: Any) -> Any:
+    def to_python(self, value: object) -> object:
         text = str(self.prepare_value(value) or "").strip()
         try:
             return self.parse(text) if text else None
         except ValueError as error:
             raise ValidationError(str(error), code="invalid") from error
 
-    def has_changed(self, initial: Any, data: Any) -> bool:
+    def has_changed(self, initial: object, data: str | None) -> bool:
         """Compares with what the box showed, which leaves out seconds."""
         return not self.disabled and (self.prepare_value(initial) or "") != (data or "").strip()
 
@@ -56,10 +56,10 @@ class TypedField(forms.Field):
 class NumberField(TypedField):
     attributes = {"inputmode": "decimal"}
 
-    def parse(self, text: str) -> Any:
+    def parse(self, text: str) -> float | Decimal:
         return float(_number(text))
 
-    def show(self, value: Any) -> str:
+    def show(self, value: float | Decimal) -> str:
         return number_text(value)
 
 
@@ -112,7 +112,7 @@ class DateInput(forms.TextInput):
         css = {"all": ["localization/picker.css"]}
         js = ["localization/picker.js"]
 
-    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+    def get_context(self, name: str, value: object, attrs: dict[str, object] | None) -> dict[str, object]:
         now = timezone.now()
         # Only the layout: with digits, an empty box would look filled in.
         layout = re.sub(r"\d", "_", moment_text(now, self.attrs.get("data-picker") == "day"))

@@ -5,7 +5,7 @@ Each filter is also a plain function that returns plain text, for sentences, tab
 
 import math
 from decimal import ROUND_HALF_UP, Context, Decimal
-from typing import Any
+from typing import TypeGuard
 
 from django import template
 from django.utils.translation import gettext as _
@@ -18,7 +18,7 @@ DASH = "—"
 _EXACT = Context(prec=400, rounding=ROUND_HALF_UP)
 
 
-def is_known(value: object) -> bool:
+def is_known(value: object) -> TypeGuard[float]:
     """False for None, NaN, infinity, and the empty text that a template gives for a missing key."""
     return isinstance(value, int | float | Decimal) and math.isfinite(value)
 
@@ -34,25 +34,25 @@ def _digits(value: float | Decimal, significant: int) -> str:
 
 
 @register.filter
-def number(value: Any, significant: int = 3) -> str:
+def number(value: object, significant: int = 3) -> str:
     """0.0123, 57.3, 12,346: the fraction is rounded, and whole digits are kept so that counts stay exact."""
     return isolated(_digits(value, significant)) if is_known(value) else DASH
 
 
 @register.filter
-def about(value: Any, significant: int = 2) -> str:
+def about(value: object, significant: int = 2) -> str:
     """1,100 for 1,137: for estimates whose last digits mean nothing."""
     return number(float(f"{value:.{significant}g}"), significant) if is_known(value) else DASH
 
 
 @register.filter
-def fixed(value: Any, places: int = 2) -> str:
+def fixed(value: object, places: int = 2) -> str:
     """The same number of decimals down a column."""
     return isolated(f"{value:z,.{places}f}") if is_known(value) else DASH
 
 
 @register.filter
-def percent(share: Any, places: int = 0) -> str:
+def percent(share: object, places: int = 0) -> str:
     """96% for 0.96. What is not certain never rounds to 0% or 100%."""
     if not is_known(share):
         return DASH
@@ -65,17 +65,17 @@ def percent(share: Any, places: int = 0) -> str:
 
 
 @register.filter
-def p_value(value: Any) -> str:
+def p_value(value: object) -> str:
     return isolated("<0.001") if is_known(value) and value < 0.001 else fixed(value, 3)
 
 
 @register.filter
-def hours(value: Any, significant: int = 3) -> str:
+def hours(value: object, significant: int = 3) -> str:
     return _("%(number)s h") % {"number": number(value, significant)} if is_known(value) else DASH
 
 
 @register.filter
-def unit(value: Any, name: str) -> str:
+def unit(value: object, name: str) -> str:
     return f"{number(value)} {name}".strip() if is_known(value) else DASH
 
 

@@ -39,14 +39,14 @@ def _was_applied(migration: Migration, backup: Backup) -> bool:
     return backup.migrations.issuperset(migration.replaces or [(migration.app_label, migration.name)])
 
 
-def _settle(action: str, *_details: Any) -> None:
+def _settle(action: str, *_details: object) -> None:
     """PostgreSQL alters no table that has checks waiting for the end of the transaction."""
     if action == "apply_success" and connection.vendor == "postgresql":
         connection.check_constraints()
 
 
-def _decoded(backup: Backup, table: Table, model: type[Model]) -> Iterator[list[Any]]:
-    decoders: dict[str, Callable[[Any], Any]] = {"BinaryField": b64decode}
+def _decoded(backup: Backup, table: Table, model: type[Model]) -> Iterator[list[object]]:
+    decoders: dict[str, Callable[..., object]] = {"BinaryField": b64decode}
     if connection.features.has_native_duration_field:
         decoders["DurationField"] = lambda microseconds: timedelta(microseconds=microseconds)
     coded = [
@@ -60,7 +60,7 @@ def _decoded(backup: Backup, table: Table, model: type[Model]) -> Iterator[list[
         yield row
 
 
-def _fill(table: Table, rows: Any) -> None:
+def _fill(table: Table, rows: Any) -> None:  # Django's stubs would refuse an iterator.
     name = connection.ops.quote_name(table.name)
     columns = ", ".join(map(connection.ops.quote_name, table.columns))
     with connection.cursor() as cursor, connection.wrap_database_errors:

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from django.core.management import CommandError
 from django.db.migrations.loader import MigrationLoader
@@ -40,7 +39,7 @@ class Backup:
             raise ValueError("it holds no tables")
         self.secret_key = file.read(archive.SECRET_KEY) if archive.SECRET_KEY in file.namelist() else None
 
-    def rows(self, table: Table) -> Iterator[list[Any]]:
+    def rows(self, table: Table) -> Iterator[list[object]]:
         with self._file.open(archive.member(table.name)) as lines:
             yield from map(json.loads, lines)
 

@@ -1,5 +1,4 @@
 from pathlib import Path
-from typing import Any
 
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError, CommandParser
@@ -21,7 +20,7 @@ class Command(BaseCommand):
             "--daily", action="store_true", help=_("Write today's backup in the data folder, and delete the oldest.")
         )
 
-    def handle(self, *, file: Path | None, **options: Any) -> None:
+    def handle(self, *, file: Path | None, **options: object) -> None:
         if not MigrationRecorder(connection).applied_migrations():
             raise CommandError(_("There is nothing to back up. Check FLEETCARE_DATA and DATABASE_URL."))
         if file is None:

@@ -1,5 +1,4 @@
 from pathlib import Path
-from typing import Any
 
 from django.core.management import BaseCommand, CommandError, CommandParser
 from django.utils.translation import gettext as _
@@ -17,7 +16,7 @@ class Command(BaseCommand):
         parser.add_argument("file", type=Path, metavar="FILE")
         parser.add_argument("--check", action="store_true", help=_("Only check that the file is whole and readable."))
 
-    def handle(self, *, file: Path, check: bool, **options: Any) -> None:
+    def handle(self, *, file: Path, check: bool, **options: object) -> None:
         with opened(file.expanduser()) as backup:
             facts = {"made_at": backup.made_at, "rows": f"{sum(table.rows for table in backup.tables.values()):,}"}
             if check:

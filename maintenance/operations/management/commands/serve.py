@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.conf import settings
 from django.core.management import BaseCommand, CommandParser
 from django.utils.translation import gettext as _
@@ -22,7 +20,7 @@ class Command(BaseCommand):
             "--web-only", action="store_true", help=_("Leave the worker and the scheduler to be run separately.")
         )
 
-    def handle(self, *, host: str, port: int, web_only: bool, **options: Any) -> None:
+    def handle(self, *, host: str, port: int, web_only: bool, **options: object) -> None:
         with bind(host, port) as address:
             prepare()
             invitation = _("Create the first owner with this link, which works once: %(url)s")
