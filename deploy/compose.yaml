@@ -18,6 +18,7 @@ x-fleetcare: &fleetcare
     FLEETCARE_EMAIL_FROM: ${FLEETCARE_EMAIL_FROM:-}
     FLEETCARE_BACKUPS_KEPT: ${FLEETCARE_BACKUPS_KEPT:-14}
   volumes:
+    # Shared: workers read the files that the web server receives.
     - data:/data
   depends_on:
     postgres:

@@ -8,7 +8,9 @@ from hypothesis import HealthCheck, settings
 
 from maintenance.accounts.models import Company
 from maintenance.accounts.scoping import scope
+from maintenance.jobs import waking
 from maintenance.localization.catalogue import compile_catalogues
+from tests.exchange.uploading import work
 from tests.factories import make_user
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
@@ -59,6 +61,12 @@ def client_as(company):
         return client
 
     return log_in
+
+
+@pytest.fixture
+def upload_worker(monkeypatch):
+    """A worker that does an upload's step the moment it is woken."""
+    monkeypatch.setattr(waking, "wake", work)
 
 
 @pytest.fixture(scope="session")

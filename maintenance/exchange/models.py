@@ -11,13 +11,33 @@ from maintenance.accounts.models import Scoped
 class Upload(Scoped):
     """Files on their way into the records, and afterwards what is needed to repeat or undo that.
 
-    The state changes in the same transaction as the records, so it is true whenever the server stops.
+    The state changes in the same transaction as the records, so it is true whenever a process stops.
     """
 
     class State(models.TextChoices):
         DRAFT = "draft", _("Not imported yet")
         IMPORTED = "imported", _("Imported")
         UNDONE = "undone", _("Undone")
+
+    class Step(models.TextChoices):
+        CHECK = "check"
+        COMMIT = "commit"
+        UNDO = "undo"
+
+    class Failure(models.TextChoices):
+        REFUSED = (
+            "refused",
+            _("Nothing was imported, because the records have changed since the check. Look at it again."),
+        )
+        ERROR = "error", _("That failed, and no record was changed. The server's log has the cause.")
+        LOST = "lost", _("The server stopped before it had finished, and no record was changed. Try again.")
+        NO_FILE = (
+            "no_file",
+            _(
+                "The worker cannot find the file. Upload it again. If that does not help, ask whoever runs Fleetcare "
+                "to give the worker the web server's data folder."
+            ),
+        )
 
     name = models.CharField(max_length=255)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
@@ -33,8 +53,20 @@ class Upload(Scoped):
     summary = models.JSONField(default=dict)
     undoing = models.JSONField(default=dict)
 
+    # What a worker has been asked to do and has not finished: for whom, when, and in which language.
+    step = models.CharField(max_length=10, choices=Step, blank=True)
+    asked_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", db_index=False)
+    asked_at = models.DateTimeField(null=True)
+    language = models.CharField(max_length=20, blank=True)
+    # Long steps have a lane of their own, so that short ones do not wait for them.
+    lengthy = models.BooleanField(default=False)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    # Why the last step did not finish, until a page has said so.
+    failure = models.CharField(max_length=10, choices=Failure, blank=True)
+
     class Meta:
         ordering = ["-id"]
+        indexes = [models.Index(fields=["asked_at"], name="upload_with_a_step", condition=~models.Q(step=""))]
         verbose_name = _("import")
         verbose_name_plural = _("imports")
 

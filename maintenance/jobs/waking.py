@@ -22,10 +22,17 @@ def top_up(due: int) -> None:
             app.send_task(TASK, producer=app.amqp.Producer(channel), ignore_result=True)
 
 
+def worker_listens() -> bool:
+    try:
+        return heartbeats.alive()["worker"] > 0
+    except OSError:
+        return False
+
+
 def wake() -> bool:
     """For a committed job that somebody is watching. False if no worker can be reached: the row then waits."""
     try:
-        if listening := heartbeats.alive()["worker"] > 0:
+        if listening := worker_listens():
             top_up(1)
     except Exception as error:  # Each broker has errors of its own.
         logger.info("No worker could be woken: %r", error)

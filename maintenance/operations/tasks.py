@@ -1,11 +1,18 @@
 """The kinds of long job, and the Celery tasks that run them."""
 
+from functools import partial
+
 from maintenance.config.celery import app
+from maintenance.exchange.uploads import job as uploads
 from maintenance.jobs import lanes, waking
 from maintenance.refits import claims, queue
 from maintenance.refits import job as refits
 
-LANES = [lanes.Lane(refits.count_due, refits.run_next)]
+LANES = [
+    lanes.Lane(partial(uploads.count_due, lengthy=False), partial(uploads.run_next, lengthy=False), ready=True),
+    lanes.Lane(partial(uploads.count_due, lengthy=True), partial(uploads.run_next, lengthy=True)),
+    lanes.Lane(refits.count_due, refits.run_next),
+]
 
 
 @app.task(name=waking.TASK)

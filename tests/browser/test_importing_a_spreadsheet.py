@@ -5,8 +5,8 @@ from django.utils.translation import gettext as _
 from playwright.sync_api import expect
 
 from maintenance.exchange.models import Upload
-from maintenance.exchange.uploads import jobs
-from maintenance.exchange.uploads.folder import Folder
+from maintenance.exchange.uploads.folder import PROGRESS, Folder
+from maintenance.jobs import waking
 from maintenance.records import writing
 from maintenance.records.models import Event, Workshop
 from tests.browser.pages import DESKTOP, PHONE, assert_usable
@@ -29,7 +29,7 @@ def click(page, name, role="button"):
 
 @pytest.mark.parametrize("width", [DESKTOP, PHONE])
 @pytest.mark.parametrize("language", ["en", "fa"])
-def test_a_log_is_mapped_imported_without_its_faulty_row_and_undone(page_as, company, language, width):
+def test_a_log_is_mapped_imported_without_its_faulty_row_and_undone(page_as, company, upload_worker, language, width):
     page = page_as("manager", language, width)
     with translation.override(language):
         click(page, _("Import and export"), "link")
@@ -79,15 +79,18 @@ def test_a_log_is_mapped_imported_without_its_faulty_row_and_undone(page_as, com
 
 
 @pytest.mark.parametrize("language", ["en", "fa"])
-def test_the_bar_follows_a_running_step_and_the_page_moves_on_when_it_ends(page_as, company, language):
-    page, upload = page_as("clerk", language, PHONE), Upload.objects.create(name="log.csv")
-    folder = Folder(upload)
-    with folder.lock():
-        folder.write(jobs.STATUS, {"step": jobs.COMMIT})
-        page.goto(reverse("exchange:upload", args=[upload.pk]))
-        folder.write(jobs.STATUS, {"step": jobs.COMMIT, "done": 2500, "total": 10_000})
-        expect(page.get_by_role("progressbar")).to_have_js_property("position", 0.25, timeout=30_000)
-        assert_usable(page)
+def test_the_page_says_when_no_worker_runs_follows_a_step_and_moves_on(page_as, company, language, monkeypatch):
+    page, upload = page_as("clerk", language, PHONE), Upload.objects.create(name="log.csv", step=Upload.Step.COMMIT)
+    monkeypatch.setattr(waking, "worker_listens", lambda: False)
+    page.goto(reverse("exchange:upload", args=[upload.pk]))
+    expect(page.locator("[data-no-worker]")).to_be_visible()
+    assert_usable(page)
+    monkeypatch.setattr(waking, "worker_listens", lambda: True)
+    Folder(upload).path.mkdir(parents=True)
+    Folder(upload).write(PROGRESS, {"done": 2500, "total": 10_000})
+    expect(page.get_by_role("progressbar")).to_have_js_property("position", 0.25, timeout=30_000)
+    expect(page.locator("[data-no-worker]")).to_be_hidden()
+    Upload.objects.update(step="", failure=Upload.Failure.LOST)
     with translation.override(language):
         said = _("The server stopped before it had finished, and no record was changed. Try again.")
     expect(page.get_by_text(said)).to_be_visible(timeout=30_000)

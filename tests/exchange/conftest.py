@@ -50,5 +50,5 @@ def data_folder(settings, tmp_path):
 
 
 @pytest.fixture
-def manager(client_as, data_folder):
+def manager(client_as, data_folder, upload_worker):
     return client_as("manager")

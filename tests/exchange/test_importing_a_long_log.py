@@ -1,4 +1,4 @@
-"""On a real server, where a long step has a process of its own."""
+"""On a real server, where a worker does each step."""
 
 import json
 import signal
@@ -15,7 +15,7 @@ ROWS = 16_000
 PAGE = "/import/1/"
 
 
-def test_a_long_import_outlives_its_request_but_not_the_server_and_lets_clerks_write(tmp_path):
+def test_a_long_import_outlives_its_request_and_a_killed_server_and_lets_clerks_write(tmp_path):
     stops = (datetime(2020, 1, 1) + timedelta(hours=row) for row in range(ROWS))
     (log := tmp_path / "log.csv").write_text("machine,stopped_at\n" + "".join(f"Tractor,{stop}\n" for stop in stops))
 
@@ -34,7 +34,7 @@ def test_a_long_import_outlives_its_request_but_not_the_server_and_lets_clerks_w
         return site.query(f"SELECT count(*) FROM {table}")[0][0]
 
     with Installation(tmp_path / "site") as site:
-        server = site.start("serve", "--web-only", "--port", "0")
+        server = site.start("serve", "--port", "0")
         visitor = Visitor(server)
         visitor.become_owner()
         assert "<progress" in visitor.upload("/import/", "files", log)
@@ -44,12 +44,8 @@ def test_a_long_import_outlives_its_request_but_not_the_server_and_lets_clerks_w
 
         start_importing(review)
         server.stop(signal.SIGKILL)
-        Visitor(site.start("serve", "--web-only", "--port", visitor.url.rpartition(":")[2]))
-        review = finished()
-        assert "The server stopped before it had finished" in review
-        assert (count("records_event"), count("records_machine")) == (0, 0)
-
-        start_importing(review)
+        Visitor(site.start("serve", "--port", visitor.url.rpartition(":")[2]))
+        wait_for(lambda: site.query("SELECT attempts FROM exchange_upload") == [(2,)])
         visitor.submit("/admin/records/operator/add/", {"code": "Sara"})
         assert "/fleets/main/" in finished()
         assert (count("records_event"), count("records_operator")) == (ROWS, 1)

@@ -223,7 +223,7 @@ def test_a_discarded_file_leaves_nothing(manager, data_folder):
     assert not list((data_folder / "uploads").iterdir())
 
 
-def test_a_clerk_imports_logs_but_not_what_only_a_manager_may_enter(client_as, data_folder):
+def test_a_clerk_imports_logs_but_not_what_only_a_manager_may_enter(client_as, data_folder, upload_worker):
     clerk = client_as("clerk")
     press(send(clerk, LOG), "import", bays="9")
     assert (Event.objects.count(), Fleet.objects.get().workshop) == (2, None)

@@ -5,6 +5,23 @@ from textwrap import dedent
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
+from maintenance.exchange.uploads import job
+
+
+class SameProcess:
+    """In place of a worker's child."""
+
+    def call(self, work, limit):
+        return work()
+
+
+def work(child=None):
+    """Does the short steps that a worker would do now, and returns how many it took up."""
+    taken = 0
+    while job.run_next(child or SameProcess(), lengthy=False):
+        taken += 1
+    return taken
+
 
 def send(client, content, name="log.csv"):
     """The page that follows the upload."""

@@ -1,4 +1,4 @@
-"""An upload's files on the server, and what a running step says about itself.
+"""An upload's files in the data folder, which web server and workers share, and what its steps say.
 
 None of this is in the database, where an import's own transaction would hide it and, on SQLite, block it.
 """
@@ -6,11 +6,11 @@ None of this is in the database, where an import's own transaction would hide it
 import json
 import re
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import astuple
 from pathlib import Path, PurePath
-from typing import Any
+from typing import cast
 
 from django.conf import settings
 from django.core.files.uploadedfile import UploadedFile
@@ -18,7 +18,9 @@ from filelock import BaseFileLock, FileLock, Timeout
 
 from maintenance.exchange.models import Upload
 from maintenance.exchange.problems import Problem
+from maintenance.exchange.uploads.findings import Findings
 
+FINDINGS, PROGRESS = "findings", "progress"
 _NOT_IN_NAMES = re.compile(r'[<>:"|?*\\/\x00-\x1f]')
 
 
@@ -55,25 +57,29 @@ class Folder:
         shutil.rmtree(self.path, ignore_errors=True)
 
     def lock(self) -> BaseFileLock:
-        """Held for as long as a step runs. The system frees it however the server ends."""
+        """Held for as long as a step runs. The system frees it however the worker ends."""
         self.path.mkdir(parents=True, exist_ok=True, mode=0o700)
         return FileLock(self.path / "lock", thread_local=False)
 
     @property
     def busy(self) -> bool:
         try:
-            with self.lock().acquire(timeout=0.1):
+            with self.lock().acquire(timeout=0):
                 return False
         except Timeout:
             return True
 
-    def read(self, name: str) -> dict[str, Any]:
+    def read(self, name: str) -> dict[str, object]:
         try:
             return dict(json.loads((self.path / f"{name}.json").read_bytes()))
         except (OSError, ValueError):
             return {}
 
-    def write(self, name: str, content: dict[str, Any]) -> None:
+    @property
+    def findings(self) -> Findings:
+        return cast(Findings, self.read(FINDINGS))
+
+    def write(self, name: str, content: Mapping[str, object]) -> None:
         partial = self.path / f"{name}.partial"
         partial.write_text(json.dumps(content))
         partial.replace(self.path / f"{name}.json")

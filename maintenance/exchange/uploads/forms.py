@@ -1,11 +1,14 @@
 """The files, and what the user says about them."""
 
 from collections import Counter
-from dataclasses import replace
-from typing import Any
+from collections.abc import Iterable
+from dataclasses import asdict, replace
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.core.files.uploadedfile import UploadedFile
+from django.http import QueryDict
+from django.utils.datastructures import MultiValueDict
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -15,6 +18,7 @@ from maintenance.exchange.mapping import field_names
 from maintenance.exchange.options import Options
 from maintenance.exchange.reading import limits
 from maintenance.exchange.tables import TABLES
+from maintenance.exchange.uploads.findings import Findings
 from maintenance.exchange.uploads.folder import stored_name
 from maintenance.exchange.uploads.names import field_labels, table_label
 from maintenance.exchange.vocabulary import table_named
@@ -34,8 +38,8 @@ class _FilesInput(forms.FileInput):
 
 
 class _FilesField(forms.FileField):
-    def clean(self, data: Any, initial: Any = None) -> list[Any]:
-        return [super(_FilesField, self).clean(file, initial) for file in data or [None]]
+    def clean(self, data: list[UploadedFile] | None, initial: object = None) -> list[UploadedFile]:
+        return [super(_FilesField, self).clean(file, initial) for file in data or (None,)]
 
 
 class FilesForm(forms.Form):
@@ -44,7 +48,7 @@ class FilesForm(forms.Form):
         widget=_FilesInput({"accept": ",".join([*reading.SUFFIXES, ".zip"])}),
     )
 
-    def __init__(self, data: Any = None, files: Any = None) -> None:
+    def __init__(self, data: QueryDict | None = None, files: MultiValueDict[str, UploadedFile] | None = None) -> None:
         super().__init__(data, files, label_suffix="")
         names = {"limit": limits.FILE_MEGABYTES}
         field = self.fields["files"]
@@ -52,7 +56,7 @@ class FilesForm(forms.Form):
         field.widget.attrs["data-most-bytes"] = limits.FILE_MEGABYTES * limits.MEGABYTE
         field.widget.attrs["data-too-large"] = self._too_large = _("Choose at most %(limit)s MB at a time.") % names
 
-    def clean_files(self) -> list[Any]:
+    def clean_files(self) -> list[UploadedFile]:
         files = list(self.cleaned_data["files"])
         if sum(file.size for file in files) > limits.FILE_MEGABYTES * limits.MEGABYTE:
             raise ValidationError(self._too_large)
@@ -70,7 +74,7 @@ class FilesForm(forms.Form):
 class ReviewForm(forms.Form):
     """Built from what a check found. `options()` is what it says."""
 
-    def __init__(self, findings: dict[str, Any], may_set_fleet: bool, data: Any = None) -> None:
+    def __init__(self, findings: Findings, may_set_fleet: bool, data: QueryDict | None = None) -> None:
         super().__init__(data, label_suffix="", use_required_attribute=False)
         self._stated = Options(**findings["options"])
         self._layouts, self._labels = findings.get("layouts", []), findings.get("labels", [])
@@ -84,8 +88,17 @@ class ReviewForm(forms.Form):
             self._add_fleet(may_set_fleet)
         self.initial = {name: getattr(self._stated, name) for name in (*_FORMATS, *_FLEET)}
 
-    def _choice(self, name: str, label: str, choices: Any, **options: Any) -> None:
-        self.fields[name] = forms.ChoiceField(label=label, choices=choices, required=False, **options)
+    def _choice(
+        self,
+        name: str,
+        label: str,
+        choices: Iterable[tuple[str, object]],
+        initial: str | None = None,
+        widget: type[forms.Widget] = forms.Select,
+    ) -> None:
+        self.fields[name] = forms.ChoiceField(
+            label=label, choices=choices, required=False, initial=initial, widget=widget
+        )
 
     def _add_columns(self) -> None:
         for at, layout in enumerate(self._layouts):
@@ -150,27 +163,27 @@ class ReviewForm(forms.Form):
                 label=_("Bays in its workshop"), required=False, validators=bays.validators, help_text=bays.help_text
             )
 
-    def layouts(self) -> list[dict[str, Any]]:
+    def layouts(self) -> list[dict[str, object]]:
         return [
             {
                 "files": layout["files"],
                 "table": table_label(layout["table"]),
                 "columns": [
-                    column | {"choice": self[f"column-{at}-{position}"] if column["header"] else None}
+                    {**column, "choice": self[f"column-{at}-{position}"] if column["header"] else None}
                     for position, column in enumerate(layout["columns"])
                 ],
             }
             for at, layout in enumerate(self._layouts)
         ]
 
-    def kinds(self) -> list[dict[str, Any]]:
-        return [each | {"choice": self[f"kind-{at}"]} for at, each in enumerate(self._labels)]
+    def kinds(self) -> list[dict[str, object]]:
+        return [{**each, "choice": self[f"kind-{at}"]} for at, each in enumerate(self._labels)]
 
     def lacks_kinds(self) -> bool:
-        return any(not each["choice"].value() for each in self.kinds())
+        return any(not self[f"kind-{at}"].value() for at in range(len(self._labels)))
 
-    def questions(self) -> list[dict[str, Any]]:
-        return [doubt | {"choice": self[name]} for name, doubt in self._doubts.items()]
+    def questions(self) -> list[dict[str, object]]:
+        return [{**doubt, "choice": self[name]} for name, doubt in self._doubts.items()]
 
     def formats(self) -> list[forms.BoundField]:
         return [self[name] for name in _FORMATS if name in self.fields and name not in self._doubts]
@@ -206,6 +219,6 @@ class ReviewForm(forms.Form):
         for at, each in enumerate(self._labels):
             if given[f"kind-{at}"] not in ("", each["usual"]):
                 kinds[each["label"]] = given[f"kind-{at}"]
-        plain: dict[str, Any] = {name: given.get(name) for name in (*_FORMATS, *_FLEET)}
-        plain |= {name: None for name, value in plain.items() if value == ""}
-        return replace(self._stated, layouts=layouts, kinds=kinds, **plain)
+        stated = {name: given[name] for name in (*_FORMATS, *_FLEET) if given.get(name, "") != ""}
+        kept = {name: value for name, value in asdict(self._stated).items() if name not in (*_FORMATS, *_FLEET)}
+        return replace(Options(**kept, **stated), layouts=layouts, kinds=kinds)

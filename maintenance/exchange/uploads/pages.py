@@ -1,7 +1,6 @@
 """The variables of an upload's pages."""
 
 from itertools import islice
-from typing import Any
 
 from django.core.paginator import Paginator
 from django.db.models import Exists, OuterRef, QuerySet
@@ -10,6 +9,7 @@ from django.utils.translation import gettext as _
 from maintenance.accounts.models import Change
 from maintenance.exchange.models import Upload
 from maintenance.exchange.tables import TABLES
+from maintenance.exchange.uploads.findings import Counted, Findings, Obstacle
 from maintenance.exchange.uploads.folder import Folder
 from maintenance.exchange.uploads.names import field_labels, table_label
 
@@ -17,7 +17,7 @@ _PROBLEMS_A_PAGE = 50
 _MOST_NAMES = 40
 
 
-def counts(summary: dict[str, Any]) -> dict[str, Any]:
+def counts(summary: Counted) -> dict[str, object]:
     return {
         "tables": [
             {"name": table_label(name), **summary["tables"][name]} for name in TABLES if name in summary["tables"]
@@ -32,7 +32,7 @@ def counts(summary: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def problems(upload: Upload, findings: dict[str, Any], page_number: str | None) -> dict[str, Any]:
+def problems(upload: Upload, findings: Findings, page_number: str | None) -> dict[str, object]:
     page = Paginator(range(findings.get("problems", 0)), _PROBLEMS_A_PAGE).get_page(page_number)
     sheets = findings.get("sheets", [])
     shown = islice(Folder(upload).problems(), max(page.start_index() - 1, 0), page.end_index())
@@ -41,19 +41,19 @@ def problems(upload: Upload, findings: dict[str, Any], page_number: str | None) 
         "page": page,
         "problems_in": findings.get("language", "en"),
         "several_sheets": len(sheets) > 1,
-        "faulty_sheets": [sheet | {"position": position} for position, sheet in enumerate(sheets) if sheet["faulty"]],
+        "faulty_sheets": [{**sheet, "position": position} for position, sheet in enumerate(sheets) if sheet["faulty"]],
         "faulty_rows": sum(sheet["faulty"] for sheet in sheets),
     }
 
 
-def obstacles(findings: dict[str, Any]) -> list[dict[str, Any]]:
+def obstacles(findings: Findings) -> list[Obstacle]:
     """What stops the whole import, apart from the questions that the form asks."""
     tables = {sheet["file"]: TABLES[sheet["table"]] for sheet in findings["sheets"]}
     columns = [column for layout in findings.get("layouts", []) for column in layout["columns"]]
     guessed = {column["field"] for column in columns if column["suggested"]}
-    found = []
+    found: list[Obstacle] = []
     for each in findings["obstacles"]:
-        if each["option"] == "columns" and each["column"]:
+        if each["option"] == "columns" and each["file"] and each["column"]:
             names = {"field": field_labels(tables[each["file"]])[each["column"]]}
             if each["column"] in guessed:
                 message = _("The column for “%(field)s” is only a guess. Look at it below, then press “Check again”.")

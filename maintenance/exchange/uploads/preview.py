@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Collection
 from datetime import date, datetime, time
 from decimal import Decimal
-from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -15,6 +14,7 @@ from maintenance.exchange.reading.cells import as_text
 from maintenance.exchange.rows import Rows
 from maintenance.exchange.sources import Source, Sources
 from maintenance.exchange.tables import PROBLEM_HEADER, TABLES
+from maintenance.exchange.uploads.findings import Column, Label, Layout, Preview
 from maintenance.exchange.uploads.names import field_labels
 from maintenance.exchange.vocabulary import choice_for
 from maintenance.localization.display import day_text, moment_text, number_text
@@ -29,9 +29,9 @@ _MOST_LABELS = 200
 _LONGEST_CELL = 80
 
 
-def layouts(sources: Sources) -> list[dict[str, Any]]:
+def layouts(sources: Sources) -> list[Layout]:
     """Sheets with one table and the same headers share a mapping."""
-    found: dict[str, dict[str, Any]] = {}
+    found: dict[str, Layout] = {}
     for source in sources.found:
         key = layout_key(source.sheet.headers, source.table)
         if key not in found:
@@ -40,10 +40,10 @@ def layouts(sources: Sources) -> list[dict[str, Any]]:
     return list(found.values())
 
 
-def _columns(source: Source) -> list[dict[str, Any]]:
+def _columns(source: Source) -> list[Column]:
     suggested = suggest_columns(source.sheet, source.table, source.positions)
     fields = {position: name for name, position in (source.positions | suggested).items()}
-    described = [
+    described: list[Column] = [
         {
             "header": header,
             "field": fields.get(position, ""),
@@ -57,7 +57,7 @@ def _columns(source: Source) -> list[dict[str, Any]]:
     return [column for position, column in enumerate(described) if position < _MOST_COLUMNS or column["field"]]
 
 
-def labels(sources: Sources) -> list[dict[str, Any]]:
+def labels(sources: Sources) -> list[Label]:
     """The commonest labels of the kind column, else of the subsystem column, with what each means unless told."""
     logs = sources.of("events")
     name = "kind" if any("kind" in source.positions for source in logs) else "subsystem"
@@ -76,7 +76,7 @@ def labels(sources: Sources) -> list[dict[str, Any]]:
     ]
 
 
-def first_rows(rows: Rows, stated_kinds: dict[str, str], faulty: Collection[int | None]) -> dict[str, Any]:
+def first_rows(rows: Rows, stated_kinds: dict[str, str], faulty: Collection[int | None]) -> Preview:
     source = rows.source
     if source.table.name == "events":
         rows.values["kind"] = kinds.read_kinds(rows, stated_kinds)

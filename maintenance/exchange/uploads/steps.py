@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import asdict, replace
-from typing import Any
+from typing import cast
 from uuid import uuid4
 
 from django.apps import apps
@@ -25,26 +25,26 @@ from maintenance.exchange.sources import Sources, open_sources
 from maintenance.exchange.summary import Summary
 from maintenance.exchange.uploads import memory, preview
 from maintenance.exchange.uploads.faulty_rows import write_faulty_rows
-from maintenance.exchange.uploads.folder import Folder
+from maintenance.exchange.uploads.findings import Counted, Findings
+from maintenance.exchange.uploads.folder import FINDINGS, Folder
 from maintenance.localization.text import fold
 from maintenance.records.models import Fleet, Machine
 
 Progress = Callable[[int, int], object]
-FINDINGS = "findings"
 _MOST_KEPT_LISTED = 1000
 
 
 def check(upload: Upload, user: User, progress: Progress) -> None:
     """Try the import, take it back, and leave what was found in the upload's folder."""
     folder = Folder(upload)
-    findings: dict[str, Any] = {"id": uuid4().hex, "language": translation.get_language(), "layout": upload.layout}
+    findings: Findings = {"id": uuid4().hex, "language": translation.get_language(), "layout": upload.layout}
     options, sources = Options(**upload.options or {}), Sources([], [])
     try:
-        sources = _open(upload, options)
+        sources = open_sources(folder.source, options)
         findings["layout"] = upload.layout or layout_key(sources.found[0].sheet.headers)
         if upload.options is None and (earlier := memory.last_import(findings["layout"])):
             findings["remembered"] = earlier.name
-            sources = _open(upload, options := memory.recalled(earlier))
+            sources = open_sources(folder.source, options := memory.recalled(earlier))
             options = memory.yielding_to(sources, options)
         findings |= {"layouts": preview.layouts(sources), "labels": preview.labels(sources)}
         with transaction.atomic():
@@ -58,7 +58,11 @@ def check(upload: Upload, user: User, progress: Progress) -> None:
     folder.write_problems(by_row)
     findings |= {
         "options": asdict(options),
-        "obstacles": [asdict(problem) for problem in problems if not problem.row],
+        "obstacles": [
+            {"message": each.message, "file": each.file, "column": each.column, "option": each.option}
+            for each in problems
+            if not each.row
+        ],
         "problems": len(by_row),
         "sheets": [
             {
@@ -81,23 +85,23 @@ def check(upload: Upload, user: User, progress: Progress) -> None:
 def commit(upload: Upload, user: User, progress: Progress) -> None:
     """Import what the last check showed, without the rows that it listed. Any other problem refuses it all."""
     folder = Folder(upload)
-    findings = folder.read(FINDINGS)
+    findings = folder.findings
     options = Options(**findings["options"])
-    sources = _open(upload, options)
+    sources = open_sources(folder.source, options)
     with transaction.atomic():
-        if not _claim(upload, Upload.State.DRAFT):
+        if not _claim(upload):
             return
         summary = _import(upload, sources, _in_use(options, findings), user, progress, folder.problems())
         upload.state, upload.imported_at, upload.batch = Upload.State.IMPORTED, timezone.now(), summary.batch
         upload.user, upload.options, upload.layout = user, findings["options"], findings["layout"]
-        upload.summary = _plain(summary) | {"fleets": _fleets_named(sources)}
+        upload.summary = {**_plain(summary), "fleets": _fleets_named(sources)}
         upload.save()
     folder.drop_files()
 
 
 def undo(upload: Upload, user: User, progress: Progress) -> None:
     with acting_as(user.username, user_id=user.pk, batch=uuid4()), transaction.atomic():
-        if not _claim(upload, Upload.State.IMPORTED) or upload.batch is None:
+        if not _claim(upload) or upload.batch is None:
             return
         undone = undoing.undo(upload.batch, progress)
         upload.state = Upload.State.UNDONE
@@ -123,27 +127,24 @@ def record_command(name: str, summary: Summary) -> None:
         )
 
 
-def _claim(upload: Upload, state: str) -> bool:
+def _claim(upload: Upload) -> bool:
+    """Take the step off the row. That is committed with the records or not at all, so a step never happens twice."""
     lock_company()
-    return Upload.objects.select_for_update().filter(pk=upload.pk, state=state).exists()
+    claimed = Upload.objects.filter(pk=upload.pk, step=upload.step, asked_at=upload.asked_at).update(step="")
+    upload.step = ""
+    return bool(claimed)
 
 
-def _open(upload: Upload, options: Options) -> Sources:
-    folder = Folder(upload)
-    if not folder.files:
-        raise ImportRefused(Problem(_("The file is no longer on the server. Upload it again.")))
-    return open_sources(folder.source, options)
-
-
-def _in_use(options: Options, findings: dict[str, Any]) -> Options:
+def _in_use(options: Options, findings: Findings) -> Options:
     """A remembered label stays remembered, but only one that the page shows may decide a row's kind."""
     shown = {fold(each["label"]) for each in findings["labels"]}
     return replace(options, kinds={label: kind for label, kind in options.kinds.items() if fold(label) in shown})
 
 
-def _plain(summary: Summary) -> dict[str, Any]:
+def _plain(summary: Summary) -> Counted:
     left_out = len({(problem.file, problem.row) for problem in summary.skipped})
-    return replace(summary, skipped=[]).as_json() | {"left_out": left_out, "language": translation.get_language()}
+    more = {"left_out": left_out, "language": translation.get_language()}
+    return cast(Counted, replace(summary, skipped=[]).as_json() | more)
 
 
 def _import(

@@ -2,27 +2,29 @@ from dataclasses import asdict
 from datetime import timedelta
 from pathlib import PurePath
 from tempfile import TemporaryFile
-from typing import Any
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
-from django.http import FileResponse, Http404, HttpResponse, JsonResponse
+from django.http import FileResponse, Http404, HttpResponse, JsonResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
+from filelock import Timeout
 
 from maintenance.accounts import trail
 from maintenance.accounts.access import requires
 from maintenance.accounts.middleware import CompanyRequest
 from maintenance.exchange.exporting import export_zip
 from maintenance.exchange.models import Upload
-from maintenance.exchange.uploads import jobs, pages
-from maintenance.exchange.uploads.folder import Folder, stored_name
+from maintenance.exchange.uploads import pages
+from maintenance.exchange.uploads.asking import ask
+from maintenance.exchange.uploads.findings import Findings
+from maintenance.exchange.uploads.folder import PROGRESS, Folder, stored_name
 from maintenance.exchange.uploads.forms import FilesForm, ReviewForm
-from maintenance.exchange.uploads.steps import FINDINGS
+from maintenance.jobs import waking
 from maintenance.records.models import Fleet
 
 _DRAFT_LIFE = timedelta(days=7)
@@ -45,6 +47,7 @@ def uploads(request: CompanyRequest) -> HttpResponse:
             form.add_error("files", _("The server could not keep the file: %(reason)s.") % {"reason": error.strerror})
         else:
             new.save()
+            ask(Upload.Step.CHECK, new, request.user)
             return redirect("exchange:upload", new.pk)
     page = Paginator(Upload.objects.select_related("user").defer("options", "undoing"), _UPLOADS_A_PAGE)
     return render(request, "exchange/uploads.html", {"form": form, "page": page.get_page(request.GET.get("page"))})
@@ -55,46 +58,39 @@ def uploads(request: CompanyRequest) -> HttpResponse:
 def upload(request: CompanyRequest, pk: int) -> HttpResponse:
     """The one address of an upload, whatever its state."""
     found = get_object_or_404(Upload, pk=pk)
-    folder = Folder(found)
-    if not folder.busy:
-        found.refresh_from_db()
-        if found.state != Upload.State.DRAFT:
-            return redirect(request.path) if request.method == "POST" else _result(request, found)
-        if request.method == "POST":
-            return _answer(request, found)
-        ended = _report_ending(request, found)
-        if ended != jobs.CHECK and folder.read(FINDINGS).get("language") != translation.get_language():
-            jobs.start(jobs.CHECK, found, request.user)
-        if not folder.busy:
-            _report_ending(request, found)
-            return _review(request, found, folder.read(FINDINGS))
-    return render(request, "exchange/progress.html", {"upload": found, "status": folder.read(jobs.STATUS)})
+    if request.method == "POST":
+        return redirect(request.path) if found.step or found.state != Upload.State.DRAFT else _answer(request, found)
+    folder, failure = Folder(found), _report_failure(request, found)
+    unchecked = found.state == Upload.State.DRAFT and folder.findings.get("language") != translation.get_language()
+    # After any other failure a new check would fail too, so it waits to be asked for.
+    if unchecked and not found.step and failure in ("", Upload.Failure.REFUSED):
+        ask(Upload.Step.CHECK, found, request.user)
+        _report_failure(request, found)
+    if found.step:
+        return render(request, "exchange/progress.html", {"upload": found, "status": _status(found)})
+    return _review(request, found, folder.findings) if found.state == Upload.State.DRAFT else _result(request, found)
 
 
-def _report_ending(request: CompanyRequest, found: Upload) -> str | None:
-    """Say so, once, if the last step did not finish, and return that step."""
-    folder = Folder(found)
-    status = folder.read(jobs.STATUS)
-    folder.forget(jobs.STATUS)
-    finished = {jobs.COMMIT: found.state != Upload.State.DRAFT, jobs.UNDO: found.state == Upload.State.UNDONE}
-    if not status or finished.get(status["step"]):
-        return None
-    if status.get("refused"):
-        text = _("Nothing was imported, because the records have changed since the check. Look at it again.")
-    elif status.get("failed"):
-        text = _("That failed, and no record was changed. The server's log has the cause.")
-    else:
-        text = _("The server stopped before it had finished, and no record was changed. Try again.")
-    messages.error(request, text)
-    return str(status["step"])
+def _report_failure(request: CompanyRequest, found: Upload) -> str:
+    """Say so, once, if the last step did not finish."""
+    if found.failure:
+        messages.error(request, found.get_failure_display())
+        Upload.objects.filter(pk=found.pk, asked_at=found.asked_at).update(failure="")
+    return found.failure
 
 
-def _form(request: CompanyRequest, findings: dict[str, Any], data: Any = None) -> ReviewForm:
+def _status(found: Upload) -> dict[str, object]:
+    if not found.step:
+        return {"busy": False}
+    return {"busy": True, "step": found.step, "worker": waking.worker_listens(), **Folder(found).read(PROGRESS)}
+
+
+def _form(request: CompanyRequest, findings: Findings, data: QueryDict | None = None) -> ReviewForm:
     return ReviewForm(findings, request.user.has_perm("records.change_fleet"), data)
 
 
-def _review(request: CompanyRequest, found: Upload, findings: dict[str, Any], form: Any = None) -> HttpResponse:
-    context: dict[str, Any] = {"upload": found, "findings": findings, "may_discard": _is_in_charge(request, found)}
+def _review(request: CompanyRequest, found: Upload, findings: Findings, form: ReviewForm | None = None) -> HttpResponse:
+    context: dict[str, object] = {"upload": found, "findings": findings, "may_discard": _is_in_charge(request, found)}
     if findings:
         context |= pages.problems(found, findings, request.GET.get("page"))
         context |= {"form": form or _form(request, findings), "obstacles": pages.obstacles(findings)}
@@ -104,7 +100,7 @@ def _review(request: CompanyRequest, found: Upload, findings: dict[str, Any], fo
 
 
 def _answer(request: CompanyRequest, found: Upload) -> HttpResponse:
-    findings = Folder(found).read(FINDINGS)
+    findings = Folder(found).findings
     if not findings or request.POST.get("checked") != findings["id"]:
         messages.warning(request, _("That page was out of date. Here is the latest check."))
         return redirect(request.path)
@@ -114,27 +110,24 @@ def _answer(request: CompanyRequest, found: Upload) -> HttpResponse:
     # The user agrees to leave rows out by pressing the button that says so.
     agreed = request.POST.get("action") == ("import_rest" if findings["problems"] else "import")
     if agreed and "summary" in findings and not form.has_changed():
-        jobs.start(jobs.COMMIT, found, request.user)
+        ask(Upload.Step.COMMIT, found, request.user)
     else:
         if agreed:
             messages.warning(
                 request, _("Nothing is imported yet: your answers changed, so the file was checked again.")
             )
-        drafts = Upload.objects.filter(pk=found.pk, state=Upload.State.DRAFT)
-        drafts.update(options=asdict(form.options()), layout=findings["layout"])
-        Folder(found).forget(FINDINGS)
+        ask(Upload.Step.CHECK, found, request.user, options=asdict(form.options()), layout=findings["layout"])
     return redirect(request.path)
 
 
 def _result(request: CompanyRequest, found: Upload) -> HttpResponse:
-    _report_ending(request, found)
     context = {
         "upload": found,
         "summary": found.summary,
         "fleets": Fleet.objects.filter(pk__in=found.summary.get("fleets", [])),
         "may_undo": _is_in_charge(request, found),
         **pages.counts(found.summary),
-        **pages.problems(found, Folder(found).read(FINDINGS), request.GET.get("page")),
+        **pages.problems(found, Folder(found).findings, request.GET.get("page")),
     }
     return render(request, "exchange/result.html", context)
 
@@ -142,15 +135,14 @@ def _result(request: CompanyRequest, found: Upload) -> HttpResponse:
 @requires("exchange.view_upload")
 @never_cache
 def status(request: CompanyRequest, pk: int) -> HttpResponse:
-    folder = Folder(get_object_or_404(Upload, pk=pk))
-    return JsonResponse({"busy": folder.busy} | folder.read(jobs.STATUS))
+    return JsonResponse(_status(get_object_or_404(Upload, pk=pk)))
 
 
 @requires("exchange.view_upload")
 def faulty_rows(request: CompanyRequest, pk: int, position: int) -> FileResponse:
     found = get_object_or_404(Upload, pk=pk)
     try:
-        table = Folder(found).read(FINDINGS)["sheets"][position]["table"]
+        table = Folder(found).findings["sheets"][position]["table"]
         file = Folder(found).faulty_rows(position).open("rb")
     except (LookupError, FileNotFoundError):
         raise Http404 from None
@@ -167,7 +159,7 @@ def undo(request: CompanyRequest, pk: int) -> HttpResponse:
     if found.state != Upload.State.IMPORTED:
         return redirect("exchange:upload", pk)
     if request.method == "POST":
-        jobs.start(jobs.UNDO, found, request.user)
+        ask(Upload.Step.UNDO, found, request.user)
         return redirect("exchange:upload", pk)
     edits = pages.later_edits(found)
     context = {"upload": found, "edit_count": edits.count(), "edits": trail.entries(edits[:_MOST_EDITS_LISTED])}
@@ -196,8 +188,13 @@ def _is_in_charge(request: CompanyRequest, found: Upload) -> bool:
 
 
 def _discard(draft: Upload) -> bool:
+    """Unless a worker is busy with it."""
     folder = Folder(draft)
-    if folder.busy or not Upload.objects.filter(pk=draft.pk, state=Upload.State.DRAFT).delete()[0]:
+    try:
+        with folder.lock().acquire(timeout=0.5):
+            deleted, _kinds = Upload.objects.filter(pk=draft.pk, state=Upload.State.DRAFT).delete()
+    except Timeout:
         return False
-    folder.drop()
-    return True
+    if deleted:
+        folder.drop()
+    return bool(deleted)

@@ -144,31 +144,39 @@ def test_a_server_killed_during_writes_keeps_every_record_that_it_acknowledged(s
     assert (site.states("a"), site.states("b")) == (["queued"], ["queued"])
 
 
-def test_a_server_killed_during_an_import_leaves_none_of_it_and_the_upload_can_be_imported_afterwards(site):
+def test_a_worker_killed_during_an_import_leaves_none_of_it_and_the_next_one_imports_it(site):
     shop = Shop(site, "--web-only")
     visitor, page = shop.visitor, "/import/1/"
-    # So large a file is imported by a child of the server, which has to end with it.
-    visitor.upload("/import/", "files", write_log(site, 1000, note="x" * 450))
-
-    def confirm():
-        review = wait_for(lambda: (text := visitor.page(page)) and 'name="checked"' in text and text)
-        visitor.page(page, form_fields(review) | {"action": "import"})
-
-    wait_for(lambda: 'name="checked"' in visitor.page(page))
+    assert "data-no-worker>" in visitor.upload("/import/", "files", write_log(site, 1000))
+    site.start("scheduler")
+    wait_for(site.waiting_messages)
+    site.lose_messages()
+    worker = site.start("worker")
+    review = wait_for(lambda: 'name="checked"' in (text := visitor.page(page)) and text)
     trials = len(site.builders("import"))
     site.hold("import")
-    confirm()
+    visitor.page(page, form_fields(review) | {"action": "import"})
     [importer] = wait_for(lambda: site.builders("import")[trials:])
-    shop.server.stop(signal.SIGKILL)
+    worker.stop(signal.SIGKILL)
     wait_for(lambda: has_ended(importer))
 
     assert events_and_their_audit(site) == (2, 2)
     assert site.query("SELECT count(*) FROM records_machine") == [(2,)]
     site.release("import")
-    Visitor(site.start("serve", "--web-only", "--port", visitor.url.rpartition(":")[2]))
-    assert "no record was changed" in visitor.page(page)
-    confirm()
-    wait_for(lambda: events_and_their_audit(site) == (1002, 1002))
+    site.start("worker")
+    wait_for(lambda: "What the import did" in visitor.page(page))
+    assert events_and_their_audit(site) == (1002, 1002)
+
+
+def test_an_upload_does_not_wait_behind_a_refit(site):
+    site.data.mkdir()
+    site.hold("b")
+    visitor = Shop(site).visitor
+    wait_for(lambda: site.builders("b"))
+    visitor.upload("/import/", "files", write_log(site, 20))
+
+    wait_for(lambda: 'name="checked"' in visitor.page("/import/1/"))
+    assert site.states("b")[0] == "running"
 
 
 def test_saving_never_waits_for_the_broker_because_it_never_calls_it(site):

@@ -1,7 +1,7 @@
 // Refuses a file that is too large before it is sent, offers to import only what was checked, and moves the bar.
 (() => {
   "use strict";
-  const POLL_MS = 700;
+  const POLL_MS = 500;
 
   const files = document.querySelector("[data-most-bytes]");
   files?.addEventListener("change", () => {
@@ -32,6 +32,7 @@
     // A redirect leads to the login page.
     if (response?.redirected || status?.busy === false) return location.replace(location.pathname);
     watched.querySelector("[data-no-answer]").hidden = Boolean(status);
+    watched.querySelector("[data-no-worker]").hidden = status?.worker !== false;
     if (status?.total) Object.assign(watched.querySelector("progress"), { max: status.total, value: status.done });
     setTimeout(poll, POLL_MS);
   }
