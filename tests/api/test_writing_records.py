@@ -26,8 +26,8 @@ def test_every_kind_of_record_is_a_resource():
 
 @pytest.mark.parametrize("table", TABLES, ids=lambda each: each.name)
 def test_a_record_is_created_read_sent_back_and_deleted_under_the_keys_name(writer, table):
-    fill("a")
-    response = writer.post(f"/api/v1/{table.resource}/", NEW[table.resource])
+    stop = {"event": fill("a")[Event].pk}
+    response = writer.post(f"/api/v1/{table.resource}/", NEW[table.resource] | (stop if table.details_a_stop else {}))
     created = response.json()
     assert response.status_code == 201, created
     assert created.items() >= NEW[table.resource].items()
