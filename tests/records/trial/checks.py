@@ -80,7 +80,7 @@ def test_a_faulty_stop_is_not_blamed_on_its_details(refusal):
     assert (problem.file, problem.row) == ("events.csv", 5)
 
 
-def test_details_are_imported_in_the_browser(batch, client_as, data_folder):
+def test_details_are_imported_in_the_browser(batch, client_as, data_folder, upload_worker):
     press(send(client_as("clerk"), "reference,haulier\nW1,Arvand\n", "tows.csv"), "import")
     assert tows()[-1] == ("first", "Arvand", 1, None)
 
