@@ -4,11 +4,12 @@ VENV ?= .venv
 PORT ?= 8000
 BIN := $(VENV)/bin
 INSTALL := -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
-TRANSLATIONS := maintenance/localization/locale/fa/LC_MESSAGES/django.mo
+LOCALE := maintenance/localization/locale
+TRANSLATIONS := $(LOCALE)/fa/LC_MESSAGES/django.mo
 
 export OMP_NUM_THREADS ?= 1
 
-.PHONY: demo install dev test lint bench
+.PHONY: demo install dev test lint translations bench
 
 demo: install
 	@exec $(BIN)/fleetcare demo --port $(PORT)
@@ -26,6 +27,12 @@ lint: dev
 	$(BIN)/python -m mypy
 	$(BIN)/lint-imports
 	env -u DATABASE_URL $(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
+
+# Sorted, and with no locations or changing dates, so that parallel edits merge.
+translations: $(VENV)/.installed
+	$(BIN)/pybabel -q extract -F pyproject.toml --no-location --sort-output -o $(LOCALE)/django.pot maintenance templates
+	$(BIN)/pybabel -q update -D django -d $(LOCALE) -i $(LOCALE)/django.pot \
+		--no-wrap --no-fuzzy-matching --ignore-obsolete --ignore-pot-creation-date
 
 # The peers that are compared with bring large dependencies, so they get an environment of their own.
 bench: .venv-bench/.installed
@@ -50,6 +57,8 @@ $(VENV)/.dev-installed: pyproject.toml constraints.txt | $(BIN)/pip
 	@.venv-bench/bin/python $(INSTALL) --editable '.[bench]'
 	@touch $@
 
-# Installing compiles them too; this rule follows later edits.
-$(TRANSLATIONS): $(wildcard maintenance/localization/catalogues/*/*.po) | $(VENV)/.installed
-	@$(BIN)/python -m maintenance.localization.catalogue compile
+# Installing compiles them too; this rule follows later edits. Babel takes the "% r" of "80% range" for a placeholder
+# and reports an error, yet writes the file. So the file is the sign of success, and the tests check the placeholders.
+$(TRANSLATIONS): $(TRANSLATIONS:.mo=.po) | $(VENV)/.installed
+	@rm -f $@
+	@said=$$($(BIN)/pybabel compile -D django -d $(LOCALE) 2>&1); test -s $@ || { echo "$$said" >&2; exit 1; }

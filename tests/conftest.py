@@ -9,9 +9,9 @@ from hypothesis import HealthCheck, settings
 from maintenance.accounts.models import Company
 from maintenance.accounts.scoping import scope
 from maintenance.jobs import waking
-from maintenance.localization.catalogue import compile_catalogues
 from tests.exchange.uploading import work
 from tests.factories import make_user
+from tests.translations import compile_catalogue
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
@@ -27,7 +27,7 @@ settings.load_profile("quick")
 
 
 def pytest_sessionstart():
-    compile_catalogues()
+    compile_catalogue()
 
 
 @pytest.fixture(autouse=True)
