@@ -35,15 +35,17 @@ def run() -> Iterator[Figure]:
     open_installation()
     from maintenance.accounts.models import Company
     from maintenance.accounts.scoping import scope
-    from maintenance.refits.sections.capacity.demand import read_scenario
-    from maintenance.refits.sections.capacity.workload import read_workloads
+    from maintenance.analyses.capacity.build.demand import read_scenario
+    from maintenance.analyses.capacity.build.months import coming_year
+    from maintenance.analyses.capacity.build.workload import read_workloads
 
     excess = defaultdict(list)
     with scope(Company.objects.create(code="simulated", name="Simulated", simulated=True)):
         for number in range(FLEETS):
             rng = np.random.default_rng(number)
             shop = _draw_shop(rng)
-            scenario, _sources = read_scenario(read_workloads(_record(shop, rng, f"fleet-{number}")))
+            workloads = read_workloads([_record(shop, rng, f"fleet-{number}")])
+            scenario, _sources = read_scenario(workloads, coming_year(workloads))
             choices = {_PRODUCT: workshop.plan(scenario, workshop.Effort.of(scenario), number).choice.bays}
             truth = Truth(shop, _TRUE_JOBS, number)
             costs = {method: truth.cost(bays) for method, bays in (choices | _by_formulas(scenario)).items()}

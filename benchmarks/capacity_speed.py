@@ -63,9 +63,14 @@ def _ciw() -> tuple[float, float]:
 
 def _section_cost(code: str) -> tuple[float, float, float]:
     open_installation()
-    import maintenance.refits.sections.capacity  # noqa: F401  A worker imports it once, not for each refit.
+    import maintenance.analyses.capacity.build  # noqa: F401  A worker imports it once, not for each refit.
     from benchmarks.large_fleet import report_cost
-    from maintenance.refits.workshop_what_if import what_if
+    from maintenance.analyses.capacity.result import Capacity
+    from maintenance.analyses.capacity.what_if import what_if
 
-    cost = report_cost(code, ("capacity",))
-    return cost.cpu_seconds, peak_megabytes(), cpu_seconds(lambda: what_if(cost.report, {"hours_per_day": 20}))
+    cost = report_cost(code, ("forecast", "capacity"))
+
+    def ask() -> None:
+        what_if(Capacity.read(cost.report["capacity"]), {"hours_per_day": 20})
+
+    return cost.cpu_seconds, peak_megabytes(), cpu_seconds(ask)

@@ -86,10 +86,10 @@ def _tractors() -> Iterator[Figure]:
     open_installation()
     from maintenance.accounts.models import Company
     from maintenance.accounts.scoping import scope
+    from maintenance.analyses.forecast.build import build
     from maintenance.records import writing
     from maintenance.records.models import Event, Fleet, Machine
     from maintenance.refits.context import Context
-    from maintenance.refits.sections import forecast as section
 
     company, start, days = Company.objects.create(code="farm"), datetime(2016, 1, 1, tzinfo=UTC), 3650
     history, strategies = study_tractors(np.random.default_rng(5), start=start, days=days, machines_each=50)
@@ -103,8 +103,8 @@ def _tractors() -> Iterator[Figure]:
             for stop in history.stops
         )
         context = Context(fleet, start + timedelta(days=days))
-        ageing = section.build(context)["ageing"]
-        seconds = cpu_seconds(partial(section.build, context))
+        ageing = build(context).ageing.as_json()
+        seconds = cpu_seconds(partial(build, context))
 
     for group in ageing["groups"]:
         for name, truth in zip(("a0", "a1"), STUDY[group["strategy"]], strict=True):

@@ -20,6 +20,7 @@ from analytics import hazards
 from analytics.hazards.choice import choose
 from analytics.hazards.equation import Z_95
 from analytics.hazards.rows import RiskRows
+from analytics.hazards.subject import Subject
 from analytics.synthetic import trucks
 from benchmarks.harness import Figure, cpu_seconds, in_new_process, open_installation, peak_megabytes
 from benchmarks.large_fleet import report_cost, store_fleet
@@ -109,14 +110,14 @@ def _section_figures(source: str, seconds: float, megabytes: float, section: dic
 
 def _large_section() -> tuple[float, float, dict[str, Any]]:
     open_installation()
-    from maintenance.refits.sections.hazards import analyse
-    from maintenance.refits.sections.hazards.subject import Subject
+    from maintenance.analyses.hazards.build import analyse
+    from maintenance.refits.context import Draft
 
     machines, section = 200, dict[str, Any]()
     rows = _fleet(np.random.default_rng(0), _TWELVE, machines=machines, hours=19_000)
     codes, present = [str(number) for number in range(machines)], dict.fromkeys(_TWELVE, np.zeros(machines))
     subject = Subject(rows, False, codes, present, [True] * machines, [False] * machines)
-    seconds = cpu_seconds(lambda: section.update(analyse(subject, lambda *_, **__: None)))
+    seconds = cpu_seconds(lambda: section.update(analyse(subject, Draft()).as_json()))
     return seconds, peak_megabytes(), section
 
 

@@ -60,12 +60,16 @@ def store_fleet(code: str, machines: int, failures: int, days: int = 3 * 365) ->
 def report_cost(code: str, sections: tuple[str, ...] | None = None) -> Cost:
     """Reading the records, the KPIs and those sections, or all. Call it through `in_new_process`."""
     open_installation()
+    from django.conf import settings
+
     from maintenance.records.models import Fleet
-    from maintenance.refits import sections as registry
+    from maintenance.refits.analysis import analyses
     from maintenance.refits.report import build_report
 
     if sections is not None:
-        registry.SECTIONS = sections
+        paths = dict(zip(analyses(), settings.ANALYSES, strict=True))
+        settings.ANALYSES = [paths[key] for key in sections]
+        analyses.cache_clear()
     report: dict[str, Any] = {}
     seconds = cpu_seconds(lambda: report.update(build_report(Fleet.unscoped.get(code=code))))
     return Cost(seconds, peak_megabytes(), report)

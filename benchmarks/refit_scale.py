@@ -27,8 +27,8 @@ class _Refit:
 def _refit(code: str) -> _Refit:
     open_installation()
     from maintenance.records.models import Event, Fleet
+    from maintenance.refits.analysis import analyses
     from maintenance.refits.running import refit_now
-    from maintenance.refits.sections import SECTIONS
 
     refit_now(Fleet.unscoped.get(code="tiny"))
     fleet, report = Fleet.unscoped.get(code=code), {}
@@ -36,7 +36,7 @@ def _refit(code: str) -> _Refit:
     seconds = cpu_seconds(lambda: report.update(refit_now(fleet).result))
     clock_seconds = time.perf_counter() - started
     failed = '"status": "failed"'
-    not_ok = [name for name in SECTIONS if report[name]["status"] != "ok" or failed in json.dumps(report[name])]
+    not_ok = [name for name in analyses() if report[name]["status"] != "ok" or failed in json.dumps(report[name])]
     return _Refit(Event.unscoped.filter(machine__fleet=fleet).count(), seconds, clock_seconds, peak_megabytes(), not_ok)
 
 

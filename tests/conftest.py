@@ -1,5 +1,8 @@
 import os
+import sys
+from importlib import import_module
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from django.test import Client
@@ -9,6 +12,7 @@ from hypothesis import HealthCheck, settings
 from maintenance.accounts.models import Company
 from maintenance.accounts.scoping import scope
 from maintenance.jobs import waking
+from maintenance.refits.analysis import analyses
 from tests.exchange.uploading import work
 from tests.factories import make_user
 from tests.translations import compile_catalogue
@@ -67,6 +71,22 @@ def client_as(company):
 def upload_worker(monkeypatch):
     """A worker that does an upload's step the moment it is woken."""
     monkeypatch.setattr(waking, "wake", work)
+
+
+@pytest.fixture
+def only_analyses(settings, monkeypatch):
+    """only_analyses("forecast", fake) registers just those, in that order: each is a key, or an Analysis."""
+    import_module(settings.ROOT_URLCONF)  # The routes are made once, and must be those of every analysis.
+    real, fakes = dict(zip(analyses(), settings.ANALYSES, strict=True)), SimpleNamespace()
+    monkeypatch.setitem(sys.modules, "fake_analyses", fakes)
+
+    def register(*wanted):
+        vars(fakes).update({each.key: each for each in wanted if not isinstance(each, str)})
+        settings.ANALYSES = [real[each] if isinstance(each, str) else f"fake_analyses.{each.key}" for each in wanted]
+        analyses.cache_clear()
+
+    yield register
+    register(*real)
 
 
 @pytest.fixture(scope="session")

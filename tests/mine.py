@@ -7,12 +7,13 @@ from functools import cache
 import numpy as np
 from django.utils import timezone
 
+from analytics.hazards.subject import Subject
 from analytics.synthetic import trucks
+from maintenance.analyses.hazards.build import analyse
+from maintenance.refits.context import Draft
 from maintenance.refits.models import Refit
-from maintenance.refits.plain import plain
-from maintenance.refits.sections.hazards import analyse
-from maintenance.refits.sections.hazards.subject import Subject
 from tests.factories import at, make_fleet
+from tests.results import report_of
 
 
 def write_mine(folder, seed=0, dates_only=False, **truth):
@@ -55,7 +56,7 @@ def section_of(rows, by_age=False):
     last = np.flatnonzero(np.diff(rows.machine, append=-1))
     codes, present = [f"DT-{n}" for n in range(len(last))], {each.name: each.values[last] for each in rows.covariates}
     subject = Subject(rows, by_age, codes, present, [True] * len(last), [False] * len(last), dict.fromkeys(present, ""))
-    return {"status": "ok"} | plain(analyse(subject, lambda *_, **__: None))
+    return analyse(subject, Draft()).as_json()
 
 
 def simulated_rows(**truth):
@@ -76,6 +77,6 @@ def _stored_section(truth_text):
 def store_section(section):
     """As the only section of the last report of the fleet `main`."""
     now, fleet = timezone.now(), make_fleet()
-    report = {"fleet": fleet.code, "as_of": now.isoformat(), "assumptions": [], "hazards": section}
+    report = report_of(fleet=fleet.code, as_of=now.isoformat(), hazards=section).as_json()
     times = {"as_of": now, "finished_at": now, "checked_at": now}
     Refit.objects.create(fleet=fleet, state=Refit.State.FINISHED, result=report, **times)

@@ -10,6 +10,7 @@ from analytics.exposure.arrays import Flags, Floats, Integers, rows_by_machine
 from analytics.exposure.calendar import WorkingCalendar
 from analytics.exposure.clock import Clock, Usage, build_clock
 from analytics.exposure.idle import find_idle_gaps
+from analytics.exposure.instants import HOURS_PER_YEAR
 from analytics.exposure.intervals import Intervals, cut_intervals, first_orders
 from analytics.exposure.log import Log
 from analytics.exposure.meter import Meter
@@ -109,3 +110,20 @@ def _usages(log: Log, calendar: WorkingCalendar) -> defaultdict[int, list[Usage]
         if hours > 0:
             usages[estimate.machine].append(Usage(estimate.start, estimate.end, estimate.hours / hours))
     return usages
+
+
+def yearly_hours(exposure: Exposure) -> float:
+    """A machine's hours a year, at its pace in the last year of the records.
+
+    A last year that was nearly idle, as when a stray record follows a log's real end, gives way to the whole record.
+    """
+    windows = exposure.windows
+
+    def pace(start: float) -> float:
+        operated = sum(clock.hours_by_source(start, windows.end).sum() for clock in exposure.clocks)
+        starts, ends = (np.clip(at, start, windows.end) for at in (windows.starts, windows.ends))
+        working = exposure.shifts.hours_between(starts, ends).sum()
+        return float(operated / working) if working > 0 else 0.0
+
+    recent, overall = pace(windows.end - HOURS_PER_YEAR), pace(windows.start)
+    return (recent if recent >= overall / 4 else overall) * exposure.calendar.hours_per_year

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import ndtri
 
 from analytics.exposure.arrays import Floats
 
@@ -21,6 +22,28 @@ class Exponential:
     def log_rate_sd(self, age: Floats) -> Floats:
         design = np.column_stack((np.ones(len(age)), age))
         return np.sqrt(np.maximum(((design @ self.covariance) * design).sum(axis=1), 0))
+
+    def band(self, age: Floats, level: float) -> Floats:
+        """The low and the high rate at each age."""
+        with np.errstate(over="ignore"):  # Far from the ages observed a rate may be beyond any number.
+            return self.rate(age) * np.exp(_reach(level)[:, None] * self.log_rate_sd(age))
+
+    def a0(self, level: float) -> Floats:
+        """The estimate, then the ends of its interval."""
+        with np.errstate(over="ignore"):
+            return np.exp(self.log_a0 + np.append(0, _reach(level)) * np.sqrt(self.covariance[0, 0]))
+
+    def a1_interval(self, level: float) -> Floats:
+        return self.a1 + _reach(level) * np.sqrt(self.covariance[1, 1])
+
+    def change_over(self, hours: float) -> float:
+        """The share by which the rate rises in so many hours."""
+        with np.errstate(over="ignore"):
+            return float(np.expm1(hours * self.a1))
+
+
+def _reach(level: float) -> Floats:
+    return ndtri((1 + level) / 2) * np.array([-1, 1])
 
 
 def fit_exponential(age: Floats, failures: Floats, exposure: Floats) -> Exponential | None:

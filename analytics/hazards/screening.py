@@ -55,6 +55,12 @@ class Term:
         values = self.covariate.values
         return self.reference is not None or len(np.unique(values[~np.isnan(values)])) == 2
 
+    @property
+    def step(self) -> float:
+        """A round change that is ordinary for a number. One kilogram of a 20-tonne load would show no effect."""
+        low, high = self.limits
+        return high - low if self.is_grouping else float(10 ** np.floor(np.log10(2 * self.columns[0].spread)))
+
 
 class _Unusable(Exception):
     def __init__(self, code: str, **details: object) -> None:

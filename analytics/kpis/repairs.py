@@ -45,3 +45,16 @@ def repair_times(exposure: Exposure, workshop: WorkingCalendar) -> RepairTimes:
     usable[RepairBasis.UNKNOWN] = True
     basis = usable.argmax(axis=0)
     return RepairTimes(choices[basis, np.arange(len(stops))], basis)
+
+
+def hours_so_far(exposure: Exposure, workshop: WorkingCalendar, basis: RepairBasis) -> Floats:
+    """Of the open repairs, which are censored. Hours of work, which are entered at the end, cannot be known of them."""
+    stops, end = exposure.log.stops, exposure.windows.end
+    since = stops.stopped_at if basis == RepairBasis.DOWNTIME else stops.repair_started_at
+    since = since[stops.failed & exposure.outages.open & (since < end)]
+    if basis == RepairBasis.REPAIR_HOURS or not len(since):
+        return np.empty(0)
+    if basis == RepairBasis.DOWNTIME:
+        return end - since
+    hours = workshop.shifts(since.min(), end).hours_between(since, np.full(len(since), end))
+    return hours[hours > 0]

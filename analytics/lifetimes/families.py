@@ -8,13 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analytics.errors import NotEnoughData
+from analytics.exposure.arrays import Flags
 from analytics.lifetimes.curvature import covariance_from
 from analytics.lifetimes.distribution import Distribution, no_maximum
 from analytics.lifetimes.exponential import Exponential, ShiftedExponential
 from analytics.lifetimes.fitted import Fit
 from analytics.lifetimes.gamma import Gamma
 from analytics.lifetimes.normal import Lognormal, Normal
-from analytics.lifetimes.sample import Sample
+from analytics.lifetimes.sample import Array, Sample
 from analytics.lifetimes.shifted_weibull import ShiftedWeibull
 from analytics.lifetimes.weibull import Weibull
 
@@ -27,6 +28,9 @@ _LOCATION_MARGIN = 4.0
 """How much lower the AICc of a family with a location must be. A location moves up to the first failure, and so gains
 more than AICc charges for it: on exponential times, `exponential_2p` would beat `exponential` with chance 1/e. With
 this margin the chance is 5%."""
+
+# With fewer failures than these, AICc would pick a family for the chance pattern of a few times.
+_FAILURES_NEEDED = dict.fromkeys(FAMILIES, 5) | {"exponential": 1, "exponential_2p": 15, "weibull_3p": 15}
 
 
 @dataclass(frozen=True)
@@ -72,3 +76,11 @@ def compare(hours: ArrayLike, failed: ArrayLike | None = None, families: Iterabl
 def _rank(fitted: Fit) -> tuple[float, int]:
     margin = _LOCATION_MARGIN if "location" in fitted.parameters else 0
     return math.inf if fitted.aicc is None else fitted.aicc + margin, len(fitted.parameters)
+
+
+def compare_supported(hours: Array, failed: Flags) -> Comparison:
+    """As `compare`, among the families that so many failures can tell apart."""
+    supported = [family for family, needed in _FAILURES_NEEDED.items() if failed.sum() >= needed]
+    found = compare(hours, failed, supported or ["exponential"])
+    unsupported = {family: "too_few_for_family" for family in _FAILURES_NEEDED if family not in supported}
+    return Comparison(found.fits, found.refused | unsupported)

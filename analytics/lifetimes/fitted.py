@@ -25,6 +25,18 @@ class Band(NamedTuple):
     high: Array
 
 
+class Curves(NamedTuple):
+    """Reliability and hazard at each of `hours`, with their bands."""
+
+    hours: Array
+    reliability: Array
+    low: Array
+    high: Array
+    hazard: Array
+    hazard_low: Array
+    hazard_high: Array
+
+
 @dataclass(frozen=True, eq=False)
 class Fit:
     """Curves take one time or an array of times, in the unit that was fitted."""
@@ -99,6 +111,10 @@ class Fit:
         times = _times(t)
         low, high = self._band(lambda member: member.log_hazard(times), level)
         return Band(np.exp(low), np.exp(high))
+
+    def curves(self, hours: Array, level: float = 0.95) -> Curves:
+        band, hazard_band = self.reliability_band(hours, level), self.hazard_band(hours, level)
+        return Curves(hours, self.reliability(hours), *band, self.hazard(hours), *hazard_band)
 
     @property
     def _errors(self) -> Array:

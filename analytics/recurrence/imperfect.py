@@ -98,3 +98,8 @@ def _virtual_ages(histories: Histories, kind: int, kept: float) -> Array:
     old_share = new_share if kind == 2 else np.ones(len(histories))
     after = histories.carried(old_share, old_share * inherited + new_share * histories.hours)
     return np.where(histories.first, inherited, np.roll(after, 1))
+
+
+def better_repair(first: ImperfectRepair, second: ImperfectRepair) -> ImperfectRepair:
+    """Of Kijima I and II, which agree at either end of the share. II then stands, as the easier to explain."""
+    return first if first.log_likelihood > second.log_likelihood + 0.01 else second

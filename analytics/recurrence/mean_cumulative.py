@@ -49,3 +49,11 @@ def mean_cumulative(histories: Histories, ages: ArrayLike) -> MeanCumulative:
         return np.sqrt(((own - squares[np.minimum(left, count)] + squares[np.minimum(entered, count)]) ** 2).sum())
 
     return MeanCumulative(at, totals[reached], np.array([error(count) for count in reached]), robust=True)
+
+
+def observed_ages(histories: Histories) -> tuple[Array, Array]:
+    """The starts and ends of stretches that cover, once, every age at which any machine was observed."""
+    starts, ends = histories.windows
+    order = starts.argsort()
+    reached = np.maximum.accumulate(ends[order])
+    return np.maximum(starts[order], np.append(0, reached[:-1])), reached

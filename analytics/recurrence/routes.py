@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 
@@ -24,7 +24,7 @@ Result = TypeVar("Result")
 class Route:
     """`why` is a code. A test that the data could not support is given as its refusal."""
 
-    name: str
+    name: Literal["renewal", "power_law", "branching_poisson"]
     why: str
     trend: dict[str, Trend | NotEnoughData]
     correlation: Correlation | NotEnoughData
@@ -45,12 +45,12 @@ def choose_route(histories: Histories) -> Route:
         if isinstance(branching, ProcessFit) and isinstance(adjusted := _attempt(_despite_bursts, histories), Trend):
             trend["lewis_robinson_adjusted"] = adjusted
             if adjusted.p_value >= SIGNIFICANCE:
-                return Route(Branching.model, "bursts_not_trend", trend, correlation, branching)
+                return Route("branching_poisson", "bursts_not_trend", trend, correlation, branching)
         if isinstance(power_law := _attempt(PowerLaw.fit, histories), ProcessFit):
-            return Route(PowerLaw.model, "trend", trend, correlation, power_law)
+            return Route("power_law", "trend", trend, correlation, power_law)
         why = "trend_not_fitted"
     elif isinstance(branching, ProcessFit):
-        return Route(Branching.model, "correlation", trend, correlation, branching)
+        return Route("branching_poisson", "correlation", trend, correlation, branching)
     elif isinstance(correlation, Correlation) and correlation.p_value < SIGNIFICANCE:
         why = "correlation_not_fitted" if branching else "negative_correlation"
     else:

@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from analytics.workshop.choice import Option
 from analytics.workshop.outcomes import Outcomes
 from analytics.workshop.scenario import Scenario
 from analytics.workshop.simulation import Budget, Effort
@@ -40,29 +39,46 @@ class Shortfall:
 
 
 def compare_levers(scenario: Scenario, bays: int, effort: Effort, seed: int, fleet: int = 0) -> list[Lever]:
-    """From the one that saves the most machine-hours down."""
-    opening, demand = scenario.shop.calendar, scenario.demands[fleet]
-    faster = replace(demand.repair, mean_hours=demand.repair.mean_hours * (1 - _FASTER))
-    changes: list[tuple[Name, float, Scenario]] = [
-        ("spare", 1, scenario.with_fleet(fleet, spares=demand.spares + 1)),
-        ("faster", _FASTER, scenario.with_fleet(fleet, repair=faster)),
-    ]
-    if hours := min(_EXTRA_HOURS, 24 - opening.hours_per_day):
-        changes.append(("hours", hours, scenario.with_opening(hours_per_day=opening.hours_per_day + hours)))
-    if days := min(1, 7 - opening.days_per_week):
-        changes.append(("days", days, scenario.with_opening(days_per_week=opening.days_per_week + days)))
-    outcomes = Outcomes(scenario, effort, seed)
-    outcomes.simulate([bays, bays + 1])
-    before = outcomes.option(bays, [fleet])
+    return Levers(scenario, bays, effort, seed).of(fleet)
 
-    def lever(name: Name, amount: float, after: Option) -> Lever:
-        old, new = before.cost_per_year, after.cost_per_year
-        saved = max(before.machine_hours_lost - after.machine_hours_lost, 0)
-        return Lever(name, amount, saved, after.p_required_up, None if old is None or new is None else old - new)
 
-    levers = [lever("bay", 1, outcomes.option(bays + 1, [fleet]))]
-    levers += [lever(name, amount, Outcomes(new, effort, seed).option(bays, [fleet])) for name, amount, new in changes]
-    return sorted(levers, key=lambda each: -each.machine_hours_saved)
+class Levers:
+    """The changes to the shop itself are simulated once, for all its fleets."""
+
+    def __init__(self, scenario: Scenario, bays: int, effort: Effort, seed: int) -> None:
+        self._scenario, self.bays, self._effort, self._seed = scenario, bays, effort, seed
+        self._as_it_is = Outcomes(scenario, effort, seed)
+        self._as_it_is.simulate([bays, bays + 1])
+        opening = scenario.shop.calendar
+        self._longer: list[tuple[Name, float, Outcomes]] = []
+        if hours := min(_EXTRA_HOURS, 24 - opening.hours_per_day):
+            longer = scenario.with_opening(hours_per_day=opening.hours_per_day + hours)
+            self._longer.append(("hours", hours, Outcomes(longer, effort, seed)))
+        if days := min(1, 7 - opening.days_per_week):
+            longer = scenario.with_opening(days_per_week=opening.days_per_week + days)
+            self._longer.append(("days", days, Outcomes(longer, effort, seed)))
+
+    def of(self, fleet: int) -> list[Lever]:
+        """From the one that saves the most machine-hours down."""
+        before, demand = self._as_it_is.option(self.bays, [fleet]), self._scenario.demands[fleet]
+
+        def lever(name: Name, amount: float, outcomes: Outcomes, more_bays: int = 0) -> Lever:
+            after = outcomes.option(self.bays + more_bays, [fleet])
+            old, new = before.cost_per_year, after.cost_per_year
+            saved = max(before.machine_hours_lost - after.machine_hours_lost, 0)
+            return Lever(name, amount, saved, after.p_required_up, None if old is None or new is None else old - new)
+
+        def changed(**changes: object) -> Outcomes:
+            return Outcomes(self._scenario.with_fleet(fleet, **changes), self._effort, self._seed)
+
+        faster = replace(demand.repair, mean_hours=demand.repair.mean_hours * (1 - _FASTER))
+        levers = [
+            lever("bay", 1, self._as_it_is, more_bays=1),
+            lever("spare", 1, changed(spares=demand.spares + 1)),
+            lever("faster", _FASTER, changed(repair=faster)),
+            *(lever(*longer) for longer in self._longer),
+        ]
+        return sorted(levers, key=lambda each: -each.machine_hours_saved)
 
 
 def find_shortfall(

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from analytics.errors import NotEnoughData
 from analytics.workshop.choice import Choice, Option, recommend
@@ -30,7 +31,7 @@ class Saving:
 
 @dataclass(frozen=True)
 class Plan:
-    """One answer for the whole shop. `options`, `months` and the requirement are those of the fleet asked about."""
+    """One answer for the whole shop. `options`, `months` and the requirement are those of the fleets asked about."""
 
     choice: Choice
     options: tuple[Option, ...]
@@ -48,37 +49,50 @@ class Plan:
 
 
 def plan(scenario: Scenario, effort: Effort, seed: int, fleet: int = 0) -> Plan:
-    """Choose the bays for all the fleets together: their costs add up, and every reachable requirement must hold."""
-    if not scenario.jobs:
-        raise NotEnoughData("no_work_planned", "No fleet works in these months.")
-    if scenario.jobs > _MOST_JOBS:
-        message = f"{scenario.jobs:.0f} jobs are too many to simulate."
-        raise NotEnoughData("too_many_jobs", message, jobs=round(scenario.jobs), most=_MOST_JOBS)
-    search = _Search(Outcomes(scenario, effort, seed))
-    outcomes, today, everyone = search.outcomes, scenario.shop.bays, search.fleets
-    year = search.choose(None)
-    by_month = _by_month(search, year.bays)
-    peak = [month for group in scenario.like_months for month in group if by_month[month] == max(by_month)]
-    judged = peak if len(set(by_month)) > 1 else None
-    cases = search.by_case(judged)
+    return Planner(scenario, effort, seed).plan([fleet])
 
-    busiest = scenario.like_months[0]
-    ample = outcomes.option(scenario.machines, [fleet])
-    busy = scenario.machines * (outcomes.option(scenario.machines, everyone, busiest).bay_use or 0)
-    fewest = max(min(math.floor(busy), year.bays - 2), year.bays - _MOST_SHOWN_BELOW, 1)
-    shown = sorted({*range(fewest, year.bays + 3), max(by_month), today or fewest})
-    outcomes.simulate(shown)
-    return Plan(
-        choice=Choice(year.bays, year.rule, None if ample.p_required_up is None else ample.meets_requirement),
-        options=tuple(outcomes.option(bays, [fleet]) for bays in shown),
-        months=tuple(outcomes.option(bays, [fleet], [month]) for month, bays in enumerate(by_month)),
-        peak_months=tuple(sorted(peak)),
-        best_share=cases.count(max(by_month)) / len(cases),
-        plausible_bays=(min(*cases, max(by_month)), max(*cases, max(by_month))),
-        saving=_saving(search, [today] * len(by_month), by_month) if today else None,
-        peak_bay_use=outcomes.option(today, everyone, busiest).bay_use if today else None,
-        best_p_required_up=ample.p_required_up,
-    )
+
+class Planner:
+    """Chooses the bays once for all the fleets: their costs add up, and every reachable requirement must hold."""
+
+    def __init__(self, scenario: Scenario, effort: Effort, seed: int) -> None:
+        if not scenario.jobs:
+            raise NotEnoughData("no_work_planned", "No fleet works in these months.")
+        if scenario.jobs > _MOST_JOBS:
+            message = f"{scenario.jobs:.0f} jobs are too many to simulate."
+            raise NotEnoughData("too_many_jobs", message, jobs=round(scenario.jobs), most=_MOST_JOBS)
+        self.scenario, self.effort, self.seed = scenario, effort, seed
+        self._search = search = _Search(Outcomes(scenario, effort, seed))
+        self.choice = search.choose(None)
+        self._by_month = by_month = _by_month(search, self.choice.bays)
+        self._peak = [month for group in scenario.like_months for month in group if by_month[month] == max(by_month)]
+        self._cases = search.by_case(self._peak if len(set(by_month)) > 1 else None)
+
+    def plan(self, fleets: Sequence[int]) -> Plan:
+        """As these fleets see it: one, or all together."""
+        scenario, search, year, by_month, cases = self.scenario, self._search, self.choice, self._by_month, self._cases
+        outcomes, today, busiest = search.outcomes, scenario.shop.bays, scenario.like_months[0]
+        ample = outcomes.option(scenario.machines, fleets)
+        busy = scenario.machines * (outcomes.option(scenario.machines, search.fleets, busiest).bay_use or 0)
+        fewest = max(min(math.floor(busy), year.bays - 2), year.bays - _MOST_SHOWN_BELOW, 1)
+        shown = sorted({*range(fewest, year.bays + 3), max(by_month), today or fewest})
+        outcomes.simulate(shown)
+        return Plan(
+            choice=Choice(year.bays, year.rule, None if ample.p_required_up is None else ample.meets_requirement),
+            options=tuple(outcomes.option(bays, fleets) for bays in shown),
+            months=tuple(outcomes.option(bays, fleets, [month]) for month, bays in enumerate(by_month)),
+            peak_months=tuple(sorted(self._peak)),
+            best_share=cases.count(max(by_month)) / len(cases),
+            plausible_bays=(min(*cases, max(by_month)), max(*cases, max(by_month))),
+            saving=self._saving,
+            peak_bay_use=outcomes.option(today, search.fleets, busiest).bay_use if today else None,
+            best_p_required_up=ample.p_required_up,
+        )
+
+    @cached_property
+    def _saving(self) -> Saving | None:
+        today = self.scenario.shop.bays
+        return _saving(self._search, [today] * len(self._by_month), self._by_month) if today else None
 
 
 class _Search:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
@@ -32,34 +33,44 @@ class Replay:
     simulated_by_month: Floats
 
 
-def replay(
-    scenario: Scenario, records: Sequence[tuple[Exposure, Jobs]], bounds: Sequence[float], seed: int, fleet: int = 0
-) -> Replay:
+class Replays:
     """The scenario's shop and job lengths, with the machines, working days and rates that each fleet really had.
 
-    The two disagree when the record is outside the simulated range, and more than 15% from its mean.
+    Each stretch of months is simulated once, for all the fleets.
     """
-    if not scenario.shop.bays:
-        raise NotEnoughData("bays_not_set", "The workshop has no number of bays.")
-    exposure, jobs = records[fleet]
-    within = (jobs.stopped_at >= bounds[0]) & (jobs.stopped_at < bounds[-1])
-    demands = [_as_it_was(demand, *each, bounds) for demand, each in zip(scenario.demands, records, strict=True)]
-    past = Scenario(scenario.shop, tuple(demands), tuple(bounds))
-    if within.sum() < _FEWEST_JOBS or not past.working_hours[fleet].any():
-        raise NotEnoughData("too_few_to_replay", "Too few jobs to replay.", jobs=int(within.sum()), needed=_FEWEST_JOBS)
-    if (~np.isnan(jobs.returned_at[within])).mean() < _LEAST_TIMED:
-        raise NotEnoughData("downtime_not_recorded", "Most jobs lack the time of their stop or return.")
 
-    years = min(Effort.of(past, 100_000, 250_000).years, _MOST_YEARS)
-    [tally] = Simulator(past, Effort(years, cases=years), seed).run([scenario.shop.bays])
-    # Machines that joined or left make a month's fleet larger or smaller than the one simulated.
-    simulated = demands[fleet].machines * past.working_hours[fleet]
-    down = tally.down_hours[fleet] * _per(past_months(exposure, jobs, bounds).working_hours, simulated)
-    recorded, totals = lost_hours(exposure, jobs, bounds), down.sum(axis=1)
-    total, mean = float(recorded.sum()), float(totals.mean())
-    low, high = np.quantile(totals, (0.025, 0.975)).tolist()
-    agrees = low <= total <= high or abs(total - mean) <= _CLOSE_ENOUGH * mean
-    return Replay(total, mean, low, high, agrees, recorded, down.mean(axis=0))
+    def __init__(self, scenario: Scenario, records: Sequence[tuple[Exposure, Jobs]], seed: int) -> None:
+        self._scenario, self._records, self._seed = scenario, records, seed
+        self._simulated = cache(self._simulate)
+
+    def of(self, fleet: int, bounds: tuple[float, ...]) -> Replay:
+        """The two disagree when the record is outside the simulated range, and more than 15% from its mean."""
+        if not (bays := self._scenario.shop.bays):
+            raise NotEnoughData("bays_not_set", "The workshop has no number of bays.")
+        exposure, jobs = self._records[fleet]
+        within = (jobs.stopped_at >= bounds[0]) & (jobs.stopped_at < bounds[-1])
+        then = _as_it_was(self._scenario.demands[fleet], exposure, jobs, bounds)
+        working = Scenario(self._scenario.shop, (then,), bounds).working_hours[0]
+        if (count := int(within.sum())) < _FEWEST_JOBS or not working.any():
+            raise NotEnoughData("too_few_to_replay", "Too few jobs to replay.", jobs=count, needed=_FEWEST_JOBS)
+        if (~np.isnan(jobs.returned_at[within])).mean() < _LEAST_TIMED:
+            raise NotEnoughData("downtime_not_recorded", "Most jobs lack the time of their stop or return.")
+
+        # Machines that joined or left make a month's fleet larger or smaller than the one simulated.
+        share = _per(past_months(exposure, jobs, bounds).working_hours, then.machines * working)
+        down = self._simulated(bays, bounds)[fleet] * share
+        recorded, totals = lost_hours(exposure, jobs, bounds), down.sum(axis=1)
+        total, mean = float(recorded.sum()), float(totals.mean())
+        low, high = np.quantile(totals, (0.025, 0.975)).tolist()
+        agrees = low <= total <= high or abs(total - mean) <= _CLOSE_ENOUGH * mean
+        return Replay(total, mean, low, high, agrees, recorded, down.mean(axis=0))
+
+    def _simulate(self, bays: int, bounds: tuple[float, ...]) -> Floats:
+        """The hours down, by fleet, year and month."""
+        pairs = zip(self._scenario.demands, self._records, strict=True)
+        past = Scenario(self._scenario.shop, tuple(_as_it_was(demand, *each, bounds) for demand, each in pairs), bounds)
+        years = min(Effort.of(past, 100_000, 250_000).years, _MOST_YEARS)
+        return Simulator(past, Effort(years, cases=years), self._seed).run([bays])[0].down_hours
 
 
 def _as_it_was(demand: Demand, exposure: Exposure, jobs: Jobs, bounds: Sequence[float]) -> Demand:

@@ -8,7 +8,7 @@ from typing import Any, Literal, Self
 
 import numpy as np
 
-from analytics.exposure import HOURS_PER_YEAR, Season, Spans, WorkingCalendar
+from analytics.exposure import HOURS_PER_YEAR, Spans, WorkingCalendar
 from analytics.exposure.arrays import Floats
 from analytics.workshop.checks import whole_number
 
@@ -103,19 +103,11 @@ class Scenario:
             raise ValueError("A scenario needs at least one fleet, with a rate for each month.")
 
     @classmethod
-    def from_plain(cls, stored: Mapping[str, Any]) -> Self:
+    def from_plain(cls, stored: Mapping[str, object]) -> Self:
         """From its fields as JSON holds them."""
-        demands = tuple(
-            Demand(
-                **each
-                | {name: tuple(each[name]) for name in ("failure_rates", "service_rates")}
-                | {name: each[name] and JobLength(**each[name]) for name in ("repair", "service")}
-                | {"calendar": _calendar(each["calendar"]), "idle": tuple(map(tuple, each["idle"]))}
-            )
-            for each in stored["demands"]
-        )
-        shop = Shop(**stored["shop"] | {"calendar": _calendar(stored["shop"]["calendar"])})
-        return cls(shop, demands, tuple(stored["bounds"]))
+        from pydantic import TypeAdapter  # A notebook that never calls this need not load it.
+
+        return TypeAdapter(cls).validate_python(stored)
 
     def with_fleet(self, fleet: int, **changes: Any) -> Self:
         demands = (replace(each, **changes) if index == fleet else each for index, each in enumerate(self.demands))
@@ -145,6 +137,14 @@ class Scenario:
         return float(sum(demand.size * demand.job_rates @ hours for demand, hours in pairs))
 
     @property
+    def mean_repair_hours(self) -> float:
+        """Over the failures of all the fleets."""
+        pairs = zip(self.demands, self.working_hours, strict=True)
+        failures = [demand.size * hours @ demand.failure_rates for demand, hours in pairs]
+        hours = [demand.repair.mean_hours for demand in self.demands]
+        return float(np.average(hours, weights=failures if any(failures) else None))
+
+    @property
     def warm_up_hours(self) -> float:
         """Long enough for the queue to forget that it began empty."""
         wanted = _WARM_UP_JOBS_PER_MACHINE * self.machines / max(self.jobs, 1) * (self.bounds[-1] - self.bounds[0])
@@ -171,9 +171,3 @@ class Scenario:
 
     def _by_month(self, calendar: WorkingCalendar) -> Floats:
         return np.diff(calendar.shifts(self.bounds[0], self.bounds[-1]).hours_until(self.bounds))
-
-
-def _calendar(stored: dict[str, Any]) -> WorkingCalendar:
-    if season := stored["season"]:
-        season = Season(**season | {end: tuple(season[end]) for end in ("first", "last")})
-    return WorkingCalendar(**stored | {"season": season})

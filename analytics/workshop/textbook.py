@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 
 from analytics.workshop.checks import check_rates, whole_number
+from analytics.workshop.finite import finite_source
+from analytics.workshop.scenario import Scenario
 
 
 @dataclass(frozen=True)
@@ -41,3 +43,19 @@ def mmc(arrival_rate: float, repair_rate: float, bays: int) -> OpenQueue:
     wait = erlang_c / (bays * repair_rate * (1 - utilisation))
     downtime = wait + 1 / repair_rate
     return OpenQueue(bays, utilisation, arrival_rate * downtime, arrival_rate * wait, downtime, wait)
+
+
+def busiest_month(scenario: Scenario) -> tuple[int, float, float]:
+    """What the formulas take of a whole shop: the machines at work, their jobs an hour, and a bay's jobs an hour."""
+    month = scenario.like_months[0][0]
+    active = [demand for demand, hours in zip(scenario.demands, scenario.working_hours, strict=True) if hours[month]]
+    arrivals = sum(demand.size * demand.job_rates[month] for demand in active)
+    load = sum(demand.size * demand.loads[month] for demand in active)
+    return sum(demand.size for demand in active), arrivals, arrivals / load
+
+
+def finite_queue(machines: int, arrival_rate: float, repair_rate: float, bays: int) -> OpenQueue:
+    """M/M/c/N/N in the same terms. The arrival rate is that of all the machines while none is down."""
+    queue = finite_source(machines, bays, arrival_rate / machines, repair_rate)
+    utilisation, waiting = queue.throughput / repair_rate / bays, queue.throughput * queue.mean_wait
+    return OpenQueue(bays, utilisation, queue.machines_down, waiting, queue.mean_downtime, queue.mean_wait)

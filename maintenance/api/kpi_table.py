@@ -1,43 +1,35 @@
-"""KPI rows as CSV, and their shape for the schema."""
+"""KPIs in rows, as JSON and as CSV."""
 
 import csv
 import io
 from collections.abc import Iterator, Mapping
-from dataclasses import is_dataclass
-from typing import Any, get_args, get_origin, get_type_hints
+from typing import Annotated, get_args
 
+from pydantic import Field
 from rest_framework.renderers import BaseRenderer
 
-from maintenance.exchange.reading.cells import guard
-from maintenance.refits.kpis import Kpis
-
-_JSON_TYPES = {int: "integer", float: "number", str: "string", bool: "boolean"}
-_TEXT = {"type": "string", "nullable": True}
-_KEYS = {
-    "hours_by_source": ("meter", "estimate", "calendar"),
-    "repairs_by_basis": ("repair_hours", "workshop_hours", "downtime"),
-}
+from maintenance.exchange.reading import guard
+from maintenance.refits.kpi_types import Kpis
+from maintenance.refits.types import Json, Result, optional
 
 
-def _schema(hint: Any, name: str = "") -> dict[str, Any]:
-    if is_dataclass(hint):
-        properties = {name: _schema(each, name) for name, each in get_type_hints(hint).items()}
-        return {"type": "object", "properties": properties, "required": list(properties)}
-    if get_origin(hint) is dict:
-        return {
-            "type": "object",
-            "properties": dict.fromkeys(_KEYS[name], _schema(get_args(hint)[1])),
-            "nullable": True,
-        }
-    if options := get_args(hint):
-        return _schema(options[0]) | {"nullable": True}
-    return {"type": _JSON_TYPES[hint]}
+class KpiRow(Kpis):
+    """It has the labels that were asked for, in which null stands for "not recorded"."""
+
+    fleet: str
+    machine: str | None = optional()
+    model: str | None = optional()
+    subsystem: str | None = optional()
+    strategy: str | None = optional()
+    operator: str | None = optional()
+    month: str | None = optional("In the company's calendar, with its Gregorian days in `from` and `to`.")
+    first_day: Annotated[str | None, Field(alias="from")] = optional()
+    to: str | None = optional()
 
 
-KPIS = _schema(Kpis)
-KPIS["properties"] |= {"observed_from": _TEXT, "observed_to": _TEXT}
-_LABELS = ("fleet", "machine", "model", "subsystem", "strategy", "operator", "month", "from", "to")
-ROW = KPIS | {"properties": dict.fromkeys(_LABELS, _TEXT) | KPIS["properties"]}
+class KpiRows(Result):
+    by: list[str]
+    results: list[KpiRow]
 
 
 class CsvRenderer(BaseRenderer):
@@ -47,7 +39,7 @@ class CsvRenderer(BaseRenderer):
     format = "csv"
 
     def render(
-        self, data: Any, accepted_media_type: str | None = None, renderer_context: Mapping[str, Any] | None = None
+        self, data: Json, accepted_media_type: str | None = None, renderer_context: Mapping[str, object] | None = None
     ) -> bytes:
         labels = [name for group in data["by"] for name in ((group, "from", "to") if group == "month" else (group,))]
         columns = [*((label, "") for label in dict.fromkeys(["fleet", *labels])), *_columns()]
@@ -61,9 +53,10 @@ class CsvRenderer(BaseRenderer):
 
 
 def _columns() -> Iterator[tuple[str, str]]:
-    for name, schema in KPIS["properties"].items():
-        for part in schema.get("properties", [""]):
-            yield name, part
+    for name, declared in Kpis.model_fields.items():
+        kind = next(iter(get_args(declared.annotation)), declared.annotation)
+        for each in getattr(kind, "model_fields", [""]):
+            yield name, each
 
 
 def _cell(value: object) -> object:

@@ -5,6 +5,8 @@ from typing import Any
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from drf_spectacular.openapi import AutoSchema
 
+from maintenance.api import result_schemas  # noqa: F401  Importing it registers its extension.
+
 _ERROR = {
     "type": "object",
     "description": "Either `detail`, or a list of messages under the name of each field or parameter at fault.",

@@ -10,7 +10,6 @@ from rest_framework import serializers
 from maintenance.api.fields import DayField, DayOrMomentField
 from maintenance.api.pagination import Pages
 from maintenance.refits.models import Refit
-from maintenance.refits.results import Status
 
 
 class PageSerializer(serializers.Serializer[Any]):
@@ -52,19 +51,6 @@ class TimesSerializer(PeriodSerializer):
 
 class PagedPeriodSerializer(PeriodSerializer, PageSerializer):
     pass
-
-
-class RefitStatusSerializer(serializers.Serializer[Status]):
-    finished_at = serializers.DateTimeField(allow_null=True)
-    age_seconds = serializers.SerializerMethodField()
-    checked_at = serializers.DateTimeField(allow_null=True)
-    queued = serializers.BooleanField()
-    running = serializers.BooleanField()
-    behind = serializers.BooleanField()
-    failure = serializers.CharField(source="failure.failure", allow_null=True)
-
-    def get_age_seconds(self, status: Status) -> int | None:
-        return None if status.age is None else max(0, int(status.age.total_seconds()))
 
 
 class RefitSerializer(serializers.ModelSerializer[Refit]):

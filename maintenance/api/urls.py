@@ -1,13 +1,13 @@
-from django.urls import re_path
+from django.urls import include, path, re_path
 
-from maintenance.api.views import capacity, documentation, hazards, kpis, records, reports
+from maintenance.api.views import documentation, kpis, records, reports
+from maintenance.refits.analysis import analyses
 
 app_name = "api"
 urlpatterns = [
     *kpis.urlpatterns,
     *reports.urlpatterns,
-    *hazards.urlpatterns,
-    *capacity.urlpatterns,
+    *(path("", include(each.api_urls)) for each in analyses().values() if each.api_urls),
     *records.urlpatterns,
     *documentation.urlpatterns,
     re_path("", documentation.unknown, name="unknown"),  # Matches anything, so it stays last.

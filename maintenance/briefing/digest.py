@@ -65,7 +65,7 @@ def _send_once(company: Company, user: User, week: date) -> bool:
 
 def _send(company: Company, user: User) -> bool:
     fleets = with_reports(list(all_fleets()))
-    if not any(each.refit for each in fleets):
+    if not any(each.report for each in fleets):
         return False
     with translation.override(user.language or settings.LANGUAGE_CODE):
         context = {"company": company, "topics": topics(fleets), "weaknesses": weaknesses(fleets)}

@@ -21,7 +21,7 @@ class Step:
 
 def first_steps(company: Company, user: User, fleets: Sequence[Fitted]) -> list[Step]:
     """Empty once a fleet has a report with failures in it."""
-    if any(each.report.get("kpis", {}).get("failures") for each in fleets):
+    if any(each.report and each.report.kpis and each.report.kpis.failures for each in fleets):
         return []
     fleet = fleets[0].fleet if fleets else None
 

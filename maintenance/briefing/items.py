@@ -6,13 +6,13 @@ from typing import Any
 
 from django.db.models import OuterRef, QuerySet, Subquery, Value
 from django.db.models.functions import Coalesce, Lower, NullIf
-from django.urls import reverse
 
 from maintenance.localization.display import isolated
 from maintenance.records.models import Fleet
 from maintenance.refits import results
 from maintenance.refits.models import Refit
-from maintenance.reports.pieces import listed
+from maintenance.refits.report import Report
+from maintenance.reports.components import listed
 
 MOST_NAMED = 4
 
@@ -30,26 +30,8 @@ class Item:
 
 @dataclass(frozen=True)
 class Fitted:
-    """A fleet with its current report, which is empty before the first refit."""
-
     fleet: Fleet
-    refit: Refit | None
-
-    @property
-    def report(self) -> dict[str, Any]:
-        return (self.refit and self.refit.result) or {}
-
-    def part(self, *keys: str) -> dict[str, Any]:
-        """A section of the report, or a part of one. Empty unless it has a result."""
-        found = self.report
-        for key in keys:
-            found = found.get(key) or {}
-            if found.get("status") != "ok":
-                return {}
-        return found
-
-    def tab(self, name: str) -> str:
-        return reverse(f"reports:{name}:tab", args=[self.fleet.code])
+    report: Report | None  # None before the first refit.
 
 
 def all_fleets() -> QuerySet[Fleet]:
@@ -61,8 +43,9 @@ def all_fleets() -> QuerySet[Fleet]:
 
 def with_reports(fleets: Sequence[Any]) -> list[Fitted]:
     """For fleets from `all_fleets`, in one query."""
-    refits = Refit.objects.in_bulk([fleet.refit_id for fleet in fleets if fleet.refit_id])
-    return [Fitted(fleet, refits.get(fleet.refit_id)) for fleet in fleets]
+    refits = Refit.objects.filter(pk__in=[fleet.refit_id for fleet in fleets]).values_list("fleet_id", "result")
+    reports = {fleet_id: Report.read(stored) for fleet_id, stored in refits}
+    return [Fitted(fleet, reports.get(fleet.pk)) for fleet in fleets]
 
 
 def named(codes: Sequence[str]) -> str:

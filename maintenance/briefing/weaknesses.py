@@ -12,21 +12,11 @@ from django.utils.translation import gettext as _
 from maintenance.briefing.items import Fitted, Item, named
 from maintenance.records.models import Event, Fleet
 from maintenance.records.models.stops import OPEN
-from maintenance.refits.messages import assumption_text
+from maintenance.refits.analysis import Place
+from maintenance.refits.messages import all_caveats, assumption_text
 from maintenance.refits.stale_meters import STALE_DAYS, stale_meters
 
 _LONG_OPEN_DAYS = 14
-
-# The assumptions that a record or a setting would replace, by where it is entered.
-_FIXED_IN = {
-    "fleet": "default_hours_per_day default_days_per_week default_day_start failures_outside_working_time idle_gaps",
-    "workshop": "workshop_keeps_fleet_hours",
-    "meters": "hours_from_calendar age_counted_from_observation",
-    "machines": "observed_from_first_record joined_late left_early",
-    "repairs": "mttr_from_downtime stop_lengths_unknown failures_without_cost",
-    "open": "stops_never_closed",
-}
-PLACES = {code: place for place, codes in _FIXED_IN.items() for code in codes.split()}
 
 
 def weaknesses(fleets: Sequence[Fitted]) -> list[Item]:
@@ -42,15 +32,16 @@ def _of_fleet(each: Fitted, long_open: list[str]) -> Iterator[Item]:
     if long_open:
         text = _("These machines have a repair that has been open for over %(days)s days: %(machines)s.")
         reasons["open"].append(text % {"days": _LONG_OPEN_DAYS, "machines": named(long_open)})
-    for stated in each.report.get("assumptions", ()):
-        if place := PLACES.get(stated["code"]):
+    places = {code: place for caveats in all_caveats() for code, place in caveats.fixed_in.items()}
+    for stated in each.report.assumptions if each.report else ():
+        if place := places.get(stated.code):
             reasons[place].append(assumption_text(stated))
     for place, (text, url, link_text) in _fixes(each.fleet).items():
         if place in reasons:
             yield Item(each.fleet, text, " ".join(reasons[place]), url, link_text)
 
 
-def _fixes(fleet: Fleet) -> dict[str, tuple[str, str, str]]:
+def _fixes(fleet: Fleet) -> dict[Place, tuple[str, str, str]]:
     stops = f"{reverse('admin:records_event_changelist')}?machine__fleet__id__exact={fleet.pk}"
     settings = reverse("admin:records_fleet_change", args=[fleet.pk])
     workshop = reverse("admin:records_workshop_change", args=[fleet.workshop_id]) if fleet.workshop_id else settings

@@ -8,6 +8,7 @@ from typing import Any
 import environ
 from django.core.exceptions import ImproperlyConfigured
 
+from maintenance.analyses import ANALYSES  # noqa: F401
 from maintenance.api.configuration import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # noqa: F401
 from maintenance.config import network
 from maintenance.config.data_folder import data_folder, secret_key
@@ -39,6 +40,7 @@ DAILY_BACKUPS_KEPT = int(_kept)
 
 INSTALLED_APPS = [
     "maintenance.operations",
+    "maintenance.analyses",
     "maintenance.api",
     "maintenance.briefing",
     "maintenance.shop",

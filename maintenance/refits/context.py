@@ -1,45 +1,79 @@
 """What the sections of one fleet's report share."""
 
 import zlib
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date, datetime, timedelta
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
 from analytics.exposure import Exposure, measure, moment
 from analytics.kpis import Kpis, RepairTimes, repair_times, summarise
-from maintenance.refits.inputs import Inputs, read_inputs, sibling_fleets
+from maintenance.refits.analysis import S
+from maintenance.refits.inputs import Inputs, read_inputs
 from maintenance.refits.inputs.assumptions import hours_assumptions
 from maintenance.refits.inputs.state import OFF_SEASON
 from maintenance.refits.messages import assumption
+from maintenance.refits.parts import part
+from maintenance.refits.types import Assumption, Refusal, Section
 
 if TYPE_CHECKING:
     from maintenance.records.models import Fleet
 
 
-class Context:
+class Draft:
+    """A report while it is being built."""
+
+    def __init__(self) -> None:
+        self.sections: dict[str, Section | Refusal] = {}
+        self.assumed: list[Assumption] = []  # By those sections.
+        self.rng = np.random.default_rng(0)
+
+    def add(self, kind: type[Section], build: Callable[[], Section | Refusal]) -> None:
+        """`rng` is seeded from the section's key, so that one section's draws never move another's numbers."""
+        self.rng, before = np.random.default_rng(zlib.crc32(kind.key.encode())), len(self.assumed)
+        self.sections[kind.key] = part(build, section=kind.key)
+        if not self.sections[kind.key]:
+            del self.assumed[before:]  # Nothing rests on them now.
+
+    def result(self, kind: type[S]) -> S | None:
+        """A section that is built already, if it has a result."""
+        found = self.sections.get(kind.key)
+        return found if isinstance(found, kind) else None
+
+    def assume(self, code: str, **details: object) -> None:
+        """Lists an assumption, once. `code` is a key of the analysis's `caveats.assumptions`."""
+        if (stated := assumption(code, **details)) not in self.assumed:
+            self.assumed.append(stated)
+
+
+class IntervalTable(Protocol):
+    @property
+    def machines(self) -> Sequence[str]: ...
+    @property
+    def hours(self) -> Sequence[float]: ...
+    @property
+    def failed(self) -> Sequence[bool]: ...
+    @property
+    def covariates(self) -> Mapping[str, Sequence[float | str | None]]: ...
+
+
+class TableContext(Draft):
+    def __init__(self, table: IntervalTable) -> None:
+        super().__init__()
+        self.table = table
+
+
+class Context(Draft):
     """One fleet as it was known at `as_of`. Each part is worked out when it is first asked for, and kept."""
 
     def __init__(self, fleet: "Fleet", as_of: datetime) -> None:
-        self.fleet = fleet
-        self.as_of = as_of
-        self.results: dict[str, dict[str, Any]] = {}  # The sections built so far, whatever their status.
-        self.assumed: list[dict[str, Any]] = []  # What those sections assumed.
-        self.begin("")
-
-    def begin(self, section: str) -> None:
-        """Seeds `rng` from the section's name, so that one section's draws never move another's numbers."""
-        self.rng = np.random.default_rng(zlib.crc32(section.encode()))
-
-    def assume(self, code: str, **details: object) -> None:
-        """Lists an assumption, once. `code` is a key of ASSUMPTIONS in a module of the messages package."""
-        stated = assumption(code, **details)
-        if stated not in self.assumed:
-            self.assumed.append(stated)
+        super().__init__()
+        self.fleet, self.as_of = fleet, as_of
 
     @property
-    def assumptions(self) -> list[dict[str, Any]]:
+    def assumptions(self) -> list[Assumption]:
         """What the operating hours and the KPIs rest on, then what the sections assumed."""
         return hours_assumptions(self.inputs, self.exposure, self.kpis) + self.assumed
 
@@ -73,8 +107,3 @@ class Context:
     def kpis(self) -> Kpis:
         """The KPIs of the whole record."""
         return summarise(self.exposure, self.repairs)
-
-    @cached_property
-    def siblings(self) -> tuple["Context", ...]:
-        """The other fleets that use this fleet's workshop, in order of code."""
-        return tuple(Context(fleet, self.as_of) for fleet in sibling_fleets(self.fleet))

@@ -2,12 +2,12 @@
 
 from datetime import datetime
 from functools import partial
-from typing import Any
 
 from maintenance.config import timing
 from maintenance.jobs.child import Child
 from maintenance.records.models import Fleet
 from maintenance.refits import claims, report, running
+from maintenance.refits.types import Json
 
 
 def count_due() -> int:
@@ -22,5 +22,5 @@ def run_next(child: Child) -> bool:
     )
 
 
-def _build(fleet_id: int, as_of: datetime) -> dict[str, Any]:
+def _build(fleet_id: int, as_of: datetime) -> Json:
     return report.build_report(Fleet.unscoped.select_related("company").get(pk=fleet_id), as_of)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime, timedelta
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -15,8 +15,8 @@ from maintenance.records.models import Fleet, Operator
 from maintenance.refits.context import Context
 from maintenance.refits.inputs import day_start
 from maintenance.refits.kpi_cache import worked_out
+from maintenance.refits.kpi_types import Kpis
 from maintenance.refits.kpis import observed_part, period_bounds
-from maintenance.refits.plain import plain
 
 GROUPS = ("fleet", "machine", "model", "subsystem", "strategy", "operator", "month")
 MOST_ROWS = 5000
@@ -41,6 +41,18 @@ class TooManyRows(ValueError):
     """The answer would have more than MOST_ROWS rows."""
 
 
+class Row(NamedTuple):
+    labels: dict[str, str | None]  # `fleet` and the row's groups, where None stands for "not recorded".
+    kpis: Kpis
+
+
+class Recent(NamedTuple):
+    current: Kpis
+    previous: Kpis
+    # "unclear" unless the failure rates differ at the 5% level. None unless both periods have operating hours.
+    mtbf_trend: Literal["better", "worse", "unclear"] | None
+
+
 class _Part(NamedTuple):
     """A row's labels, and what it covers. None covers all."""
 
@@ -56,15 +68,15 @@ def side_by_side(
     by: Sequence[str] = (),
     start: datetime | date | None = None,
     end: datetime | date | None = None,
-) -> list[dict[str, Any]]:
+) -> list[Row]:
     """A row of KPIs for each fleet, or for each combination of the groups `by` that occurs in it.
 
-    A row begins with `fleet` and its groups, where None stands for "not recorded". The period is as in `current_kpis`.
+    The period is as in `current_kpis`.
     """
     if unknown := set(by) - set(GROUPS):
         raise ValueError(f"KPIs cannot be grouped by {', '.join(sorted(unknown))}")
     groups = tuple(group for group in dict.fromkeys(by) if group != "fleet")
-    rows: list[dict[str, Any]] = []
+    rows: list[Row] = []
     for fleet in fleets:
         rows += worked_out(fleet, _rows, groups, *period_bounds(fleet, start, end))
         if len(rows) > MOST_ROWS:
@@ -72,28 +84,23 @@ def side_by_side(
     return rows
 
 
-def recent_kpis(fleet: Fleet, days: int = 90, last_day: date | None = None) -> dict[str, Any]:
-    """The KPIs of `days` up to `last_day` or the end of observation (`current`), and of as many before (`previous`).
-
-    `mtbf_trend` is "better" or "worse" where the failure rates differ at the 5% level, else "unclear". It is None
-    unless both periods have operating hours.
-    """
+def recent_kpis(fleet: Fleet, days: int = 90, last_day: date | None = None) -> Recent:
+    """The KPIs of `days` up to `last_day` or the end of observation, and of as many before."""
     return worked_out(fleet, _recent, days, period_bounds(fleet, None, last_day)[1])
 
 
-def _recent(context: Context, days: int, end: float) -> dict[str, Any]:
+def _recent(context: Context, days: int, end: float) -> Recent:
     middle = (context.exposure.windows.end if end == np.inf else end) - 24 * days
-    previous, current = (_figures(context, _Part({}, *ends)) for ends in ((middle - 24 * days, middle), (middle, end)))
-    trend = None
-    if previous["operating_hours"] and current["operating_hours"]:
-        before, after = ((each["operating_hours"], each["failures"]) for each in (previous, current))
-        trend = "better" if after[1] / after[0] < before[1] / before[0] else "worse"
-        if rate_change_p_value(*before, *after) >= 0.05:
-            trend = "unclear"
-    return {"days": days, "current": current, "previous": previous, "mtbf_trend": trend}
+    before, after = (_figures(context, _Part({}, *ends)) for ends in ((middle - 24 * days, middle), (middle, end)))
+    if not (before.operating_hours and after.operating_hours):
+        return Recent(after, before, None)
+    if rate_change_p_value(before.operating_hours, before.failures, after.operating_hours, after.failures) >= 0.05:
+        return Recent(after, before, "unclear")
+    better = after.failures / after.operating_hours < before.failures / before.operating_hours
+    return Recent(after, before, "better" if better else "worse")
 
 
-def _rows(context: Context, groups: tuple[str, ...], start: float, end: float) -> list[dict[str, Any]]:
+def _rows(context: Context, groups: tuple[str, ...], start: float, end: float) -> list[Row]:
     rows = [_Part({"fleet": context.fleet.code}, start, end)]
     for group in groups:
         names = {} if group == "month" else _names(context, group)
@@ -103,13 +110,13 @@ def _rows(context: Context, groups: tuple[str, ...], start: float, end: float) -
             if len(split) > MOST_ROWS:
                 raise TooManyRows
         rows = split
-    return [_figures(context, row) for row in rows]
+    return [Row(row.labels, _figures(context, row)) for row in rows]
 
 
-def _figures(context: Context, part: _Part) -> dict[str, Any]:
+def _figures(context: Context, part: _Part) -> Kpis:
     kpis = summarise(context.exposure, context.repairs, part.start, part.end, machines=part.machines, stops=part.stops)
-    figures = part.labels | plain(kpis) | observed_part(context, part.start, part.end)
-    return figures | _UNKNOWN_FOR_AN_OPERATOR if "operator" in part.labels else figures
+    unknown = _UNKNOWN_FOR_AN_OPERATOR if "operator" in part.labels else {}
+    return Kpis.of(kpis, **observed_part(context, part.start, part.end), **unknown)
 
 
 def _months(context: Context, whole: _Part) -> Iterator[_Part]:

@@ -1,26 +1,22 @@
 """A fleet's KPIs, from its records as they are now."""
 
+from collections.abc import Mapping
 from datetime import date, datetime
-from typing import Any
 
 import numpy as np
 
 from analytics.exposure import instant, moment
-from analytics.kpis import Kpis, Maintainability, maintainability_of, summarise
+from analytics.exposure.arrays import Integers
+from analytics.kpis import maintainability_of, summarise
 from maintenance.records.models import Fleet
 from maintenance.refits.context import Context
 from maintenance.refits.inputs import day_start
 from maintenance.refits.kpi_cache import worked_out
-from maintenance.refits.plain import plain
-
-# Kpis and Maintainability are here for the API's schema.
-__all__ = ["Kpis", "Maintainability", "current_kpis", "observed_part", "period_bounds", "period_kpis"]
+from maintenance.refits.kpi_types import FleetKpis, FleetMaintainability, ModelMaintainability, SubsystemMaintainability
 
 
-def current_kpis(
-    fleet: Fleet, start: datetime | date | None = None, end: datetime | date | None = None
-) -> dict[str, Any]:
-    """The KPIs of a period, or of the whole record, as JSON values.
+def current_kpis(fleet: Fleet, start: datetime | date | None = None, end: datetime | date | None = None) -> FleetKpis:
+    """The KPIs of a period, or of the whole record.
 
     Dates are local days, and both are included. An end that is a datetime is not. Raises ValueError if the period ends
     before it starts.
@@ -32,27 +28,28 @@ def period_bounds(fleet: Fleet, start: datetime | date | None, end: datetime | d
     return _bound(fleet, start, -np.inf), _bound(fleet, end, np.inf, days_later=1)
 
 
-def period_kpis(context: Context, start: float = -np.inf, end: float = np.inf) -> dict[str, Any]:
-    """The fields of `analytics.kpis.Kpis`, the part of the period that was observed, and maintainability by group."""
+def period_kpis(context: Context, start: float = -np.inf, end: float = np.inf) -> FleetKpis:
     exposure, stops = context.exposure, context.inputs.log.stops
-    whole = (start, end) == (-np.inf, np.inf)
-    figures = plain(context.kpis if whole else summarise(exposure, context.repairs, start, end))
-    figures |= observed_part(context, start, end)
-
+    figures = context.kpis if (start, end) == (-np.inf, np.inf) else summarise(exposure, context.repairs, start, end)
     begun = (stops.stopped_at >= start) & (stops.stopped_at < end)
-    models, model_of = np.unique([machine.model for machine in context.inputs.machines], return_inverse=True)
-    for label, groups, names in (
-        ("model", model_of[stops.machine], dict(enumerate(models.tolist()))),
-        ("subsystem", stops.subsystem, context.inputs.subsystems),
-    ):
+
+    def by_group(groups: Integers, names: Mapping[int, str]) -> list[tuple[str | None, object]]:
         rows = [
-            {label: names.get(group) or None}
-            | plain(maintainability_of(exposure, context.repairs, begun & (groups == group)))
+            (names.get(group) or None, maintainability_of(exposure, context.repairs, begun & (groups == group)))
             for group in np.unique(groups[begun]).tolist()
         ]
-        rows.sort(key=lambda row: (-row["repairs"], -row["services"], row[label] or ""))
-        figures["maintainability"][f"by_{label}"] = [row for row in rows if row["repairs"] or row["services"]]
-    return figures
+        rows.sort(key=lambda row: (-row[1].repairs, -row[1].services, row[0] or ""))
+        return [(name, jobs) for name, jobs in rows if jobs.repairs or jobs.services]
+
+    models, model_of = np.unique([machine.model for machine in context.inputs.machines], return_inverse=True)
+    by_model = by_group(model_of[stops.machine], dict(enumerate(models.tolist())))
+    by_subsystem = by_group(stops.subsystem, context.inputs.subsystems)
+    maintainability = FleetMaintainability.of(
+        figures.maintainability,
+        by_model=[ModelMaintainability.of(jobs, model=name) for name, jobs in by_model],
+        by_subsystem=[SubsystemMaintainability.of(jobs, subsystem=name) for name, jobs in by_subsystem],
+    )
+    return FleetKpis.of(figures, maintainability=maintainability, **observed_part(context, start, end))
 
 
 def observed_part(context: Context, start: float, end: float) -> dict[str, str | None]:

@@ -9,6 +9,7 @@ from django.utils import timezone
 from maintenance.config import timing
 from maintenance.records.models import Fleet
 from maintenance.refits.models import FORMAT_VERSION, Refit
+from maintenance.refits.report import Report
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,11 @@ def latest(fleet: Fleet, as_of: date | None = None) -> Refit | None:
         return current(fleet).first()
     day_end = datetime.combine(as_of, time.max, fleet.company.zone)
     return _finished(fleet).filter(backdated=True, as_of=day_end).first()
+
+
+def latest_report(fleet: Fleet) -> Report | None:
+    refit = latest(fleet)
+    return Report.read(refit.result) if refit else None
 
 
 def status(fleet: Fleet) -> Status:

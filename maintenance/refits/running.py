@@ -3,7 +3,6 @@
 import logging
 from collections.abc import Callable
 from datetime import date, datetime
-from typing import Any
 
 from django.utils import timezone
 
@@ -13,12 +12,12 @@ from maintenance.jobs.child import Failed, Interrupted
 from maintenance.records.models import Fleet
 from maintenance.refits import claims, report, results
 from maintenance.refits.inputs import resolve_as_of
-from maintenance.refits.issuing import issue
 from maintenance.refits.models import FORMAT_VERSION, Refit
+from maintenance.refits.types import Json
 
 logger = logging.getLogger(__name__)
 
-Builder = Callable[[Refit, datetime], dict[str, Any]]
+Builder = Callable[[Refit, datetime], Json]
 
 
 def refit_now(fleet: Fleet, as_of: date | None = None) -> Refit:
@@ -45,7 +44,7 @@ def refit_now(fleet: Fleet, as_of: date | None = None) -> Refit:
     with scope(fleet.company), company_transaction():
         refit.save()
         if not refit.backdated:
-            issue(fleet, moment, result.get("forecast"))
+            report.keep(fleet, moment, result)
             # Locked before the comparison, so that an edit in progress is either seen or queues a new row.
             queued = Refit.unscoped.select_for_update().filter(fleet=fleet, state=Refit.State.QUEUED).first()
             if queued and report.fingerprint(fleet) == fingerprint:
@@ -81,7 +80,7 @@ def _run(refit: Refit, build: Builder) -> None:
         claims.drop(refit)
         return
     result = build(refit, now)
-    issue(refit.fleet, now, result.get("forecast"))
+    report.keep(refit.fleet, now, result)
     claims.finish(
         refit, result=result, fingerprint=fingerprint, format_version=FORMAT_VERSION, as_of=now, checked_at=now
     )

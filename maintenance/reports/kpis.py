@@ -1,116 +1,121 @@
 """A fleet's KPIs as tiles, each saying what it rests on."""
 
-from collections.abc import Mapping
+from dataclasses import dataclass
 from datetime import timedelta
-from typing import Any
 
 from django.utils.translation import gettext as _
 
 from maintenance.localization.templatetags.days import day, local_time
 from maintenance.localization.templatetags.quantities import fixed, hours, number, percent
-from maintenance.reports.pieces import Table, Tile, money, term
+from maintenance.refits.kpi_types import FleetKpis, Maintainability
+from maintenance.reports.components import Table, Tile, money, term
 
-Kpis = Mapping[str, Any]
 
-
-def kpi_context(kpis: Kpis) -> dict[str, Any]:
+@dataclass(frozen=True)
+class KeyFigures:
     """For reports/kpis.html."""
+
+    period: str
+    tiles: list[Tile]
+    maintainability: list[Table]
+
+
+def key_figures(kpis: FleetKpis) -> KeyFigures:
     period = ""
-    if kpis["observed_from"]:
+    if kpis.observed_from and kpis.observed_to:
         # The end is exclusive: a period that ends at midnight has no part of the new day.
         period = _("From the records of %(first_day)s to %(last_day)s.") % {
-            "first_day": day(kpis["observed_from"]),
-            "last_day": day(local_time(kpis["observed_to"]) - timedelta(seconds=1)),
+            "first_day": day(kpis.observed_from),
+            "last_day": day(local_time(kpis.observed_to) - timedelta(seconds=1)),
         }
-    return {"tiles": kpi_tiles(kpis), "period": period, "maintainability": maintainability_tables(kpis)}
+    return KeyFigures(period, kpi_tiles(kpis), maintainability_tables(kpis))
 
 
-def kpi_tiles(kpis: Kpis) -> list[Tile]:
+def kpi_tiles(kpis: FleetKpis) -> list[Tile]:
     tiles = [
         _availability(kpis),
-        Tile(term("mtbf"), hours(kpis["mtbf_hours"]), _mtbf_range(kpis)),
+        Tile(term("mtbf"), hours(kpis.mtbf_hours), _mtbf_range(kpis)),
         _repair_time(kpis),
-        Tile(term("downtime"), hours(kpis["mean_downtime_hours"])),
+        Tile(term("downtime"), hours(kpis.mean_downtime_hours)),
         Tile(
             _("Failures"),
-            number(kpis["failures"]),
+            number(kpis.failures),
             _("Services: %(services)s. Overhauls: %(overhauls)s.")
-            % {"services": number(kpis["services"]), "overhauls": number(kpis["overhauls"])},
+            % {"services": number(kpis.services), "overhauls": number(kpis.overhauls)},
         ),
-        Tile(term("operating_hours"), hours(kpis["operating_hours"]), _hours_source(kpis)),
+        Tile(term("operating_hours"), hours(kpis.operating_hours), _hours_source(kpis)),
         _failure_rate(kpis),
-        _maintainability(kpis["maintainability"]),
-        Tile(_("Machines"), number(kpis["machines"])),
-        Tile(term("backlog"), number(kpis["backlog"])),
+        _maintainability(kpis.maintainability),
+        Tile(_("Machines"), number(kpis.machines)),
+        Tile(term("backlog"), number(kpis.backlog)),
     ]
-    if kpis["cost"] is not None:
-        tiles.append(Tile(_("Recorded cost"), money(kpis["cost"])))
-    if kpis["cost_per_operating_hour"] is not None:
-        tiles.append(Tile(_("Cost for each operating hour"), money(kpis["cost_per_operating_hour"])))
+    if kpis.cost is not None:
+        tiles.append(Tile(_("Recorded cost"), money(kpis.cost)))
+    if kpis.cost_per_operating_hour is not None:
+        tiles.append(Tile(_("Cost for each operating hour"), money(kpis.cost_per_operating_hour)))
     return tiles
 
 
-def maintainability_tables(kpis: Kpis) -> list[Table]:
+def maintainability_tables(kpis: FleetKpis) -> list[Table]:
     """By machine model and by subsystem, where the records name any."""
-    groups = {
-        "model": (_("Maintainability by machine model"), _("Machine model")),
-        "subsystem": (_("Maintainability by subsystem"), _("Subsystem")),
-    }
+    by_model = [(row.model, _cells(row)) for row in kpis.maintainability.by_model]
+    by_subsystem = [(row.subsystem, _cells(row)) for row in kpis.maintainability.by_subsystem]
     headers = [_("Repairs"), _("Mean repair (h)"), _("Services"), _("Mean service (h)")]
-    tables = []
-    for key, (caption, first) in groups.items():
-        rows = kpis["maintainability"][f"by_{key}"]
-        if any(row[key] for row in rows):
-            cells = [[row[key] or _("None recorded"), *_maintainability_cells(row)] for row in rows]
-            tables.append(Table(caption, [first, *headers, term("maintainability", _("Mean of both (h)"))], cells))
-    return tables
+    headers.append(term("maintainability", _("Mean of both (h)")))
+    return [
+        Table(caption, [first, *headers], [[name or _("None recorded"), *cells] for name, cells in rows])
+        for caption, first, rows in (
+            (_("Maintainability by machine model"), _("Machine model"), by_model),
+            (_("Maintainability by subsystem"), _("Subsystem"), by_subsystem),
+        )
+        if any(name for name, _row in rows)
+    ]
 
 
-def _maintainability_cells(row: Kpis) -> list[str]:
-    repair, service, both = (fixed(row[f"mean_{job}_hours"]) for job in ("repair", "service", "maintenance"))
-    return [number(row["repairs"]), repair, number(row["services"]), service, both]
+def _cells(jobs: Maintainability) -> list[str]:
+    repair, service = fixed(jobs.mean_repair_hours), fixed(jobs.mean_service_hours)
+    return [number(jobs.repairs), repair, number(jobs.services), service, fixed(jobs.mean_maintenance_hours)]
 
 
-def _maintainability(jobs: Kpis) -> Tile:
+def _maintainability(jobs: Maintainability) -> Tile:
     note = ""
-    if None not in (jobs["mean_repair_hours"], jobs["mean_service_hours"]):
-        note = _("A repair: %(repair)s. A service: %(service)s.") % {
-            job: hours(jobs[f"mean_{job}_hours"]) for job in ("repair", "service")
-        }
-    return Tile(term("maintainability"), hours(jobs["mean_maintenance_hours"]), note)
+    if None not in (jobs.mean_repair_hours, jobs.mean_service_hours):
+        lengths = {"repair": hours(jobs.mean_repair_hours), "service": hours(jobs.mean_service_hours)}
+        note = _("A repair: %(repair)s. A service: %(service)s.") % lengths
+    return Tile(term("maintainability"), hours(jobs.mean_maintenance_hours), note)
 
 
-def _failure_rate(kpis: Kpis) -> Tile:
+def _failure_rate(kpis: FleetKpis) -> Tile:
     """With no failure yet, the rate is unknown and not 0."""
-    rate = kpis["failure_rate_per_hour"] or None
+    rate = kpis.failure_rate_per_hour or None
     return Tile(_("Failure rate"), number(rate and 1000 * rate), _("Failures in 1,000 operating hours") if rate else "")
 
 
-def _availability(kpis: Kpis) -> Tile:
-    note = _("At most: some stops have no known length.") if kpis["availability_is_upper_bound"] else ""
-    return Tile(term("availability"), percent(kpis["availability"], 1), note)
+def _availability(kpis: FleetKpis) -> Tile:
+    note = _("At most: some stops have no known length.") if kpis.availability_is_upper_bound else ""
+    return Tile(term("availability"), percent(kpis.availability, 1), note)
 
 
-def _repair_time(kpis: Kpis) -> Tile:
-    note = _("At most: some repair times include waiting.") if kpis["mttr_is_upper_bound"] else ""
-    if kpis["failures"] and kpis["mttr_hours"] is None:
+def _repair_time(kpis: FleetKpis) -> Tile:
+    note = _("At most: some repair times include waiting.") if kpis.mttr_is_upper_bound else ""
+    if kpis.failures and kpis.mttr_hours is None:
         note = _("Record how long repairs take.")
-    return Tile(term("mttr"), hours(kpis["mttr_hours"]), note)
+    return Tile(term("mttr"), hours(kpis.mttr_hours), note)
 
 
-def _mtbf_range(kpis: Kpis) -> str:
-    low, high = kpis["mtbf_low_hours"], kpis["mtbf_high_hours"]
+def _mtbf_range(kpis: FleetKpis) -> str:
+    low, high = kpis.mtbf_low_hours, kpis.mtbf_high_hours
     if low is None:
         return ""
-    values = {"low": number(low), "high": number(high), "level": percent(kpis["confidence_level"])}
+    values = {"low": number(low), "high": number(high), "level": percent(kpis.confidence_level)}
     if high is None:
         return _("No failure yet; very likely more than %(low)s h.") % values
     return _("Between %(low)s and %(high)s h, with %(level)s confidence.") % values
 
 
-def _hours_source(kpis: Kpis) -> str:
+def _hours_source(kpis: FleetKpis) -> str:
     names = {"meter": _("Hour meters"), "estimate": _("Usage estimates"), "calendar": _("Working calendar")}
-    by_source = {source: part for source, part in kpis["hours_by_source"].items() if part > 0}
+    by_source = {source: part for source, part in kpis.hours_by_source or () if part > 0}
     return " ".join(
         f"{names[source]}: {percent(part / sum(by_source.values()))}."
         for source, part in sorted(by_source.items(), key=lambda item: -item[1])

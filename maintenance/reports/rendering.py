@@ -1,54 +1,53 @@
 """Turns a stored report into HTML. Nothing here reads the database."""
 
-from typing import Any
+from collections.abc import Callable
 
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
+from maintenance.refits.analysis import Analysis, S, Variables, analyses
 from maintenance.refits.messages import assumption_text
-from maintenance.reports import sections
-from maintenance.reports.kpis import kpi_context
-from maintenance.reports.sections import Report
+from maintenance.refits.report import Report
+from maintenance.reports.kpis import key_figures
 from maintenance.reports.summary import headline
 
 
-def section_html(name: str, report: Report, *, whole: bool = False, standalone: bool = False) -> SafeString:
+def section_html(key: str, report: Report, *, whole: bool = False, standalone: bool = False) -> SafeString:
     """All of one analysis, or why there is none."""
-    return _partial(name, "section", "context", report, whole=whole, standalone=standalone)
+    return _partial(analyses()[key], "section", analyses()[key].page, report, whole=whole, standalone=standalone)
 
 
-def overview_parts(report: Report) -> list[dict[str, Any]]:
+def overview_parts(report: Report) -> list[Variables]:
     """What each analysis puts on the fleet's first page."""
     return [
-        {"name": name, "title": section.TITLE, "html": _partial(name, "overview", "overview", report)}
-        for name, section in sections.installed().items()
-        if name in report and hasattr(section, "overview")
+        {"title": each.title, "html": _partial(each, "overview", each.overview, report)}
+        for each in report.analyses
+        if each.overview
     ]
 
 
 def assumptions(report: Report) -> list[str]:
-    return [assumption_text(stated) for stated in report.get("assumptions", ())]
+    return [assumption_text(stated) for stated in report.assumptions]
 
 
-def whole_report(report: Report, *, standalone: bool = False) -> dict[str, Any]:
-    """For reports/whole_report.html. A report made from a table of intervals has no KPIs and no recommendation."""
+def whole_report(report: Report, *, standalone: bool = False) -> Variables:
+    """For reports/whole_report.html. A report made from a table without dates has no KPIs and no recommendation."""
     return {
         "report": report,
-        "headline": headline(report) if "capacity" in report else "",
-        "kpis": kpi_context(report["kpis"]) if report.get("kpis") else None,
+        "headline": "" if report.source else headline(report),
+        "kpis": report.kpis and key_figures(report.kpis),
         "assumptions": assumptions(report),
         "parts": [
-            {"title": section.TITLE, "html": section_html(name, report, whole=True, standalone=standalone)}
-            for name, section in sections.installed().items()
-            if name in report
+            {"title": each.title, "html": section_html(each.key, report, whole=True, standalone=standalone)}
+            for each in report.analyses
         ],
     }
 
 
-def _partial(name: str, template: str, function: str, report: Report, **flags: bool) -> SafeString:
-    section = report[name]
-    if section["status"] != "ok":
-        return render_to_string("reports/pieces/unavailable.html", {"section": section})
-    context = getattr(sections.installed()[name], function)(report)
+def _partial(
+    analysis: Analysis[S], template: str, variables: Callable[[S, Report], Variables], report: Report, **flags: bool
+) -> SafeString:
+    if not (section := report.section(analysis.result)):
+        return render_to_string("reports/components/unavailable.html", {"section": section})
     shared = {"report": report, "section": section, **flags}
-    return render_to_string(f"reports/{name}/{template}.html", shared | context)
+    return render_to_string(f"analyses/{analysis.key}/{template}.html", shared | variables(section, report))

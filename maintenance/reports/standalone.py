@@ -12,8 +12,8 @@ from django.utils import timezone
 from django.utils.safestring import SafeString, mark_safe
 
 from maintenance.accounts.scoping import company_in_scope
+from maintenance.refits.report import Report
 from maintenance.reports.rendering import whole_report
-from maintenance.reports.sections import Report
 
 
 def render_html(reports: Sequence[Report], names: Mapping[str, str] | None = None) -> str:
@@ -21,7 +21,7 @@ def render_html(reports: Sequence[Report], names: Mapping[str, str] | None = Non
 
     A fleet is headed by its code, unless `names` has a name for it.
     """
-    titles = [(names or {}).get(report["fleet"], report["fleet"]) for report in reports]
+    titles = [(names or {}).get(report.fleet, report.fleet) for report in reports]
     bodies = list(map(_body, reports, titles))
     plotly = ["plotly/plotly.min.js"] if any('class="chart"' in body for body in bodies) else []
     return render_to_string(
@@ -30,7 +30,7 @@ def render_html(reports: Sequence[Report], names: Mapping[str, str] | None = Non
             "title": ", ".join(titles),
             "bodies": bodies,
             "icon": base64.b64encode(_static("reports/icon.svg").encode()).decode(),
-            "styles": [_static(f"reports/{name}.css") for name in ("theme", "pieces", "page")],
+            "styles": [_static(f"reports/{name}.css") for name in ("theme", "components", "page")],
             "print_style": _static("reports/print.css"),
             "scripts": [_static(name) for name in (*plotly, "reports/site.js", "reports/charts.js")],
         },
@@ -45,9 +45,9 @@ def _body(report: Report, title: str) -> SafeString:
 
 def _clock_of(report: Report) -> AbstractContextManager[None]:
     """With no company to say what local time is, the report's own offset does."""
-    if company_in_scope() or not report.get("as_of"):
+    if company_in_scope() or not report.as_of:
         return nullcontext()
-    return timezone.override(datetime.fromisoformat(report["as_of"]).tzinfo)
+    return timezone.override(datetime.fromisoformat(report.as_of).tzinfo)
 
 
 def _static(name: str) -> SafeString:

@@ -1,8 +1,10 @@
-from django.urls import URLPattern, URLResolver, include, path
+from django.urls import include, path
 
-from maintenance.reports import sections, views
+from maintenance.refits.analysis import analyses
+from maintenance.reports import views
+from maintenance.reports.tabs import FLEET, tab_route
 
-_fleet: list[URLPattern | URLResolver] = [
+_fleet = [
     path("", views.overview, name="fleet"),
     path("report/", views.printable, name="printable"),
     path("download/", views.download, name="download"),
@@ -10,7 +12,9 @@ _fleet: list[URLPattern | URLResolver] = [
     path("refit/", views.refit_now, name="refit"),
     path("refit/status/", views.refit_status, name="refit_status"),
 ]
-_fleet += [path(f"{name}/", include((section.urlpatterns, name))) for name, section in sections.installed().items()]
 
 app_name = "reports"
-urlpatterns = [path("fleets/<record_code:code>/", include(_fleet))]
+urlpatterns = [
+    path(FLEET, include(_fleet)),
+    *(path("", include((each.urls or [tab_route(key)], key))) for key, each in analyses().items()),
+]

@@ -16,9 +16,10 @@ from maintenance.localization.templatetags.days import moment
 from maintenance.localization.templatetags.quantities import DASH, or_unknown
 from maintenance.records.models import Fleet
 from maintenance.refits.messages import reason_text
-from maintenance.reports import sections
+from maintenance.refits.report import Report
+from maintenance.refits.types import Refusal
+from maintenance.reports.components import Figure, Table, Tile, plain_text
 from maintenance.reports.kpis import kpi_tiles, maintainability_tables
-from maintenance.reports.pieces import Figure, Table, Tile, plain_text
 from maintenance.reports.rendering import assumptions
 from maintenance.reports.summary import findings, headline
 
@@ -27,48 +28,45 @@ _DIRECTION_MARKS = re.compile("[\u2066-\u2069]")
 _BOLD = Font(bold=True)
 
 
-def render_workbook(report: sections.Report, fleet: Fleet) -> bytes:
+def render_workbook(report: Report, fleet: Fleet) -> bytes:
     """In the active language, with the figures rounded as the pages round them."""
     book, company = Workbook(), fleet.company
     book.remove(book.worksheets[0])
     summary = _Sheet(book, _("Overview"))
     summary.line(fleet, heading=True)
     summary.line(f"{company} ({_('simulated')})" if company.simulated else str(company))
-    summary.line(_("Records up to %(as_of)s") % {"as_of": moment(report["as_of"])})
+    summary.line(_("Records up to %(as_of)s") % {"as_of": moment(report.as_of)})
     summary.line(headline(report))
     summary.line(_("Key figures"), heading=True)
-    summary.pieces([*kpi_tiles(report["kpis"]), *maintainability_tables(report["kpis"])])
+    summary.add([*kpi_tiles(report.kpis), *maintainability_tables(report.kpis)] if report.kpis else [])
     summary.line(_("What was assumed"), heading=True)
     for sentence in assumptions(report):
         summary.line(sentence)
 
-    for name, pages in sections.installed().items():
-        if name in report:
-            sheet = _Sheet(book, str(pages.TITLE))
-            said = findings(name, report)
-            sheet.pieces(said)
-            if report[name]["status"] == "ok":
-                pieces = [piece for piece in _pieces(pages.context(report), set()) if piece not in said]
-                sheet.pieces(sorted(pieces, key=lambda piece: isinstance(piece, Figure | Table)))
+    for analysis in report.analyses:
+        sheet, said = _Sheet(book, str(analysis.title)), findings(analysis, report)
+        sheet.add(said)
+        if section := report.section(analysis.result):
+            shown = [each for each in _components(analysis.page(section, report), set()) if each not in said]
+            sheet.add(sorted(shown, key=lambda each: isinstance(each, Figure | Table)))
     file = io.BytesIO()
     book.save(file)
     return file.getvalue()
 
 
-def _pieces(value: object, seen: set[int]) -> Iterator[Figure | Table | Tile | str]:
-    """What a page's variables hold, however deep: each piece once, and why a part has no result."""
+def _components(value: object, seen: set[int]) -> Iterator[Figure | Table | Tile | str]:
+    """What a page's variables hold, however deep: each component once, and why a part has no result."""
     if id(value) in seen:
         return
     if isinstance(value, Figure | Table | Tile):
         seen.add(id(value))
         yield value
-    elif isinstance(value, Mapping) and "status" in value:
-        if value["status"] != "ok":
-            yield reason_text(value)
+    elif isinstance(value, Refusal):
+        yield reason_text(value)
     elif isinstance(value, Mapping | list | tuple) or is_dataclass(value):
         inner = vars(value) if is_dataclass(value) else value
         for each in inner.values() if isinstance(inner, Mapping) else inner:
-            yield from _pieces(each, seen)
+            yield from _components(each, seen)
 
 
 class _Sheet:
@@ -77,16 +75,16 @@ class _Sheet:
         self._sheet.sheet_view.rightToLeft = get_language_bidi()
         self._row = 0
 
-    def pieces(self, pieces: Iterable[Figure | Table | Tile | str]) -> None:
-        for piece in pieces:
-            if isinstance(piece, Figure):
-                self._table(piece.table, piece.title, piece.sentence)
-            elif isinstance(piece, Table):
-                self._table(piece, piece.caption)
-            elif isinstance(piece, Tile):
-                self._cells([piece.label, or_unknown(piece.value), piece.note], text_columns=(0, 2))
+    def add(self, components: Iterable[Figure | Table | Tile | str]) -> None:
+        for component in components:
+            if isinstance(component, Figure):
+                self._table(component.table, component.title, component.sentence)
+            elif isinstance(component, Table):
+                self._table(component, component.caption)
+            elif isinstance(component, Tile):
+                self._cells([component.label, or_unknown(component.value), component.note], text_columns=(0, 2))
             else:
-                self.line(piece)
+                self.line(component)
 
     def line(self, text: object, *, heading: bool = False) -> None:
         self._row += 2 if heading and self._row else 1

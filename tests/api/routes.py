@@ -10,7 +10,7 @@ from django.contrib.contenttypes.models import ContentType
 from django.urls import get_resolver
 
 from maintenance.accounts.roles import PERMISSIONS
-from maintenance.records.models import Event, Fleet, Machine
+from maintenance.records.models import Event, Fleet, Machine, Workshop
 
 ROLES = ("viewer", "clerk", "manager", "owner")
 # Open to strangers.
@@ -49,8 +49,14 @@ _WORDS = {
     "position": 0,
     "section": "kpis",
 }
-# The model behind a `pk` or an `id`, by the route's name or namespace.
-_MODELS = {"exchange": "exchange.Upload", "shop:work_order": "records.Event", "api:fleet-refit": "refits.Refit"}
+# The model behind a `pk`, an `id` or a `code` that is not a fleet's, by the route's name or namespace.
+_MODELS = {
+    "exchange": "exchange.Upload",
+    "shop:work_order": "records.Event",
+    "api:fleet-refit": "refits.Refit",
+    "api:workshop-capacity": "records.Workshop",
+    "reports:capacity:workshop": "records.Workshop",
+}
 _PARAMETER = re.compile(r"\(\?P<(\w+)>[^)]*\)|<(?:\w+:)?(\w+)>")
 _ADMIN_ACTIONS = {"changelist": "view", "change": "view", "history": "view", "add": "add", "delete": "delete"}
 
@@ -102,6 +108,8 @@ class Route:
 
         def value(match):
             name = match[1] or match[2]
+            if name == "code" and self.model is Workshop:
+                return quote(first(Workshop).code)
             if name in ("code", "fleet", "machine"):
                 return quote(first(Machine if name == "machine" else Fleet).code)
             if name in ("pk", "id", "object_id"):

@@ -2,7 +2,8 @@ import pytest
 
 from maintenance.accounts.models import ApiKey
 from maintenance.accounts.scoping import scope
-from maintenance.refits.hazard_what_if import what_if
+from maintenance.analyses.hazards.result import Hazards
+from maintenance.analyses.hazards.what_if import what_if
 from tests.factories import make_fleet
 from tests.mine import simulated_section, store_section
 
@@ -17,7 +18,7 @@ def test_a_read_only_key_gets_the_same_answer_as_the_page(api):
 
     answer = ask(api, {"conditions": {"slope": 2}, "machine": "DT-1", "hours": [8, 50]}).json()
 
-    assert answer["reliability"] == what_if(section, {"slope": 2}, "DT-1", None, [8, 50])["reliability"]
+    assert answer["reliability"] == what_if(Hazards.read(section), {"slope": 2}, "DT-1", None, [8, 50]).reliability
     assert (answer["fleet"], answer["model"]) == ("main", "MPHM")
     assert "associations" in answer["note"] and "says little about θ" in answer["note"]
     assert len(ask(api, {}).json()["hours"]) == 40

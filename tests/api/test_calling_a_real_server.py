@@ -124,6 +124,8 @@ def test_a_copy_misses_no_record_of_a_transaction_that_was_still_open(installati
 
 def test_schemathesis_finds_no_server_error_and_no_answer_outside_the_schema(installation):
     server = Server(installation, FILL)
+    assert "get" in server.send("GET", "/schema/?format=json")[1]["paths"]["/api/v1/workshops/{id}/capacity/"]
+    assert server.send("GET", "/workshops/1/capacity/")[1]["status"] == "ok"
     # Real records for most requests, so that they get past the look-up and the version to the rules.
     codes = {"path.code": "a-fleet"} | {f"body.{name}": f"a-{name}" for name in ("machine", "fleet", "covariate")}
     settings = [f'[dictionaries.d{n}]\nvalues = ["{code}"]' for n, code in enumerate(codes.values())]

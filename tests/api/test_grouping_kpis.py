@@ -4,6 +4,7 @@ from datetime import timedelta
 
 import pytest
 from django.utils import timezone
+from pydantic import ValidationError
 
 from maintenance.accounts.models import Company
 from maintenance.accounts.scoping import scope
@@ -114,12 +115,12 @@ def test_a_trend_is_named_only_when_chance_cannot_explain_it(company, before, af
             stopped = now - timedelta(days=days_ago - number / 2)
             Event.objects.create(machine=machine, stopped_at=stopped, returned_at=stopped)
     recent = kpi_groups.recent_kpis(machine.fleet, days=10)
-    assert (recent["previous"]["failures"], recent["current"]["failures"], recent["mtbf_trend"]) == (
+    assert (recent.previous.failures, recent.current.failures, recent.mtbf_trend) == (
         before,
         after,
         trend,
     )
-    assert kpi_groups.recent_kpis(machine.fleet, days=30)["mtbf_trend"] is None
+    assert kpi_groups.recent_kpis(machine.fleet, days=30).mtbf_trend is None
 
 
 @pytest.mark.django_db(transaction=True)
@@ -131,14 +132,15 @@ def test_kept_kpis_take_one_query_and_never_hide_a_record(django_assert_num_quer
     monkeypatch.setattr(kpi_cache, "resolve_as_of", lambda *_: start + timedelta(seconds=seconds))
     with scope(Company.objects.create(code="acme")):
         seconds, machine = 0, make_machine(fleet=make_fleet(hours_per_day=24), observed_from=start - timedelta(hours=1))
-        kpis()["failures"] = "changed by a caller"
+        with pytest.raises(ValidationError, match="frozen"):
+            kpis().failures = "changed by a caller"
         with django_assert_num_queries(2):
-            assert kpis()["failures"] == 0
+            assert kpis().failures == 0
         Event.objects.create(machine=machine, stopped_at=start, returned_at=start)
         Event.objects.create(machine=machine, stopped_at=start + timedelta(seconds=20), return_unknown=True)
-        assert kpis()["failures"] == 1
+        assert kpis().failures == 1
         seconds = 21
-        hours = kpis()["operating_hours"]
-        assert kpis()["failures"] == 2
+        hours = kpis().operating_hours
+        assert kpis().failures == 2
         seconds = 93
-        assert kpis()["operating_hours"] == pytest.approx(hours + 0.02)
+        assert kpis().operating_hours == pytest.approx(hours + 0.02)

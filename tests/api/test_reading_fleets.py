@@ -5,8 +5,8 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from maintenance.records.models import Workshop
+from maintenance.refits.analysis import analyses
 from maintenance.refits.running import refit_now
-from maintenance.refits.sections import SECTIONS
 from tests.factories import make_event, make_fleet, make_machine
 
 FLEETS, KPIS, REPORT = "/api/v1/fleets/", "/api/v1/fleets/main/kpis/", "/api/v1/fleets/main/report/"
@@ -112,7 +112,7 @@ def test_a_fleet_without_a_report_says_so(machine, api):
 
 def test_every_section_has_a_route_and_one_with_no_result_says_why(machine, api):
     stored = refit_now(machine.fleet).result
-    for name in ("kpis", *SECTIONS):
+    for name in ("kpis", *analyses()):
         assert api.get(f"{REPORT}{name}/").json().items() >= stored[name].items()
     assert "failure" in api.get(f"{REPORT}reliability/").json()["reason_text"]
     assert api.get(f"{REPORT}weather/").status_code == 404

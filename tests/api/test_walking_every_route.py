@@ -15,6 +15,7 @@ from django.urls import path
 
 from maintenance.accounts.models import ApiKey
 from maintenance.accounts.scoping import scope
+from maintenance.analyses.capacity.models import StoredPlan
 from maintenance.exchange.models import Upload
 from maintenance.exchange.summary import Counts, Summary
 from maintenance.records.models import Fleet, Machine
@@ -148,6 +149,11 @@ def test_every_route_serves_only_those_it_should(company, visitors):
         each.name for each in routes
     }
     assert ask(visitors["viewer"], "get", "/admin/records/machine/").leaked
+    # The workshop has a plan, so its routes have something to give away.
+    assert StoredPlan.objects.get().whole
+    addresses = {each.name: each.address(company) for each in routes}
+    for who, name in (("viewer", "reports:capacity:workshop"), ("reading key", "api:workshop-capacity")):
+        assert ask(visitors[who], "get", addresses[name]) == Answer(200, to_login=False, leaked=True, wrote=False)
     found = faults(routes, company, visitors)
     assert not found, "\n".join(map(str, found))
 

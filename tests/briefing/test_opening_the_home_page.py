@@ -8,12 +8,12 @@ from django.utils import timezone
 from django.utils.html import escape
 
 from maintenance.accounts.scoping import scope
-from maintenance.briefing.weaknesses import PLACES
+from maintenance.analyses.capacity.result import Capacity
+from maintenance.analyses.capacity.words.advice import advice
 from maintenance.records.models import Event, Reading, ServicePlan, Workshop
-from maintenance.refits.messages import _sentences, assumption
+from maintenance.refits.messages import all_caveats, assumption
 from maintenance.refits.running import refit_now
-from maintenance.reports.pieces import plain_text
-from maintenance.reports.sections import capacity
+from maintenance.reports.components import plain_text
 from tests.factories import make_fleet, make_machine
 from tests.reports.fleets import fleet_with_history
 
@@ -38,7 +38,7 @@ def items(response, title):
 def test_capacity_is_listed_only_while_the_bays_differ_from_the_advice(client_as):
     viewer, fleet = client_as("viewer"), fleet_with_history()
     report = refit_now(fleet).result
-    assert escape(capacity.advice(report)) in viewer.get("/").text
+    assert escape(advice(Capacity.read(report["capacity"]))) in viewer.get("/").text
     shop = Workshop.objects.get()
     shop.bays = report["capacity"]["recommended_bays"]
     shop.save()
@@ -106,7 +106,8 @@ def test_what_weakens_the_answers_links_to_pages_that_open(client_as, reported):
 
 
 def test_every_assumption_with_a_fix_exists():
-    assert PLACES.keys() <= _sentences("ASSUMPTIONS").keys()
+    for caveats in all_caveats():
+        assert caveats.fixed_in.keys() <= caveats.assumptions.keys()
 
 
 def test_the_period_is_set_against_the_one_before(client_as, reported):

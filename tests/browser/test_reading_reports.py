@@ -3,12 +3,15 @@ from django.template.loader import render_to_string
 from django.utils.safestring import mark_safe
 from playwright.sync_api import expect
 
+from maintenance.analyses.reliability.result import Reliability
+from maintenance.refits.analysis import analyses
 from maintenance.refits.running import refit_now
-from maintenance.reports import rendering, sections
-from maintenance.reports.pieces import Axis, Chart, Figure, Table
+from maintenance.reports import rendering
+from maintenance.reports.components import Axis, Chart, Figure, Table
 from maintenance.reports.standalone import render_html
 from tests.browser.pages import DESKTOP, PHONE, assert_usable, wait_for_charts
 from tests.reports.fleets import fleet_with_history
+from tests.results import made_up, report_of
 
 pytestmark = pytest.mark.browser
 
@@ -20,7 +23,7 @@ HOSTILE = '<a href="/x">T&1</a></script>'
 def test_pages_fit_the_screen_and_are_accessible(page_as, language, width):
     refit_now(fleet_with_history())
     page = page_as("owner", language, width)
-    tabs = [f"/fleets/tractors/{name}/" for name in sections.installed()]
+    tabs = [f"/fleets/tractors/{name}/" for name in analyses()]
     admin = ["/admin/", "/admin/records/event/", "/admin/records/event/add/"]
     for address in ["/", "/fleets/tractors/", "/fleets/tractors/report/", *tabs, *admin]:
         page.goto(address)
@@ -90,13 +93,13 @@ def test_every_kind_of_series_is_drawn_from_a_file_once_its_details_opens(compan
         .steps("count", days, [1, 2, 3]),
     ]
     figures = "".join(
-        render_to_string("reports/pieces/figure.html", {"figure": Figure("Title", chart, "", Table("", [], []))})
+        render_to_string("reports/components/figure.html", {"figure": Figure("Title", chart, "", Table("", [], []))})
         for chart in charts
     )
     folded = mark_safe(f"<details><summary>More</summary>{figures}</details>")
     monkeypatch.setattr(rendering, "section_html", lambda *_args, **_options: folded)
     file = tmp_path / "report.html"
-    file.write_text(render_html([{"fleet": "main", "reliability": {"status": "ok"}}]), encoding="utf-8")
+    file.write_text(render_html([report_of(reliability=made_up(Reliability))]), encoding="utf-8")
 
     page = new_page()
     page.goto(file.as_uri())

@@ -2,7 +2,6 @@ import pytest
 from playwright.sync_api import expect
 
 from maintenance.records.models import Workshop
-from maintenance.refits import sections
 from maintenance.refits.running import refit_now
 from tests.browser.pages import PHONE, assert_usable
 from tests.reports.fleets import fleet_with_history
@@ -10,8 +9,8 @@ from tests.reports.fleets import fleet_with_history
 pytestmark = pytest.mark.browser
 
 
-def test_a_manager_tries_three_bays_and_then_saves_them(page_as, monkeypatch):
-    monkeypatch.setattr(sections, "SECTIONS", ("capacity",))
+def test_a_manager_tries_three_bays_and_then_saves_them(page_as, only_analyses):
+    only_analyses("forecast", "capacity")
     refit_now(fleet_with_history())
     page = page_as("manager", width=PHONE)
     page.goto("/fleets/tractors/capacity/")

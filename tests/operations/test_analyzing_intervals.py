@@ -9,11 +9,13 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from analytics.synthetic import recurrences
+from maintenance.analyses.reliability.result import Reliability
+from maintenance.analyses.reliability.words.fit import summary
 from maintenance.exchange.intervals import Intervals
 from maintenance.operations import text
-from maintenance.refits.intervals import intervals_report
+from maintenance.refits.report import Report, table_report
 from maintenance.reports.rendering import section_html
-from maintenance.reports.sections.reliability.wording import summary
+from tests.results import report_of
 
 GAPS = np.random.default_rng(0).weibull(1.5, 40).round(3)
 HARD = {
@@ -42,10 +44,11 @@ def reported(machines, hours, failed):
     table = Intervals(
         [str(each) for each in machines], [float(each) for each in hours], [bool(each) for each in failed], {}, []
     )
-    report = intervals_report("test", table)
+    report = table_report("test", table)
     del report["hazards"]
     assert '"status": "failed"' not in json.dumps(report, allow_nan=False)
-    shown = section_html("reliability", report, whole=True, standalone=True) + text.render([report], as_json=False)
+    shown = section_html("reliability", Report.read(report), whole=True, standalone=True)
+    shown += text.render([report], as_json=False)
     assert not re.search(r"\b(nan|inf|None)\b|not yet enough", shown)
     return report["reliability"]
 
@@ -98,7 +101,8 @@ def test_hard_data_get_the_right_mean_or_a_plain_reason(case, machines):
     else:
         assert section["mtbf_hours"] == pytest.approx(expected)
         assert section["median_extrapolated"] == (case == "95% censored")
-        assert ("only the mean can be trusted" in summary({"reliability": section})) == (case == "all times equal")
+        said = summary(Reliability.read(section), report_of(reliability=section))
+        assert ("only the mean can be trusted" in said) == (case == "all times equal")
 
 
 def test_the_branching_route_is_fitted_and_checked():

@@ -16,16 +16,16 @@ from maintenance.operations.demo import combines, harvesters, installation, stra
 from maintenance.operations.demo import company as simulated
 from maintenance.records import writing
 from maintenance.records.models import Event, Fleet, Operator, Reading
-from maintenance.refits import results, sections
+from maintenance.refits import results
 from tests.factories import at
 
 pytestmark = [pytest.mark.django_db(transaction=True), pytest.mark.usefixtures("data_folder")]
 
 
 @pytest.fixture
-def only_tractors(monkeypatch):
+def only_tractors(monkeypatch, only_analyses):
     monkeypatch.setattr(simulated, "FLEETS", (tractors,))
-    monkeypatch.setattr(sections, "SECTIONS", ())
+    only_analyses()
     monkeypatch.setattr(installation, "_SCORED_MONTHS", 0)
 
 

@@ -6,6 +6,7 @@ from django.core.management import CommandError, call_command
 from django.utils import translation
 
 from maintenance.accounts.scoping import scope
+from maintenance.refits.report import Report
 from maintenance.refits.running import refit_now
 from maintenance.reports.summary import headline
 from tests.factories import make_event, make_fleet, make_machine
@@ -34,7 +35,7 @@ def test_the_text_opens_with_the_recommendation_and_goes_on_to_its_evidence(flee
 
     lines = run()[0].splitlines()
 
-    assert lines[1] == headline(report)
+    assert lines[1] == headline(Report.read(report))
     headings = [line for line in lines[2:] if line and not line.startswith(" ")]
     analyses = ["Reliability", "Conditions", "Forecast", "Policies"]
     assert headings == ["Key figures", "Options by number of bays", *analyses, "What was assumed"]

@@ -9,14 +9,13 @@ import pytest
 from django.core.management import call_command
 
 from analytics import synthetic
-from maintenance.refits import sections
 
 pytestmark = pytest.mark.django_db
 
 
 @pytest.fixture
-def analyzed(tmp_path, monkeypatch):
-    monkeypatch.setattr(sections, "SECTIONS", ("forecast", "capacity"))
+def analyzed(tmp_path, only_analyses):
+    only_analyses("forecast", "capacity")
 
     def analyze(workshop, fleet, **truth):
         history = synthetic.fleet(np.random.default_rng(0), start=datetime(2019, 1, 1), shape=1, **truth)

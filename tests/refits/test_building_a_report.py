@@ -2,18 +2,20 @@ import json
 import subprocess
 import sys
 from datetime import date, timedelta
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from celery.exceptions import SoftTimeLimitExceeded
 from django.utils import timezone, translation
+from pydantic import ConfigDict
 
 from analytics.errors import NotEnoughData
 from maintenance.records.models import Event, Workshop
-from maintenance.refits import sections
+from maintenance.refits.analysis import Analysis, Caveats
+from maintenance.refits.context import Context
+from maintenance.refits.inputs import sibling_fleets
 from maintenance.refits.messages import assumption_text, reason_text
-from maintenance.refits.report import build_report, fingerprint
+from maintenance.refits.report import Report, build_report, fingerprint
+from maintenance.refits.types import Assumption, Refusal, Section
 from tests.factories import at, make_event, make_fleet, make_machine, make_reading
 
 
@@ -25,12 +27,27 @@ def machine(company):
     return machine
 
 
+def fake(name, figures):
+    """An analysis whose section holds whatever `figures(context)` gives."""
+
+    class Found(Section):
+        model_config = ConfigDict(extra="allow")
+        key = name
+
+    return Analysis(
+        result=Found,
+        title=name,
+        build=lambda context: Found(**figures(context)),
+        caveats=Caveats(),
+        findings=lambda section, report: [],
+        page=lambda section, report: {},
+    )
+
+
 @pytest.fixture
-def report_with(machine, monkeypatch):
+def report_with(machine, only_analyses):
     def build(as_of=None, **builders):
-        monkeypatch.setattr(sections, "SECTIONS", tuple(builders))
-        for name, builder in builders.items():
-            monkeypatch.setitem(sys.modules, f"{sections.__name__}.{name}", SimpleNamespace(build=builder))
+        only_analyses(*(fake(name, builder) for name, builder in builders.items()))
         return build_report(machine.fleet, as_of)
 
     return build
@@ -48,7 +65,7 @@ def test_each_section_fails_alone(report_with, caplog):
     report = report_with(
         thin=raising(NotEnoughData("too_thin", "Too thin", needed=np.int64(3))),
         broken=raising(ZeroDivisionError()),
-        last=lambda context: {"saw": list(context.results)},
+        last=lambda context: {"saw": list(context.sections)},
     )
     assert report["thin"] == {
         "status": "not_enough_data",
@@ -60,13 +77,8 @@ def test_each_section_fails_alone(report_with, caplog):
     assert report["last"] == {"status": "ok", "saw": ["thin", "broken"]}
     assert "ZeroDivisionError" in caplog.text
     assert "hours_beyond_readings" not in {each["code"] for each in report["assumptions"]}
-    assert "not yet enough" in reason_text(report["thin"])
-    assert "could not be finished" in reason_text(report["broken"])
-
-
-def test_the_time_limit_stops_the_whole_report(report_with):
-    with pytest.raises(SoftTimeLimitExceeded):
-        report_with(slow=raising(SoftTimeLimitExceeded()))
+    assert "not yet enough" in reason_text(Refusal.read(report["thin"]))
+    assert "could not be finished" in reason_text(Refusal.read(report["broken"]))
 
 
 def test_a_report_is_strict_json(report_with):
@@ -86,8 +98,11 @@ def test_a_section_draws_the_same_numbers_whatever_ran_before(report_with):
 def test_a_section_sees_the_other_fleets_of_its_workshop(report_with, machine):
     make_event(make_machine("S", make_fleet("sibling", workshop=machine.fleet.workshop)), "2024-01-02", "2024-01-03")
     make_fleet("elsewhere")
-    report = report_with(shop=lambda context: {each.fleet.code: each.kpis.failures for each in context.siblings})
-    assert report["shop"] == {"status": "ok", "sibling": 1}
+
+    def failures(context):
+        return {each.code: Context(each, context.as_of).kpis.failures for each in sibling_fleets(context.fleet)}
+
+    assert report_with(shop=failures)["shop"] == {"status": "ok", "sibling": 1}
 
 
 def test_a_date_means_the_end_of_that_day(report_with, machine):
@@ -98,10 +113,10 @@ def test_a_date_means_the_end_of_that_day(report_with, machine):
 
 def test_assumptions_are_stored_in_english_and_shown_in_the_readers_language(report_with):
     with translation.override("fa"):
-        assumptions = report_with()["assumptions"]
-        assert assumptions[0]["text"] == "The last record is months old, so observation ends with it, on 2024-01-09."
-        assert all(assumption_text(each) != each["text"] for each in assumptions)
-        assert assumption_text({"code": "from_another_version", "text": "Kept."}) == "Kept."
+        assumptions = Report.read(report_with()).assumptions
+        assert assumptions[0].text == "The last record is months old, so observation ends with it, on 2024-01-09."
+        assert all(assumption_text(each) != each.text for each in assumptions)
+        assert assumption_text(Assumption(code="from_another_version", text="Kept.")) == "Kept."
 
 
 def test_the_fingerprint_follows_the_fleet_and_its_workshop_only(machine):

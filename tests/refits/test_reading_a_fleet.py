@@ -19,7 +19,7 @@ def fleet(company):
 
 
 def codes(context):
-    return [each["code"] for each in context.assumptions]
+    return [each.code for each in context.assumptions]
 
 
 def test_current_kpis_by_hand(fleet):
@@ -28,7 +28,7 @@ def test_current_kpis_by_hand(fleet):
     make_event(one, "2024-01-02 00:00", "2024-01-02 10:00", repair_hours=4, subsystem=engine, cost=460)
     make_event(one, "2024-01-05 00:00", "2024-01-05 02:00", repair_hours=1, kind="service")
     make_event(two, "2024-01-10 16:00", "2024-01-11 00:00")
-    kpis = current_kpis(fleet)
+    kpis = current_kpis(fleet).as_json()
     expected = {"operating_hours": 460, "mtbf_hours": 230, "mttr_hours": 6, "mean_downtime_hours": 9, "services": 1}
     assert {key: kpis[key] for key in expected} == expected
     assert (kpis["availability"], kpis["cost_per_operating_hour"]) == approx((460 / 480, 1))
@@ -43,23 +43,23 @@ def test_a_period_of_dates_is_local_and_includes_its_last_day(company, fleet):
     machine = make_machine(observed_from=START)
     for stopped in ("2024-01-04 20:29", "2024-01-04 20:30", "2024-01-06 20:29", "2024-01-06 20:30"):
         make_event(machine, stopped, stopped)
-    kpis = current_kpis(fleet, date(2024, 1, 5), date(2024, 1, 6))
+    kpis = current_kpis(fleet, date(2024, 1, 5), date(2024, 1, 6)).as_json()
     assert (kpis["failures"], kpis["operating_hours"]) == (2, 48)
-    assert current_kpis(fleet, date.min, date.max)["failures"] == 4
+    assert current_kpis(fleet, date.min, date.max).failures == 4
 
 
 def test_a_failure_entered_this_moment_shows_at_once(fleet):
     Event.objects.create(
         machine=make_machine(observed_from=timezone.now() - timedelta(days=1)), stopped_at=timezone.now()
     )
-    kpis = current_kpis(fleet)
+    kpis = current_kpis(fleet).as_json()
     assert (kpis["failures"], kpis["backlog"], kpis["mttr_hours"]) == (1, 1, None)
 
 
 def test_a_fleet_with_no_machines_or_no_records_has_unknown_figures(fleet):
-    assert current_kpis(fleet)["operating_hours"] is None
+    assert current_kpis(fleet).operating_hours is None
     make_machine()
-    kpis = current_kpis(fleet)
+    kpis = current_kpis(fleet).as_json()
     assert (kpis["machines"], kpis["operating_hours"], kpis["availability"]) == (1, None, None)
 
 
@@ -68,7 +68,7 @@ def test_other_fleets_and_companies_are_not_read(fleet, other_company):
     make_event(make_machine("X", make_fleet("other")), "2024-01-02", "2024-01-03")
     with scope(other_company):
         make_event(make_machine(), "2024-01-02", "2024-01-03")
-        assert current_kpis(fleet)["failures"] == 1
+        assert current_kpis(fleet).failures == 1
 
 
 @pytest.mark.parametrize("machines", [1, 12])
@@ -87,11 +87,11 @@ def test_records_are_read_again_only_after_a_change(fleet, django_assert_num_que
     event = make_event(make_machine(observed_from=START), "2024-01-02", "2024-01-03", repair_hours=2)
     assert Context(fleet, at("2024-01-02 12:00")).kpis.mttr_hours is None
     with django_assert_num_queries(3) as made:
-        assert current_kpis(fleet)["mttr_hours"] == 2
+        assert current_kpis(fleet).mttr_hours == 2
     assert all(query["sql"].startswith('SELECT "records_fleet"."revision"') for query in made)
     event.repair_hours = 3
     event.save()
-    assert current_kpis(fleet)["mttr_hours"] == 3
+    assert current_kpis(fleet).mttr_hours == 3
 
 
 def test_nothing_after_as_of_is_known(fleet):
@@ -130,13 +130,13 @@ def test_a_usage_estimate_stands_in_for_the_meter(fleet, estimate, hours):
     machine = make_machine()
     UsageEstimate.objects.create(machine=machine, starts_on=date(2024, 1, 1), ends_on=date(2024, 12, 31), **estimate)
     make_event(machine, "2024-03-01", "2024-03-03")
-    kpis = current_kpis(fleet)
+    kpis = current_kpis(fleet).as_json()
     assert (kpis["operating_hours"], kpis["hours_source"]) == (approx(hours), "estimate")
 
 
 def test_a_machine_works_through_its_day_of_retirement(fleet):
     make_machine(observed_from=START, retired_on=date(2024, 1, 2))
-    assert current_kpis(fleet)["operating_hours"] == 48
+    assert current_kpis(fleet).operating_hours == 48
 
 
 def test_a_fleet_with_no_calendar_gets_stated_defaults(company):

@@ -4,7 +4,7 @@ import math
 import pytest
 
 from maintenance.localization.calendars import JALALI, use_calendar
-from maintenance.reports.pieces import Axis, Chart
+from maintenance.reports.components import Axis, Chart
 
 
 def test_users_text_cannot_become_markup():

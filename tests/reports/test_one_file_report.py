@@ -1,14 +1,16 @@
 import re
 
+from maintenance.refits.report import Report
 from maintenance.refits.running import refit_now
 from maintenance.reports.standalone import render_html
 from tests.reports.fleets import fleet_with_history
+from tests.results import report_of
 
 
 def test_it_holds_every_fleet_and_needs_nothing_else(company, django_assert_num_queries):
     report = refit_now(fleet_with_history()).result
     with django_assert_num_queries(0):
-        html = render_html([report, report | {"fleet": "<combines>"}])
+        html = render_html([Report.read(report), Report.read(report | {"fleet": "<combines>"})])
     assert "plotly.js v" in html
     markup = re.sub(r"<script>.*?</script>", "", html, flags=re.DOTALL)
     assert "tractors" in markup
@@ -17,6 +19,6 @@ def test_it_holds_every_fleet_and_needs_nothing_else(company, django_assert_num_
 
 
 def test_without_a_company_times_keep_the_reports_own_offset():
-    html = render_html([{"fleet": "main", "as_of": "2025-03-20T23:59:00-03:00"}])
+    html = render_html([report_of(as_of="2025-03-20T23:59:00-03:00")])
     assert "Records up to 2025-03-20 23:59" in html
     assert "plotly.js v" not in html

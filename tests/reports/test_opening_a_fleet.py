@@ -9,14 +9,15 @@ from django.utils.html import escape
 
 from maintenance.localization.templatetags.quantities import number
 from maintenance.records.models import Subsystem
+from maintenance.refits.analysis import analyses
 from maintenance.refits.models import Refit
+from maintenance.refits.report import Report
 from maintenance.refits.running import refit_now
-from maintenance.reports import sections
 from maintenance.reports.summary import findings, headline
 from tests.factories import make_event, make_fleet, make_machine
 from tests.reports.fleets import fleet_with_history
 
-PAGES = ["", "report/", "download/", "refit/status/", *(f"{name}/" for name in sections.installed())]
+PAGES = ["", "report/", "download/", "refit/status/", *(f"{name}/" for name in analyses())]
 
 
 def test_a_fleets_pages_are_for_its_own_company_alone(client_as, other_company, client):
@@ -30,7 +31,7 @@ def test_a_fleets_pages_are_for_its_own_company_alone(client_as, other_company, 
 
 
 def test_it_opens_with_the_recommendation_and_ends_with_the_age_of_the_fit(client_as):
-    report = refit_now(fleet_with_history()).result
+    report = Report.read(refit_now(fleet_with_history()).result)
     html = client_as("viewer").get("/fleets/tractors/").text
     parts = [
         escape(headline(report)),
@@ -62,9 +63,9 @@ def test_maintainability_is_shown_for_the_fleet_and_each_subsystem(client_as):
     make_event(machine, "2025-03-03 08:00", "2025-03-03 12:00", subsystem=engine)
     make_event(machine, "2025-03-04 08:00", "2025-03-04 09:00", subsystem=engine, kind="service")
     kpis = client_as("viewer").get("/fleets/main/").context["kpis"]
-    tile = next(tile for tile in kpis["tiles"] if "Maintainability" in tile.label)
+    tile = next(tile for tile in kpis.tiles if "Maintainability" in tile.label)
     assert (tile.value, tile.note) == ("2.5 h", "A repair: 4 h. A service: 1 h.")
-    assert [table.rows for table in kpis["maintainability"]] == [[["engine", "1", "4.00", "1", "1.00", "2.50"]]]
+    assert [table.rows for table in kpis.maintainability] == [[["engine", "1", "4.00", "1", "1.00", "2.50"]]]
 
 
 def test_two_times_between_failures_that_differ_are_explained(company):
@@ -72,8 +73,8 @@ def test_two_times_between_failures_that_differ_are_explained(company):
     for day in (3, 4, 6, 9, 10, 15):
         make_event(machine, f"2025-03-{day:02} 09:00", f"2025-03-{day:02} 10:00")
         make_event(machine, f"2025-03-{day:02} 09:00", f"2025-03-{day:02} 11:00")
-    report = refit_now(machine.fleet).result
-    assert f"({number(report['kpis']['mtbf_hours'])} in the key figures" in findings("reliability", report)[0]
+    report = Report.read(refit_now(machine.fleet).result)
+    assert f"({number(report.kpis.mtbf_hours)} in the key figures" in findings(analyses()["reliability"], report)[0]
 
 
 def test_a_fleet_without_records_says_what_to_enter(client_as):

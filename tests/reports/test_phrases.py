@@ -1,6 +1,6 @@
 import pytest
 
-from maintenance.reports.pieces import between, listed
+from maintenance.reports.components import between, listed
 
 
 @pytest.mark.parametrize(("names", "said"), [("AB", "A, B"), ("ABC", "A, B, C"), ("ABCD", "A, B and 2 more")])

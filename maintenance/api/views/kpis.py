@@ -9,19 +9,17 @@ from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from maintenance.api.kpi_table import KPIS, ROW, CsvRenderer
+from maintenance.api.kpi_table import CsvRenderer, KpiRows
+from maintenance.api.result_schemas import one_of
 from maintenance.api.serializers import TimesSerializer
 from maintenance.api.views.base import KeyView
 from maintenance.localization.text import fold
 from maintenance.records.models import Fleet
 from maintenance.refits.kpi_groups import GROUPS, MOST_ROWS, TooManyRows, side_by_side
+from maintenance.refits.kpi_types import FleetKpis
 from maintenance.refits.kpis import current_kpis
 
-_ROWS = {
-    "type": "object",
-    "required": ["by", "results"],
-    "properties": {"by": {"type": "array", "items": {"type": "string"}}, "results": {"type": "array", "items": ROW}},
-}
+_ONE_OR_ROWS = one_of("KpisOrRows", FleetKpis, KpiRows)
 _CSV = {(200, "text/csv"): {"type": "string"}}
 
 
@@ -57,31 +55,33 @@ class _KpiView(KeyView):
             message = _("That makes over %(rows)s rows. Ask for fewer fleets or groups, or a shorter period.")
             raise serializers.ValidationError({"by": [message % {"rows": MOST_ROWS}]}) from None
         headers = {"Content-Disposition": 'attachment; filename="kpis.csv"'} if self.as_csv else {}
-        return Response({"by": by, "results": rows}, headers=headers)
+        return Response({"by": by, "results": [labels | kpis.as_json() for labels, kpis in rows]}, headers=headers)
 
     @property
     def as_csv(self) -> bool:
         return isinstance(self.request.accepted_renderer, CsvRenderer)
 
 
-class FleetKpis(_KpiView):
+class OneFleetsKpis(_KpiView):
     @extend_schema(
         summary="A fleet's KPIs",
         tags=["kpis"],
         parameters=[KpiQuery],
-        responses={(200, "application/json"): {"oneOf": [KPIS, _ROWS]}} | _CSV,
+        responses={(200, "application/json"): _ONE_OR_ROWS} | _CSV,
     )
     def get(self, request: Request, code: str) -> Response:
         """From the records as they are now: one object, or with `by` a row for each group."""
         fleet, query = self.fleet(code), self.query(KpiQuery)
         if query.get("by") or self.as_csv:
             return self.rows([fleet], query)
-        return Response(current_kpis(fleet, query.get("from"), query.get("to")))
+        return Response(current_kpis(fleet, query.get("from"), query.get("to")).as_json())
 
 
 class Kpis(_KpiView):
     @extend_schema(
-        summary="Fleets side by side", parameters=[FleetsKpiQuery], responses={(200, "application/json"): _ROWS} | _CSV
+        summary="Fleets side by side",
+        parameters=[FleetsKpiQuery],
+        responses={(200, "application/json"): KpiRows} | _CSV,
     )
     def get(self, request: Request) -> Response:
         """A row for each fleet that the key may see, or with `by` for each group in each fleet."""
@@ -93,5 +93,5 @@ class Kpis(_KpiView):
 
 urlpatterns = [
     path("kpis/", Kpis.as_view(), name="kpis"),
-    path("fleets/<str:code>/kpis/", FleetKpis.as_view(), name="fleet-kpis"),
+    path("fleets/<str:code>/kpis/", OneFleetsKpis.as_view(), name="fleet-kpis"),
 ]

@@ -1,10 +1,10 @@
 """A fleet's last report, its sections, and the refits that made it and those before it."""
 
-from typing import Any
+from typing import Any, cast
 
 from django.urls import path
 from django.utils.translation import gettext as _
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
 from rest_framework import serializers, status
 from rest_framework.exceptions import NotFound
 from rest_framework.request import Request
@@ -12,39 +12,28 @@ from rest_framework.response import Response
 
 from maintenance.api import withholding
 from maintenance.api.pagination import NewestFirst
-from maintenance.api.serializers import PageSerializer, RefitSerializer, RefitStatusSerializer
+from maintenance.api.report_types import RefitStatus, SectionAnswer, WholeReport
+from maintenance.api.serializers import PageSerializer, RefitSerializer
 from maintenance.api.views.base import KeyView
 from maintenance.records.models import Fleet
-from maintenance.refits import queue, results, sections
+from maintenance.refits import queue, results
+from maintenance.refits.analysis import analyses
 from maintenance.refits.messages import reason_text
 from maintenance.refits.models import FORMAT_VERSION, Refit
+from maintenance.refits.types import Json, Refusal
 
 _TAGS = ["reports"]
 
 
-class SectionSerializer(serializers.Serializer[Any]):
-    """Each section has keys of its own beside these. The manual's pages on the report list them."""
-
-    status = serializers.CharField(help_text="ok, not_enough_data, failed or withheld")
-    reason = serializers.CharField(required=False, allow_null=True)
-
-
-class ReportSerializer(serializers.Serializer[Any]):
-    fleet = serializers.CharField()
-    as_of = serializers.DateTimeField()
-    assumptions = serializers.ListField(child=serializers.DictField())
-    kpis = serializers.DictField()
-    refit = RefitStatusSerializer(required=False)
-
-    def get_fields(self) -> dict[str, Any]:
-        return super().get_fields() | {name: SectionSerializer(required=False) for name in sections.SECTIONS}
-
-
 class RefitWithReportSerializer(RefitSerializer):
-    report = ReportSerializer(allow_null=True, read_only=True)
+    report = serializers.SerializerMethodField(allow_null=True)
 
     class Meta(RefitSerializer.Meta):
         fields = [*RefitSerializer.Meta.fields, "report"]
+
+    @extend_schema_field(cast(Any, WholeReport))
+    def get_report(self, refit: Refit) -> Json | None:
+        return self.context["report"]
 
 
 class RefitQuery(PageSerializer):
@@ -52,14 +41,14 @@ class RefitQuery(PageSerializer):
 
 
 class _ReportView(KeyView):
-    def shown(self, fleet: Fleet, report: dict[str, Any]) -> dict[str, Any]:
+    def shown(self, fleet: Fleet, report: Json) -> Json:
         if self.key.all_fleets:
             return report
         hidden = withholding.fleets_named(report) - set(self.fleets().values_list("key", flat=True))
         return withholding.without_workshop(report) if hidden or not self.sees_whole_workshop(fleet) else report
 
-    def refit_status(self, fleet: Fleet) -> dict[str, Any]:
-        return {"refit": RefitStatusSerializer(results.status(fleet)).data}
+    def refit_status(self, fleet: Fleet) -> Json:
+        return {"refit": RefitStatus.now(results.status(fleet)).as_json()}
 
     def no_report(self, fleet: Fleet) -> Response:
         lack = {"detail": _("This fleet has no report yet. Ask again after its first refit."), "code": "no_report"}
@@ -67,7 +56,7 @@ class _ReportView(KeyView):
 
 
 class FleetReport(_ReportView):
-    @extend_schema(summary="The last report", tags=_TAGS, responses=ReportSerializer)
+    @extend_schema(summary="The last report", tags=_TAGS, responses=WholeReport)
     def get(self, request: Request, code: str) -> Response:
         """The last finished report, with its age under `refit`."""
         fleet = self.fleet(code)
@@ -82,22 +71,22 @@ class ReportSection(_ReportView):
         summary="One section of the last report",
         operation_id="fleets_report_section_retrieve",
         tags=_TAGS,
-        parameters=[OpenApiParameter("section", location="path", enum=["kpis", *sections.SECTIONS])],
-        responses={200: {"type": "object", "required": ["fleet", "as_of", "refit"]}},
+        parameters=[OpenApiParameter("section", location="path", enum=["kpis", *analyses()])],
+        responses=SectionAnswer,
     )
     def get(self, request: Request, code: str, section: str) -> Response:
         """The section's keys, with `fleet`, `as_of` and `refit`. One with no result says why in `reason_text`."""
-        fleet, known = self.fleet(code), ["kpis", *sections.SECTIONS]
+        fleet, known = self.fleet(code), ["kpis", *analyses()]
         self.query(serializers.Serializer)
         if section not in known:
             raise NotFound(_("Choose from: %(names)s.") % {"names": ", ".join(known)})
         if (latest := results.latest(fleet)) is None or section not in latest.result:
             return self.no_report(fleet)
         found = self.shown(fleet, latest.result)[section]
-        if found.get("status") == withholding.WITHHELD:
+        if found.get("status") == "withheld":
             raise NotFound(_("These figures cover a shared workshop, and need a key for all its fleets."))
         if found.get("status", "ok") != "ok":
-            found |= {"reason_text": reason_text(found)}
+            found |= {"reason_text": reason_text(Refusal.read(found))}
         return Response({"fleet": fleet.code, "as_of": latest.result["as_of"]} | found | self.refit_status(fleet))
 
 
@@ -112,7 +101,7 @@ class Refits(_ReportView):
         state = self.query(RefitQuery).get("state")
         return self.page(refits.filter(state=state) if state else refits, RefitSerializer)
 
-    @extend_schema(summary="Ask for a refit", tags=_TAGS, request=None, responses={202: RefitStatusSerializer})
+    @extend_schema(summary="Ask for a refit", tags=_TAGS, request=None, responses={202: RefitStatus})
     def post(self, request: Request, code: str) -> Response:
         """It runs when a worker is free, and is skipped if the report is up to date."""
         fleet = self.fleet(code)
@@ -127,7 +116,8 @@ class RefitDetail(_ReportView):
         if (refit := Refit.objects.filter(fleet=fleet, pk=id).first()) is None:
             raise NotFound(_("This key has no such record."))
         readable = refit.result and refit.format_version == FORMAT_VERSION
-        return Response(RefitSerializer(refit).data | {"report": self.shown(fleet, refit.result) if readable else None})
+        report = self.shown(fleet, refit.result) if readable else None
+        return Response(RefitWithReportSerializer(refit, context={"report": report}).data)
 
 
 urlpatterns = [

@@ -12,9 +12,9 @@ from django.utils.translation import gettext as _
 from maintenance.accounts.models import ApiKey, Change, Company, Membership, User
 from maintenance.accounts.roles import Role
 from maintenance.accounts.scoping import scope
+from maintenance.analyses.forecast.issuing import issue_past
 from maintenance.operations.demo import company as simulated
 from maintenance.records.models import Fleet
-from maintenance.refits.issuing import issue_past
 from maintenance.refits.running import refit_now
 
 _KEY_NAME = "Printed by the demo"

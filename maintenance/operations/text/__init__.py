@@ -9,9 +9,10 @@ from django.utils.translation import gettext as _
 
 from maintenance.localization.display import moment_text
 from maintenance.operations.text.layout import bullets, heading, paragraph, table, tiles
-from maintenance.reports.kpis import kpi_context
+from maintenance.refits.report import Report
+from maintenance.refits.types import Json
+from maintenance.reports.kpis import key_figures
 from maintenance.reports.rendering import assumptions
-from maintenance.reports.sections import Report, capacity, installed
 from maintenance.reports.summary import findings, headline
 
 
@@ -19,27 +20,27 @@ def add_json_argument(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help=_("Print JSON, with one object for each fleet."))
 
 
-def render(reports: Sequence[Report], *, as_json: bool) -> str:
+def render(reports: Sequence[Json], *, as_json: bool) -> str:
     """Text gives times in the zone and calendar of the company in scope."""
     if as_json:
         return json.dumps(reports, ensure_ascii=False, allow_nan=False, indent=2)
-    return "\n\n\n".join("\n".join(_lines(report)) for report in reports)
+    return "\n\n\n".join("\n".join(_lines(Report.read(report))) for report in reports)
 
 
 def _lines(report: Report) -> Iterator[str]:
-    if report.get("source") == "intervals":
-        yield _("%(fleet)s, from a table of hours between failures") % {"fleet": report["fleet"]}
+    if report.as_of is None or report.kpis is None:
+        yield _("%(fleet)s, from a table of hours between failures") % {"fleet": report.fleet}
     else:
-        as_of = moment_text(datetime.fromisoformat(report["as_of"]))
-        yield _("Fleet %(fleet)s, as of %(time)s") % {"fleet": report["fleet"], "time": as_of}
+        as_of, kpis = moment_text(datetime.fromisoformat(report.as_of)), key_figures(report.kpis)
+        yield _("Fleet %(fleet)s, as of %(time)s") % {"fleet": report.fleet, "time": as_of}
         yield headline(report)
-        kpis = kpi_context(report["kpis"])
-        yield from heading(_("Key figures")) + paragraph(kpis["period"]) + tiles(kpis["tiles"])
-    # The options come first, as the evidence for the recommendation. Without them, the headline has said why.
-    if "capacity" in report and report["capacity"]["status"] == "ok":
-        yield from table(capacity.overview(report)["options"]) + bullets(findings("capacity", report))
-    for name, pages in installed().items():
-        if name in report and name != "capacity":
-            yield from heading(pages.TITLE) + bullets(findings(name, report))
+        yield from heading(_("Key figures")) + paragraph(kpis.period) + tiles(kpis.tiles)
+    # The evidence for the recommendation comes first. Without any, the headline has said why.
+    for each in report.analyses:
+        if each.recommend and (section := report.section(each.result)):
+            yield from table(each.recommend(section, report)[1]) + bullets(findings(each, report))
+    for each in report.analyses:
+        if not each.recommend:
+            yield from heading(each.title) + bullets(findings(each, report))
     if assumed := assumptions(report):
         yield from heading(_("What was assumed")) + bullets(assumed)

@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Sequence
 
 from maintenance.localization.templatetags.quantities import or_unknown
-from maintenance.reports.pieces import Table, Tile, plain_text
+from maintenance.reports.components import Table, Tile, plain_text
 
 _INDENT = "  "
 _WIDTH = 100

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from datetime import date
-from typing import Any
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -12,12 +11,13 @@ from analytics.exposure.arrays import Flags
 from analytics.kpis import Kpis
 from maintenance.refits.inputs import Inputs
 from maintenance.refits.messages import assumption
+from maintenance.refits.types import Assumption
 
-Stated = Iterator[dict[str, Any]]
+Stated = Iterator[Assumption]
 _SECOND = 1 / 3600
 
 
-def hours_assumptions(inputs: Inputs, exposure: Exposure, kpis: Kpis) -> list[dict[str, Any]]:
+def hours_assumptions(inputs: Inputs, exposure: Exposure, kpis: Kpis) -> list[Assumption]:
     if not kpis.machines and not len(inputs.log.stops):
         return []
     return [

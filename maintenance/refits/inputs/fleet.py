@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
-from typing import Any
 
 import numpy as np
 
@@ -13,7 +12,7 @@ from maintenance.accounts.scoping import scope
 from maintenance.records.models import Fleet, UsageEstimate
 from maintenance.refits.inputs.calendars import defaulted_settings, fleet_calendar, workshop_calendar
 from maintenance.refits.inputs.columns import Columns
-from maintenance.refits.inputs.stored import Records, stored_records
+from maintenance.refits.inputs.stored import MachineRow, Records, stored_records
 from maintenance.refits.inputs.times import day_start
 
 
@@ -77,7 +76,7 @@ def sibling_fleets(fleet: Fleet) -> list[Fleet]:
         return sorted(others.select_related("company", "workshop"), key=lambda other: other.key)
 
 
-def _machines_by(as_of: datetime, records: Records) -> list[Any]:
+def _machines_by(as_of: datetime, records: Records) -> list[MachineRow]:
     """The machines that had joined the fleet. One with no stated start, whose records all come later, had not."""
     machine = np.concatenate((records.stops["machine"], records.readings["machine"]))
     known = np.concatenate((records.stops["stopped_at"], records.readings["at"])) <= instant(as_of)

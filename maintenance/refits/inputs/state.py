@@ -10,7 +10,7 @@ from maintenance.accounts.scoping import scope
 from maintenance.localization.calendars import month_start
 from maintenance.records.models import Event, Fleet, Machine, Reading, UsageEstimate
 
-# A fleet that has been silent for no longer than this may be between seasons, and is forecast from today.
+# A fleet that has been silent for no longer than this may be between seasons, and is planned for from today.
 OFF_SEASON = timedelta(days=365)
 _EVENT_TIMES = ("stopped_at", "repair_started_at", "returned_at")
 
@@ -21,13 +21,13 @@ def input_state(fleet: Fleet, as_of: datetime) -> list[object]:
         same_workshop = Q(workshop__in=Fleet.objects.filter(pk=fleet.pk).values("workshop"))
         revisions = Fleet.objects.filter(Q(pk=fleet.pk) | same_workshop).order_by("pk").values_list("pk", "revision")
         calendar = fleet.company.calendar
-        return [fleet.pk, *((pk, revision, _progress(pk, as_of, calendar)) for pk, revision in revisions)]
+        return [(pk, revision, _progress(pk, as_of, calendar)) for pk, revision in revisions]
 
 
 def _progress(fleet_id: int, as_of: datetime, calendar: str) -> tuple[object, ...]:
     """The day counts only while the log is alive. Once it has ended, observation ends with its last record.
 
-    The month counts for a year longer, while the forecast moves on with it.
+    The month counts for a year longer, while the coming twelve move on with it.
     """
     today = as_of.date()
     members = Machine.objects.filter(fleet_id=fleet_id)

@@ -1,8 +1,10 @@
 """Everything stored about a fleet's machines, read once for each revision of the fleet."""
 
 from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
 from functools import lru_cache
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from django.db import connection
@@ -16,11 +18,22 @@ from maintenance.refits.inputs.columns import Columns, Instant, read_columns
 _FLEETS_KEPT = 32  # About 1 MB for each 10,000 stops.
 
 
+class MachineRow(NamedTuple):
+    id: int
+    code: str
+    model: str
+    strategy: str
+    purchase_price: Decimal | None
+    observed_from: datetime | None
+    retired_on: date | None
+    key: str
+
+
 @dataclass(frozen=True, eq=False)
 class Records:
     """Shared between calls, so never to be changed."""
 
-    machines: list[Any]  # Named rows, in order of code.
+    machines: list[MachineRow]  # In order of code.
     stops: Columns
     readings: Columns
     estimates: list[UsageEstimate]
@@ -42,8 +55,7 @@ def _read_revision(fleet_id: int, _revision: str) -> Records:
 
 def _read(fleet_id: int) -> Records:
     members = Machine.objects.filter(fleet_id=fleet_id)
-    fields = ("id", "code", "model", "strategy", "purchase_price", "observed_from", "retired_on", "key")
-    machines = sorted(members.values_list(*fields, named=True), key=lambda row: row.key)
+    machines = sorted(map(MachineRow._make, members.values_list(*MachineRow._fields)), key=lambda row: row.key)
     # The scoped subquery does the scoping. A second test of the company would tempt SQLite to scan all its stops.
     stops = _read_stops(Event.unscoped.filter(machine__in=members))
     return Records(

@@ -2,7 +2,7 @@ from django import template
 
 from maintenance.localization.templatetags.quantities import DASH
 from maintenance.refits.messages import reason_text
-from maintenance.reports.pieces import money, term
+from maintenance.reports.components import money, term
 from maintenance.reports.rendering import section_html
 
 register = template.Library()

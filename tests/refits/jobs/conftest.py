@@ -3,15 +3,15 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from maintenance.refits import report, running, sections
+from maintenance.refits import report, running
 from maintenance.refits.models import Refit
 from tests.factories import at, make_event, make_machine
 
 
 @pytest.fixture(autouse=True)
-def _no_analyses(monkeypatch):
+def _no_analyses(only_analyses):
     """The KPIs show which records a refit read."""
-    monkeypatch.setattr(sections, "SECTIONS", ())
+    only_analyses()
 
 
 @pytest.fixture

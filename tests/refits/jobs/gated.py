@@ -12,6 +12,7 @@ from maintenance.config.settings import *  # noqa: F403
 from maintenance.config.settings import DATA_FOLDER, INSTALLED_APPS
 
 INSTALLED_APPS = [*INSTALLED_APPS, f"{__name__}.Gate"]
+ANALYSES = []  # The KPIs show which records were read, and the analyses would only take time.
 
 
 def _pass_gate(name):
@@ -27,9 +28,8 @@ class Gate(AppConfig):
     def ready(self):
         from maintenance.records import writing
         from maintenance.records.models import Event
-        from maintenance.refits import report, sections
+        from maintenance.refits import report
 
-        sections.SECTIONS = ()  # The KPIs show which records were read, and the analyses would only take time.
         build_report, store = report.build_report, writing.store
 
         def gated_store(records, *args, **options):

@@ -7,6 +7,7 @@ from maintenance.accounts.scoping import scope
 from maintenance.refits import report, results
 from maintenance.refits.models import Refit
 from tests.factories import make_fleet
+from tests.results import report_of
 
 
 @pytest.fixture(autouse=True)
@@ -56,7 +57,7 @@ def test_bad_arguments_are_refused(arguments, message):
 
 
 def test_a_fleet_that_fails_does_not_stop_the_others(monkeypatch):
-    monkeypatch.setattr(report, "build_report", lambda fleet, as_of: {"main": {}}[fleet.code])
+    monkeypatch.setattr(report, "build_report", lambda fleet, as_of: {"main": report_of().as_json()}[fleet.code])
     with pytest.raises(CommandError, match="acme/spare"):
         call_command("refit")
     assert refitted() == ["acme/main", "rival/main"]

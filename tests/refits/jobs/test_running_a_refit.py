@@ -7,6 +7,7 @@ from django.utils import timezone
 from maintenance.refits import claims, queue, report, results, running
 from maintenance.refits.models import FORMAT_VERSION, Refit
 from tests.factories import make_event, make_fleet
+from tests.results import report_of
 
 
 def failures(fleet, as_of=None):
@@ -137,7 +138,7 @@ def test_the_time_limit_is_final_and_a_shutdown_is_not_an_attempt(fleet, error, 
 def test_a_fleet_deleted_during_its_refit_leaves_nothing(company, work):
     def deleted_meanwhile(refit, as_of):
         fleet.delete()
-        return {}
+        return report_of().as_json()
 
     fleet = make_fleet()
     queue.request(fleet, force=True)

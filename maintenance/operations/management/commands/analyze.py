@@ -15,9 +15,9 @@ from maintenance.exchange.intervals import read_intervals
 from maintenance.exchange.problems import ImportRefused
 from maintenance.operations import text, throwaway
 from maintenance.records.models import Fleet
-from maintenance.refits.intervals import intervals_report
 from maintenance.refits.management.arguments import add_as_of_argument, chosen_day
-from maintenance.refits.report import build_report
+from maintenance.refits.report import Report, build_report, table_report
+from maintenance.refits.types import Json
 from maintenance.reports.standalone import render_html
 
 _COMPANY_CODE = "analysis"
@@ -69,17 +69,17 @@ class Command(BaseCommand):
                 raise CommandError(_("%(path)s names no machine, so there is nothing to analyse.") % {"path": path})
             self._publish(reports, html, options)
 
-    def _from_intervals(self, path: Path, options: dict[str, Any]) -> dict[str, Any]:
+    def _from_intervals(self, path: Path, options: dict[str, Any]) -> Json:
         if options["as_of"]:
             raise CommandError(_("--as-of needs dates, and a table of intervals has none."))
         table = read_intervals(path, options_from(options))
         for note in table.notes:
             self.stderr.write(note, style_func=str)
-        return intervals_report(options["fleet"] or path.stem, table)
+        return table_report(options["fleet"] or path.stem, table)
 
-    def _publish(self, reports: list[dict[str, Any]], html: Path | None, options: dict[str, Any]) -> None:
+    def _publish(self, reports: list[Json], html: Path | None, options: dict[str, Any]) -> None:
         if html is not None:
-            html.write_text(render_html(reports), encoding="utf-8")
+            html.write_text(render_html([Report.read(each) for each in reports]), encoding="utf-8")
             self.stderr.write(_("Wrote %(path)s") % {"path": html} + "\n\n", style_func=str)
         self.stdout.write(text.render(reports, as_json=options["json"]))
 

@@ -11,6 +11,7 @@ from maintenance.records.models import Fleet
 from maintenance.refits import results
 from maintenance.refits.management.arguments import add_fleet_arguments, chosen_day, chosen_fleets, find_company
 from maintenance.refits.running import refit_now
+from maintenance.refits.types import Json
 
 
 class Command(BaseCommand):
@@ -27,7 +28,7 @@ class Command(BaseCommand):
             reports = [self._report(fleet, as_of) for fleet in chosen_fleets(options)]
             self.stdout.write(text.render(reports, as_json=options["json"]) or _("This company has no fleet yet."))
 
-    def _report(self, fleet: Fleet, as_of: date | None) -> dict[str, Any]:
+    def _report(self, fleet: Fleet, as_of: date | None) -> Json:
         # Nothing keeps a past day's report up to date when records are corrected, so it is always made afresh.
         refit = results.latest(fleet) if as_of is None else None
         if refit is None:

@@ -1,0 +1,1 @@
+"""How many bays a workshop should staff."""

@@ -1,0 +1,51 @@
+"""The scenario to simulate, from each fleet's records, settings and forecast."""
+
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+
+from analytics.exposure.arrays import NEGLIGIBLE_HOURS
+from analytics.workshop import Demand, Scenario
+from analytics.workshop.demand import Ahead, demand_of
+from maintenance.analyses.capacity.build.months import MonthSpan, last_years
+from maintenance.analyses.capacity.build.workload import Workload, Workloads, amount
+from maintenance.analyses.forecast.build.outlook import coming_months
+from maintenance.analyses.forecast.result import Forecast
+from maintenance.localization.calendars import parts
+from maintenance.refits.context import Context
+from maintenance.refits.parts import part
+
+_YEARS_OF_PACE = 2
+RateSource = Literal["forecast", "past_rate"]
+
+
+def read_scenario(workloads: Workloads, year: MonthSpan) -> tuple[Scenario, tuple[RateSource, ...]]:
+    """Also says where each fleet's failure rate comes from."""
+    demands, sources = zip(*(_read_demand(workload, year) for workload in workloads.fleets), strict=True)
+    return Scenario(workloads.shop, demands, year.bounds), sources
+
+
+def _read_demand(workload: Workload, year: MonthSpan) -> tuple[Demand, RateSource]:
+    context, whole = workload.context, workload.whole_record
+    ahead = _ahead(context, year) if whole.operating_hours[0] > NEGLIGIBLE_HOURS else None
+    demand = replace(
+        demand_of(context.exposure, workload.jobs, whole, last_years(context, _YEARS_OF_PACE), year, ahead),
+        machines_required=context.fleet.machines_required or None,
+        downtime_cost_per_hour=amount(context.fleet.downtime_cost_per_hour),
+    )
+    return demand, "forecast" if ahead else "past_rate"
+
+
+def _ahead(context: Context, year: MonthSpan) -> Ahead | None:
+    """From the fleet's own section, or the same months worked out afresh for another fleet of the workshop."""
+    forecast = context.result(Forecast) if Forecast.key in context.sections else part(coming_months, context)
+    if not forecast:
+        return None
+    by_number = {parts(period.start, context.fleet.company.calendar)[1]: period for period in forecast.periods}
+    periods = [by_number[number] for number in year.numbers]
+    return Ahead(
+        np.array([period.rate_per_hour for period in periods], dtype=float),
+        np.array([period.operating_hours if period.hours_source == "planned" else np.nan for period in periods]),
+        forecast.rate_cv or 0,
+    )

@@ -1,0 +1,89 @@
+"""The fleets that use a workshop, and the jobs that their records hold."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from analytics.errors import NotEnoughData
+from analytics.exposure.arrays import NEGLIGIBLE_HOURS
+from analytics.workshop import Shop
+from analytics.workshop.history import Months, past_months
+from analytics.workshop.jobs import Jobs, find_jobs, without_waiting
+from maintenance.analyses.capacity.result import RepairBasis
+from maintenance.refits.context import Context
+
+# Two failures minutes apart, and nothing else, would otherwise mean a failure every minute.
+_FEWEST_UP_HOURS = 8
+
+
+@dataclass(frozen=True)
+class Workload:
+    context: Context
+    jobs: Jobs
+    whole_record: Months
+
+
+@dataclass(frozen=True)
+class Workloads:
+    """`fleets` is in order of code."""
+
+    shop: Shop
+    fleets: tuple[Workload, ...]
+    refused: dict[str, NotEnoughData]  # By code, the fleets whose records give no workload.
+    waiting_removed: bool
+
+    @property
+    def codes(self) -> list[str]:
+        return [each.context.fleet.code for each in self.fleets]
+
+    @property
+    def repair_basis(self) -> RepairBasis:
+        """What most of the shop's job lengths rest on."""
+        guessed = sum(int(each.jobs.from_downtime.sum()) for each in self.fleets)
+        if 2 * guessed < sum(len(each.jobs.repair_hours) + len(each.jobs.service_hours) for each in self.fleets):
+            return "repair_time"
+        return "downtime_less_waiting" if self.waiting_removed else "downtime"
+
+
+def read_workloads(contexts: Sequence[Context]) -> Workloads:
+    shop = _read_shop(contexts)
+    fleets, refused = [], {}
+    for each in contexts:
+        try:
+            fleets.append(_read_workload(each, shop))
+        except NotEnoughData as refusal:
+            refused[each.fleet.code] = refusal
+    shorter = None
+    if shop.bays and any((each.jobs.from_downtime & ~each.jobs.date_only).any() for each in fleets):
+        shorter = without_waiting([each.jobs for each in fleets], shop.calendar, shop.bays)
+    if shorter:
+        fleets = [replace(each, jobs=jobs) for each, jobs in zip(fleets, shorter, strict=True)]
+    return Workloads(shop, tuple(fleets), refused, shorter is not None)
+
+
+def amount(money: Decimal | None) -> float | None:
+    return None if money is None else float(money)
+
+
+def _read_workload(context: Context, shop: Shop) -> Workload:
+    exposure = context.exposure
+    if not exposure.in_service.any():
+        raise NotEnoughData("no_machines_in_service", "The fleet has no machine in service.")
+    if not context.kpis.failures:
+        raise NotEnoughData("no_failures", "No failure is recorded.")
+    jobs = find_jobs(exposure, context.repairs, shop.calendar)
+    whole = past_months(exposure, jobs, (exposure.windows.start, exposure.windows.end + NEGLIGIBLE_HOURS))
+    if whole.up_hours[0] < _FEWEST_UP_HOURS:
+        raise NotEnoughData("no_working_time", "The records cover less than a shift of work.")
+    return Workload(context, jobs, whole)
+
+
+def _read_shop(fleets: Sequence[Context]) -> Shop:
+    """A workshop with no hours of its own keeps those of the fleet that works longest."""
+    workshop = fleets[0].fleet.workshop
+    calendars = [context.inputs.workshop_calendar for context in fleets]
+    return Shop(
+        calendar=max(calendars, key=lambda calendar: calendar.hours_per_day * calendar.days_per_week),
+        bays=workshop.bays if workshop else None,
+        bay_cost_per_hour=amount(workshop.bay_cost_per_hour) if workshop else None,
+    )

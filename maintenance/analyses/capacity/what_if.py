@@ -1,0 +1,114 @@
+"""The workshop simulated again with other settings. It reads only the stored report, and fits nothing."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from analytics.errors import NotEnoughData
+from analytics.workshop import Budget, Effort
+from analytics.workshop.planning import Planner
+from maintenance.analyses.capacity.result import Capacity, FleetStaffing, YearOption
+from maintenance.analyses.capacity.staffing import fleet_staffing
+from maintenance.localization.templatetags.quantities import about
+from maintenance.records import writing
+from maintenance.records.models import Fleet, Workshop
+from maintenance.refits.messages import reason_text
+from maintenance.refits.parts import lacking
+from maintenance.refits.types import Number, Result
+
+LIMITS = {
+    "bays": (1, 1000),
+    "hours_per_day": (0.1, 24),
+    "machines": (1, 1000),
+    "machines_required": (0, 1000),
+    "bay_cost_per_hour": (0, 10**12),
+    "downtime_cost_per_hour": (0, 10**12),
+}
+MOST_JOBS_A_YEAR = 50_000
+_MOST_WORK = 50_000_000  # A few seconds.
+
+_OF_WORKSHOP = ("bays", "hours_per_day", "bay_cost_per_hour")
+_OF_FLEET = ("machines_required", "downtime_cost_per_hour")
+Changes = Mapping[str, float | Decimal]
+
+
+class Declined(ValueError):
+    """Its text is for the user."""
+
+
+class Settings(Result):
+    """One for each name in LIMITS."""
+
+    bays: int | None
+    hours_per_day: float
+    machines: int
+    machines_required: int | None
+    bay_cost_per_hour: Number
+    downtime_cost_per_hour: Number
+
+
+class Tried(NamedTuple):
+    settings: Settings
+    staffing: FleetStaffing
+    option: YearOption | None  # For the bays asked about.
+
+
+def settings_of(capacity: Capacity) -> Settings:
+    shop, demand = capacity.inputs.scenario.shop, capacity.inputs.scenario.demands[capacity.inputs.fleet]
+    return Settings(
+        bays=shop.bays,
+        hours_per_day=shop.calendar.hours_per_day,
+        machines=demand.machines,
+        machines_required=demand.machines_required,
+        bay_cost_per_hour=shop.bay_cost_per_hour,
+        downtime_cost_per_hour=demand.downtime_cost_per_hour,
+    )
+
+
+def what_if(capacity: Capacity, changes: Changes) -> Tried:
+    """The recommendation with `changes`, which the caller has held to LIMITS."""
+    settings, inputs = Settings.of(settings_of(capacity), **changes), capacity.inputs
+    scenario = inputs.scenario.with_fleet(
+        inputs.fleet,
+        machines=settings.machines,
+        machines_required=settings.machines_required or None,
+        downtime_cost_per_hour=settings.downtime_cost_per_hour,
+    )
+    shop = replace(scenario.shop, bays=settings.bays, bay_cost_per_hour=settings.bay_cost_per_hour)
+    scenario = replace(scenario, shop=shop).with_opening(hours_per_day=settings.hours_per_day)
+    if scenario.jobs > MOST_JOBS_A_YEAR:
+        sentence = _(
+            "That is about %(jobs)s jobs a year, and a what-if can take %(most)s. Try fewer machines, or change the "
+            "settings themselves and let the refit work it out."
+        )
+        raise Declined(sentence % {"jobs": about(scenario.jobs, 3), "most": about(MOST_JOBS_A_YEAR)})
+    effort = replace(Effort.of(scenario, most_jobs=0), budget=Budget(_MOST_WORK))
+    try:
+        planner = Planner(scenario, effort, inputs.seed)
+        staffing = fleet_staffing(planner, inputs.fleet, [month.start for month in capacity.months])
+    except NotEnoughData as lack:
+        raise Declined(reason_text(lacking(lack))) from None
+    return Tried(settings, staffing, staffing.option(settings.bays or staffing.recommended_bays))
+
+
+def save(fleet: Fleet, changes: Changes) -> bool:
+    """Stores those that are settings, under the usual rules, and says whether there were any."""
+    of_shop = {name: changes[name] for name in _OF_WORKSHOP if name in changes}
+    of_fleet: dict[str, object] = {name: changes[name] for name in _OF_FLEET if name in changes}
+    with writing.batch():
+        if of_shop:
+            shop = fleet.workshop or Workshop(code=fleet.code)
+            writing.save(_with(shop, of_shop))
+            of_fleet |= {} if fleet.workshop_id else {"workshop": shop}
+        if of_fleet:
+            writing.save(_with(fleet, of_fleet))
+    return bool(of_shop or of_fleet)
+
+
+def _with(record: Fleet | Workshop, values: Mapping[str, object]) -> Fleet | Workshop:
+    for name, value in values.items():
+        setattr(record, name, value)
+    return record

@@ -1,0 +1,93 @@
+"""The failure rate against accumulated hours, for each maintenance strategy."""
+
+import numpy as np
+
+from analytics.errors import NotEnoughData
+from analytics.exposure.arrays import Integers
+from analytics.forecast import ageing, box_jenkins
+from analytics.forecast.bands import Bands, Lives
+from maintenance.analyses.forecast.result.ageing import (
+    Accuracy,
+    AgeBands,
+    AgeCurve,
+    Ageing,
+    Arima,
+    DickeyFuller,
+    NoAgeCurve,
+    OrderTried,
+    Predictability,
+    RateRatio,
+    RatesAhead,
+)
+from maintenance.refits.context import Context
+from maintenance.refits.parts import part
+
+_STRATEGIES = ("corrective", "preventive", "")
+_BANDS_AHEAD = 4
+
+
+def rate_by_age(context: Context) -> Ageing:
+    lives = Lives.of(context.exposure)
+    strategies = np.array([machine.strategy for machine in context.inputs.machines])
+    fitted: dict[str, Bands] = {}
+
+    def group(strategy: str, members: Integers) -> AgeCurve:
+        bands, curve = ageing.fit_curve(lives.take(members))
+        fitted[strategy] = bands
+        (a0, *a0_interval), (low, high) = curve.a0(ageing.LEVEL), curve.band(bands.age_hours, ageing.LEVEL)
+        return AgeCurve(
+            strategy=strategy or None,
+            machines=len(members),
+            failures=int(bands.failures.sum()),
+            operating_hours=bands.operating_hours.sum(),
+            mean_rate=bands.failures.sum() / bands.operating_hours.sum(),
+            a0=a0,
+            a0_interval=(a0_interval[0], a0_interval[1]),
+            a1=curve.a1,
+            a1_interval=curve.a1_interval(ageing.LEVEL).tolist(),
+            change_per_1000_hours=curve.change_over(1000),
+            band_hours=bands.width_hours,
+            bands=AgeBands(
+                age_hours=bands.age_hours.tolist(),
+                operating_hours=bands.operating_hours.tolist(),
+                failures=bands.failures.tolist(),
+                rate=bands.rates.tolist(),
+                fitted=curve.rate(bands.age_hours).tolist(),
+                low=low,
+                high=high,
+            ),
+            arima=part(_arima, bands),
+        )
+
+    def ratio() -> RateRatio:
+        if not {"corrective", "preventive"} <= fitted.keys():
+            message = "A ratio needs a fitted rate under both strategies."
+            raise NotEnoughData("one_strategy", message, failures=ageing.FEWEST_FAILURES)
+        return RateRatio.of(ageing.rate_ratio(fitted["corrective"], fitted["preventive"]))
+
+    groups: list[AgeCurve | NoAgeCurve] = []
+    for strategy in _STRATEGIES:
+        if len(members := np.flatnonzero(strategies == strategy)):
+            found = part(group, strategy, members)
+            groups.append(found or NoAgeCurve.of(found, strategy=strategy or None, machines=len(members)))
+    unmetered = sum(clock.first_reading is None and clock.end > clock.start for clock in context.exposure.clocks)
+    return Ageing(groups=groups, ratio=part(ratio), machines_without_meter=unmetered)
+
+
+def _arima(bands: Bands) -> Arima:
+    series = ageing.RateSeries.of(bands)
+    predictability, found = box_jenkins.predictability(series.rates), box_jenkins.identify(series.rates)
+    scores, model = ageing.contest(series), found.model
+    ages_ahead = series.age_hours[-1] + bands.width_hours * np.arange(1, _BANDS_AHEAD + 1)
+    return Arima(
+        **box_jenkins.diagnostics(model),
+        predictability=Predictability.of(predictability),
+        box_cox_power=model.transformation.power,
+        dickey_fuller=[DickeyFuller.model_validate(test) for test in found.dickey_fuller],
+        order=model.order,
+        orders=[OrderTried.model_validate(tried) for tried in found.orders],
+        residual_age_hours=series.age_hours[model.order[1] :].tolist(),
+        ahead=RatesAhead(age_hours=ages_ahead.tolist(), rate=model.forecast(_BANDS_AHEAD).tolist()),
+        best=next(iter(scores)),
+        contest=[Accuracy.of(score, model=name) for name, score in scores.items()],
+    )

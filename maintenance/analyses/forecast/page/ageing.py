@@ -1,0 +1,80 @@
+"""The failure rate against accumulated hours, under each strategy."""
+
+from collections.abc import Mapping
+
+from django.utils.translation import gettext as _
+
+from maintenance.analyses.forecast.page.diagnostics import diagnostics_context
+from maintenance.analyses.forecast.result.ageing import AgeCurve, Ageing
+from maintenance.analyses.forecast.words.ageing import age_trends, by_name, fitted_curves, ratio_sentence
+from maintenance.localization.templatetags.quantities import number
+from maintenance.refits.analysis import Variables
+from maintenance.reports.components import Axis, Chart, Figure, Table, between, term
+
+_PER = 1000  # Rates are shown for this many operating hours.
+
+
+def ageing_context(ageing: Ageing) -> Variables:
+    fitted = fitted_curves(ageing)
+    return {
+        "figure": _figure(fitted) if fitted else None,
+        "curves": _curves(fitted) if fitted else None,
+        "ratio": ratio_sentence(ageing.ratio) if ageing.ratio else "",
+        "unfitted": [(name, group) for name, group in by_name(ageing).items() if not group],
+        "groups": [
+            {
+                "name": name,
+                "arima": group.arima,
+                "shown": diagnostics_context(name, group.arima) if group.arima else None,
+            }
+            for name, group in fitted.items()
+        ],
+    }
+
+
+def _figure(groups: Mapping[str, AgeCurve]) -> Figure:
+    rate_title = _("Failures in 1,000 operating hours")
+    chart = Chart(Axis(_("Accumulated hours")), Axis(rate_title, from_zero=True), height=440)
+    rows = []
+    for style, (name, group) in enumerate(groups.items()):
+        bands, ages = group.bands, group.bands.age_hours
+        rate, fitted, low, high = map(_scaled, (bands.rate, bands.fitted, bands.low, bands.high))
+        # The rate of a band with too few hours to expect a failure would set the chart's scale.
+        telling = [
+            each if hours * group.mean_rate >= 1 else None
+            for each, hours in zip(rate, bands.operating_hours, strict=True)
+        ]
+        chart.band(_("%(group)s: 95%% range") % {"group": name}, ages, low, high, style=style)
+        chart.points(name, ages, telling, style=style)
+        chart.line(_("%(group)s: curve") % {"group": name}, ages, fitted, style=style)
+        if group.arima:
+            ahead = group.arima.ahead
+            chart.line(f"{name}: ARIMA", ahead.age_hours, _scaled(ahead.rate), markers=True, style=style + 3)
+        columns = zip(ages, bands.operating_hours, bands.failures, rate, fitted, strict=True)
+        rows += [[name, *map(number, row)] for row in columns]
+    title = _("Failure rate against accumulated hours")
+    headers = [_("Strategy"), _("Accumulated hours"), term("operating_hours"), _("Failures"), rate_title]
+    return Figure(title, chart, age_trends(groups), Table(title, [*headers, _("Exponential curve")], rows))
+
+
+def _scaled(rates: list[float | None]) -> list[float | None]:
+    return [None if rate is None else rate * _PER for rate in rates]
+
+
+def _curves(groups: Mapping[str, AgeCurve]) -> Table:
+    headers = [_("Strategy"), _("Machines"), _("Failures"), _("Failures in 1,000 operating hours")]
+    interval = term("interval", _("95% interval"))
+    return Table(
+        _("Exponential curves of failures per hour"),
+        [*headers, "a₀", interval, "a₁ × 10⁵", interval],
+        [
+            [
+                name,
+                *map(number, (group.machines, group.failures, group.mean_rate * _PER, group.a0)),
+                between(group.a0_interval),
+                number(group.a1 * 1e5),
+                between([end * 1e5 for end in group.a1_interval]),
+            ]
+            for name, group in groups.items()
+        ],
+    )

@@ -1,0 +1,120 @@
+"""The failure rate against accumulated hours."""
+
+from pydantic import Field
+
+from maintenance.refits.types import Interval, Number, Numbers, Part, Refusal, Result
+
+Order = tuple[int, int, int]
+
+
+class Accuracy(Result):
+    model: str
+    mae: Number
+    rmse: Number
+    mape: Number = Field(description="Per cent.")
+    mase: Number
+
+
+class Predictability(Result):
+    ks_statistic: Number
+    ks_p_value: Number
+    on_ranks: bool
+    durbin_watson: Number
+    p_value: Number
+    predictable: bool
+
+
+class DickeyFuller(Result):
+    differences: int
+    statistic: Number
+    p_value: Number
+
+
+class OrderTried(Result):
+    order: Order
+    aicc: Number
+
+
+class LjungBox(Result):
+    lags: int
+    statistic: Number
+    p_value: Number
+
+
+class RatesAhead(Result):
+    age_hours: Numbers
+    rate: Numbers
+
+
+class Arima(Part):
+    """The steps of Box and Jenkins on the bands' rates, and the contest with the curve."""
+
+    ar: Numbers
+    ma: Numbers
+    acf: Numbers
+    pacf: Numbers
+    correlation_limit: float
+    residuals: list[float]
+    normal_quantiles: Numbers
+    ljung_box: LjungBox
+    predictability: Predictability
+    box_cox_power: float
+    dickey_fuller: list[DickeyFuller]
+    order: Order
+    orders: list[OrderTried]
+    residual_age_hours: Numbers
+    ahead: RatesAhead = Field(description="The next four bands.")
+    best: str
+    contest: list[Accuracy] = Field(description="The best first.")
+
+
+class AgeBands(Result):
+    age_hours: list[float]
+    operating_hours: list[float]
+    failures: list[float]
+    rate: Numbers
+    fitted: Numbers
+    low: Numbers
+    high: Numbers
+
+
+class _Strategy(Result):
+    strategy: str | None = Field(description="Null if it is not set.")
+    machines: int
+
+
+class AgeCurve(_Strategy, Part):
+    """The rate a₀ exp(a₁ H) of the machines under one strategy, with 95% intervals."""
+
+    failures: int
+    operating_hours: float
+    mean_rate: float
+    a0: Number
+    a0_interval: Interval
+    a1: float
+    a1_interval: tuple[float, float]
+    change_per_1000_hours: Number
+    band_hours: float
+    bands: AgeBands
+    arima: Arima | Refusal
+
+
+class NoAgeCurve(_Strategy, Refusal):
+    """Why the machines under one strategy have no curve."""
+
+
+class RateRatio(Part):
+    """Corrective ÷ preventive, with its 95% interval."""
+
+    ratio: float
+    low: float
+    high: float
+    crude_ratio: Number
+    same_age: bool = Field(description="Age is allowed for.")
+    allows_for_machines: bool
+
+
+class Ageing(Part):
+    groups: list[AgeCurve | NoAgeCurve] = Field(description="One for each strategy in use.")
+    ratio: RateRatio | Refusal
+    machines_without_meter: int = Field(description="They count as new when their records begin.")

@@ -1,0 +1,1 @@
+"""When to service, when to replace and what to stock."""

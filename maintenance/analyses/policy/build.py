@@ -1,0 +1,90 @@
+"""Builds the policy section."""
+
+import numpy as np
+
+from analytics.errors import NotEnoughData
+from analytics.exposure.arrays import Flags
+from analytics.policy.machines import replacements
+from analytics.policy.subsystems import LEAST_FAILURES, cost_scales, recent_failures, servicing, stock_for_share
+from maintenance.analyses.forecast.result import Forecast
+from maintenance.analyses.policy.result import (
+    Policy,
+    ReplacementRow,
+    Replacements,
+    ServiceIntervals,
+    ServiceRow,
+    Spares,
+    SparesRow,
+)
+from maintenance.refits.context import Context
+from maintenance.refits.parts import part
+
+LEVEL = 0.95
+_MOST_UNCOSTED = 0.1
+# A column of free text, imported as the subsystem, can give thousands.
+_MOST_SUBSYSTEMS = 40
+
+
+def build(context: Context) -> Policy:
+    if not context.kpis.failures:
+        raise NotEnoughData("no_failures", "No failure is recorded.")
+    return Policy(
+        service_intervals=part(_service_intervals, context),
+        replacement=part(_replacement_ages, context),
+        spares=part(_spares, context),
+    )
+
+
+def _service_intervals(context: Context) -> ServiceIntervals:
+    scales = cost_scales(context.exposure, float(context.fleet.downtime_cost_per_hour or 0))
+    rows = [
+        ServiceRow.of(servicing(context.exposure, stops, scales), subsystem=name)
+        for name, stops in _failing_subsystems(context)
+    ]
+    if any(row.verdict in ("service", "needs_service_cost") for row in rows):
+        context.assume("service_renews_subsystem")
+    return ServiceIntervals(failures_needed=LEAST_FAILURES, rows=rows)
+
+
+def _replacement_ages(context: Context) -> Replacements:
+    exposure, machines = context.exposure, context.inputs.machines
+    prices = [float(machine.purchase_price or 0) for machine in machines]
+    advice = replacements(exposure, [machine.model for machine in machines], prices)
+    aged = [number for number, row in advice.items() if row.replace_at_hours]
+    if unmetered := [machines[number].code for number in aged if exposure.clocks[number].first_reading is None]:
+        context.assume("age_counted_from_observation", machines=unmetered)
+    uncosted = np.isnan(exposure.log.stops.cost[exposure.log.stops.failed])
+    if aged and uncosted.mean() > _MOST_UNCOSTED:
+        context.assume("failures_without_cost", missing=int(uncosted.sum()), failures=len(uncosted))
+    return Replacements(rows=[ReplacementRow.of(row, machine=machines[number].code) for number, row in advice.items()])
+
+
+def _spares(context: Context) -> Spares:
+    forecast = context.result(Forecast)
+    if not forecast or not (working := [month for month in forecast.periods if month.failures]):
+        raise NotEnoughData("spares_need_forecast", "No failures are forecast.")
+    total, recent = sum(month.failures for month in working), recent_failures(context.exposure)
+    stoppages, rows = len(context.exposure.stoppages(recent)), []
+    for name, its_stops in _failing_subsystems(context):
+        if seen := len(context.exposure.stoppages(recent & its_stops)):
+            share = min(seen / stoppages, 1)
+            stock = stock_for_share(total, forecast.rate_cv or 0, forecast.dispersion, share, seen, LEVEL)
+            rows.append(SparesRow(subsystem=name, share=share, expected=total * share, stock=stock))
+    return Spares(
+        level=LEVEL,
+        first_month=working[0].start,
+        last_month=working[-1].start,
+        expected_failures=total,
+        rows=sorted(rows, key=lambda row: -row.expected),
+    )
+
+
+def _failing_subsystems(context: Context) -> list[tuple[str | None, Flags]]:
+    """Each one's name and stops, most failures first. Where no failure names one, None stands for the whole machine."""
+    stops = context.exposure.log.stops
+    ids, counts = np.unique(stops.subsystem[stops.failed & (stops.subsystem >= 0)], return_counts=True)
+    if not len(ids):
+        return [(None, np.ones(len(stops), dtype=bool))]
+    names = context.inputs.subsystems
+    ranked = sorted(zip(counts, ids, strict=True), key=lambda pair: (-pair[0], names[pair[1]]))
+    return [(names[subsystem], stops.subsystem == subsystem) for _count, subsystem in ranked[:_MOST_SUBSYSTEMS]]

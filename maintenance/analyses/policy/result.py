@@ -1,0 +1,79 @@
+"""The result of the policies."""
+
+from datetime import date
+from typing import Literal
+
+from pydantic import Field
+
+from maintenance.refits.types import Interval, Number, Part, Refusal, Result, Section, optional
+
+
+class IntervalAtRatio(Result):
+    ratio: int = Field(description="A failure's cost, over a service's.")
+    interval_hours: Number
+
+
+class ServiceRow(Result):
+    subsystem: str | None
+    failures: int = Field(description="Those whose hours since the last renewal are known.")
+    verdict: Literal["service", "needs_service_cost", "run_to_failure", "too_few_failures"]
+    interval_hours: Number
+    shape: Number = optional("Once fitted, with its interval and the scale.")
+    shape_interval: Interval | None = optional()
+    scale_hours: Number = optional()
+    because: Literal["no_wear_out", "service_saves_too_little"] | None = optional("For `run_to_failure`.")
+    cost_basis: str | None = optional("`cost_and_downtime`, `cost` or `downtime_hours`.")
+    planned_cost: Number = optional()
+    unplanned_cost: Number = optional()
+    saving: Number = optional("A share, for `service`.")
+    by_cost_ratio: list[IntervalAtRatio] | None = optional("For `needs_service_cost`.")
+
+
+class ServiceIntervals(Part):
+    failures_needed: int
+    rows: list[ServiceRow]
+
+
+class ReplacementRow(Result):
+    machine: str
+    age_hours: float
+    recorded_cost: Number
+    exponent: Number = optional("Of cumulative cost against age, once fitted.")
+    exponent_interval: Interval | None = optional()
+    exponent_from: Literal["machine", "model"] | None = optional()
+    verdict: Literal["replace_now", "replace_later", "keep", "needs_price", "too_few_costs"]
+    replace_at_hours: Number
+    replace_at_interval: Interval | None = optional()
+    beyond_records: bool | None = optional("The age is over twice the oldest machine's.")
+
+
+class Replacements(Part):
+    rows: list[ReplacementRow]
+
+
+class SparesRow(Result):
+    subsystem: str | None
+    share: float
+    expected: float
+    stock: int
+
+
+class Spares(Part):
+    level: float
+    first_month: date
+    last_month: date
+    expected_failures: float
+    rows: list[SparesRow]
+
+
+class Policy(Section):
+    """When to service, when to replace and what to stock.
+
+    A `subsystem` of null is the whole machine, used when no failure names a subsystem.
+    """
+
+    key = "policy"
+
+    service_intervals: ServiceIntervals | Refusal
+    replacement: Replacements | Refusal
+    spares: Spares | Refusal

@@ -1,0 +1,34 @@
+"""What service intervals, replacement ages and spares rest on, and why there may be none."""
+
+from django.utils.translation import gettext_lazy as _
+
+from maintenance.refits.analysis import Caveats, Sentences
+
+_ASSUMPTIONS: Sentences = {
+    "service_renews_subsystem": _(
+        "Service intervals take a service, like a repair, to leave its subsystem as good as new. Follow the maker's "
+        "schedule for oil, filters and safety items whatever they say."
+    ),
+    "age_counted_from_observation": _(
+        "With no meter reading, these machines' replacement ages count from the start of their records and not from "
+        "new: %(machines)s. Record a meter reading for each."
+    ),
+    "failures_without_cost": _(
+        "%(missing)s of the %(failures)s failures have no cost, so the replacement ages are later than they should be."
+    ),
+}
+
+_REASONS: Sentences = {
+    "policy.no_failures": _(
+        "No failure is recorded, so there is nothing to base service intervals, replacement or spares on."
+    ),
+    "no_repair_costs": _(
+        "No costs are recorded. For replacement ages, enter the cost of each repair and each machine's purchase price."
+    ),
+    "spares_need_forecast": _("Spares follow from the forecast of failures, which this fleet does not have yet."),
+}
+
+
+CAVEATS = Caveats(
+    _ASSUMPTIONS, _REASONS, {"age_counted_from_observation": "meters", "failures_without_cost": "repairs"}
+)

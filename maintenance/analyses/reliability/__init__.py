@@ -1,0 +1,1 @@
+"""How long a fleet's machines run between failures."""

@@ -1,0 +1,109 @@
+"""The same analysis for each machine, each machine model and each age group."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from analytics import lifetimes
+from analytics.errors import NotEnoughData
+from analytics.exposure.arrays import Flags
+from analytics.recurrence.groups import Standings, age_groups
+from analytics.recurrence.histories import Histories
+from analytics.recurrence.model import LEVEL, Model
+from maintenance.analyses.reliability.build import samples
+from maintenance.analyses.reliability.build.points import drawn, spread_over
+from maintenance.analyses.reliability.build.samples import KEY
+from maintenance.analyses.reliability.result.fits import (
+    AgeGroups,
+    BriefCandidate,
+    FailureAges,
+    GroupFit,
+    GroupRow,
+    MachineRow,
+    MachineRows,
+    ModelGroups,
+)
+from maintenance.analyses.reliability.result.samples import Distance
+from maintenance.refits.parts import part
+
+_POINTS = 20
+
+
+@dataclass(frozen=True, eq=False)
+class Observed:
+    """`recorded` numbers the machines by their place in `codes`."""
+
+    recorded: Histories
+    codes: list[str]
+    in_service: Flags
+    machines_required: int | None = None
+
+    @cached_property
+    def histories(self) -> Histories:
+        return self.recorded.without_ties()
+
+    def model(self, rows: Flags | slice = slice(None)) -> Model:
+        return Model.now(self.histories.take(rows), self.in_service)
+
+
+def machine_rows(observed: Observed) -> MachineRows:
+    histories, count = observed.histories, len(observed.codes)
+    standings = Standings.of(histories, count)
+    stands_out = standings.stands_out(histories, LEVEL)
+    bounds = np.searchsorted(histories.machine, np.arange(count + 1))
+
+    def row(rank: int, number: int) -> MachineRow:
+        own = slice(bounds[number], bounds[number + 1])
+        ages = histories.end_age[own][histories.failed[own]]
+        shown = spread_over(len(ages), 2 * _POINTS)
+        return MachineRow(
+            **dict(samples.pace(standings.hours[number], len(ages))),
+            machine=observed.codes[number],
+            rank=rank,
+            in_service=observed.in_service[number],
+            rate_ratio=len(ages) / standings.expected[number],
+            stands_out=stands_out[number],
+            first_age_hours=histories.start_age[own][0],
+            age_hours=histories.end_age[own][-1],
+            cumulative=FailureAges(ages=drawn(ages[shown], 6), failures=(shown + 1).tolist()),
+            fit=part(_fit, observed, own, section=KEY),
+        )
+
+    return MachineRows(rows=[row(rank, number) for rank, number in enumerate(standings.worst_first, 1)])
+
+
+def by_model(observed: Observed, models: Sequence[str]) -> ModelGroups:
+    names = np.array(models, dtype=object)
+    present = sorted(set(names[observed.histories.machine]))
+    if len(present) < 2:
+        raise NotEnoughData("one_model", "There are not two machine models to compare.")
+    return ModelGroups(rows=[_group(observed, name, names == name) for name in present])
+
+
+def by_age(observed: Observed, metered: Flags) -> AgeGroups:
+    bounds, groups = age_groups(observed.histories, metered)
+    return AgeGroups(bounds_hours=bounds, rows=[_group(observed, *group) for group in groups.items()])
+
+
+def _group(observed: Observed, name: str, members: Flags) -> GroupRow:
+    rows = members[observed.histories.machine]
+    histories = observed.histories.take(rows)
+    pace, fit = samples.pace(histories.hours.sum(), histories.failures), part(_fit, observed, rows, section=KEY)
+    return GroupRow(**dict(pace), group=name, machines=len(histories.counts), fit=fit)
+
+
+def _fit(observed: Observed, rows: Flags | slice) -> GroupFit:
+    model = observed.model(rows)
+    hours, failed = model.sample
+
+    def candidate(fit: lifetimes.Fit) -> BriefCandidate:
+        distance = round(lifetimes.ks_distance(hours, failed, fit.distribution.log_reliability), 4)
+        return BriefCandidate(model=fit.family, aicc=fit.aicc, ks=Distance(distance=distance))
+
+    return GroupFit(
+        **dict(samples.fit_of(model, _POINTS)),
+        probability_plot=samples.probability_plot(hours, failed, _POINTS),
+        candidates=[] if model.route.fit else [candidate(fit) for fit in model.comparison.fits],
+    )

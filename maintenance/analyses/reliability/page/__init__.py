@@ -1,0 +1,74 @@
+"""The tables and charts of the Reliability tab."""
+
+from django.utils.translation import gettext as _
+
+from maintenance.analyses.reliability.page import curves, fits, paper, ranking, subsystems
+from maintenance.analyses.reliability.page.tiles import fleet_tiles
+from maintenance.analyses.reliability.result import Reliability
+from maintenance.analyses.reliability.result.fits import MachineRow
+from maintenance.analyses.reliability.result.subsystems import Subsystems
+from maintenance.analyses.reliability.words.fit import restoration, route_steps, summary
+from maintenance.analyses.reliability.words.machines import machines_sentence
+from maintenance.analyses.reliability.words.subsystems import paretos, season_sentence
+from maintenance.refits.analysis import Variables
+from maintenance.refits.report import Report
+
+_FIRST_MACHINES = 10
+
+
+def overview(found: Reliability, report: Report) -> Variables:
+    return {"summary": summary(found, report), "curve": curves.reliability_figure(found)}
+
+
+def section(found: Reliability, report: Report) -> Variables:
+    """A value is None where its part of the section has no result."""
+    lasting, repair, times, repairs = found.k_of_n, found.imperfect_repair, found.distributions, found.repair_times
+    between, of_repair = _("Operating hours between failures"), _("Hours of repair")
+    shown: Variables = {
+        **overview(found, report),
+        "tiles": fleet_tiles(found),
+        **(_subsystems(found.subsystems) if found.subsystems else {}),
+        **(_machines(report, found.machines.rows) if found.machines else {}),
+        "cumulative": found.mean_cumulative and curves.cumulative_figure(found.mean_cumulative),
+        "lasting": lasting and curves.lasting_figure(lasting),
+        "few_failures": lasting and curves.few_failures_table(lasting),
+        "restoration": repair and restoration(repair),
+        "kijima": repair and fits.restoration_table(repair),
+        "steps": route_steps(found),
+        "tests": fits.tests_table(found),
+        "parameters": fits.parameters_table(found),
+        "hazard": curves.hazard_figure(found),
+        "successive": found.successive and curves.successive_figure(found.successive, found.tests.correlation),
+        "candidates": times and fits.candidates_table(times, _("Distributions of times between failures")),
+        "kaplan_meier": times and fits.kaplan_meier_figure(times, _("Times between failures and their fit"), between),
+        "probability": times
+        and paper.distribution_plot(times, _("Probability plot of times between failures"), between),
+        "by_model": found.models and ranking.models_figure(found.models),
+        "by_age": found.age_groups and ranking.ages_figure(found.age_groups),
+        "repair_candidates": repairs and fits.candidates_table(repairs, _("Distributions of repair times")),
+        "repair_curve": repairs and fits.kaplan_meier_figure(repairs, _("Repair times and their fit"), of_repair),
+        "repair_probability": repairs
+        and paper.distribution_plot(repairs, _("Probability plot of repair times"), of_repair),
+    }
+    return {name: value or None for name, value in shown.items()}
+
+
+def _subsystems(found: Subsystems) -> Variables:
+    figures = map(subsystems.pareto_figure, paretos(found))
+    return {
+        **dict(zip(("pareto", "second_pareto", "third_pareto"), figures, strict=False)),
+        "season": season_sentence(found),
+        "outlook": subsystems.outlook_table(found),
+        "weibulls": subsystems.weibulls_table(found),
+        "subsystems_plot": paper.subsystems_plot(found),
+        "series": found.series and subsystems.series_figure(found.series),
+    }
+
+
+def _machines(report: Report, rows: list[MachineRow]) -> Variables:
+    first, more = rows[:_FIRST_MACHINES], rows[_FIRST_MACHINES:]
+    return {
+        "machines_sentence": machines_sentence(rows),
+        "machines": ranking.machines_table(report, first, _("Machines, most frequent failures first")),
+        "more_machines": more and ranking.machines_table(report, more, _("The other machines")),
+    }

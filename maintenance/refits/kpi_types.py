@@ -1,0 +1,80 @@
+"""KPIs as they are stored, served and shown."""
+
+from pydantic import Field
+
+from maintenance.refits.types import Number, Result
+
+
+class HoursBySource(Result):
+    meter: float
+    estimate: float
+    calendar: float
+
+
+class RepairsByBasis(Result):
+    """How many repair times rest on each measure, best first."""
+
+    repair_hours: int
+    workshop_hours: int
+    downtime: int
+
+
+class Maintainability(Result):
+    """The mean hours of work on a repair (Te), on a service (Tp), and on either (T)."""
+
+    repairs: int
+    services: int
+    mean_repair_hours: Number
+    mean_service_hours: Number
+    mean_maintenance_hours: Number
+
+
+class ModelMaintainability(Maintainability):
+    model: str | None
+
+
+class SubsystemMaintainability(Maintainability):
+    subsystem: str | None
+
+
+class FleetMaintainability(Maintainability):
+    by_model: list[ModelMaintainability]
+    by_subsystem: list[SubsystemMaintainability]
+
+
+class Kpis(Result):
+    """The key figures of a period. Whatever the records cannot give is null."""
+
+    machines: int
+    failures: int = Field(description="Work orders for failures.")
+    stoppages: int = Field(description="The same, with orders at one time or during one stop counted once.")
+    services: int
+    overhauls: int
+    other_stops: int
+    backlog: int = Field(description="Stops still open when the period ends.")
+    operating_hours: Number
+    hours_source: str | None = Field(description="The source of most of the hours.")
+    hours_by_source: HoursBySource | None
+    mtbf_hours: Number
+    mtbf_low_hours: Number = Field(description="With no failure, a one-sided bound.")
+    mtbf_high_hours: Number
+    confidence_level: float
+    failure_rate_per_hour: Number
+    mttr_hours: Number
+    mttr_basis: str | None = Field(description="The basis of most of the repair times.")
+    mttr_is_upper_bound: bool = Field(description="Some repair times include waiting.")
+    repairs_by_basis: RepairsByBasis
+    mean_downtime_hours: Number
+    lost_working_hours: Number
+    availability: Number
+    availability_is_upper_bound: bool = Field(description="Some stops have no known length.")
+    cost: Number
+    cost_per_operating_hour: Number
+    preventive_share: Number = Field(description="Services and overhauls, among these and failures.")
+    maintainability: Maintainability
+    observed_from: str | None = Field(description="The part of the period that the records cover.")
+    observed_to: str | None
+
+
+class FleetKpis(Kpis):
+    maintainability: FleetMaintainability

@@ -1,0 +1,30 @@
+"""Lists and ranges in words, the same on every page."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from django.utils.translation import get_language_bidi
+from django.utils.translation import gettext as _
+
+from maintenance.localization.templatetags.quantities import DASH, is_known, number
+from maintenance.refits.types import Number
+
+
+def listed(texts: Iterable[str], most: int = 8) -> str:
+    """The first few, and how many more there are. One more takes no more room than its count, so it is named."""
+    names = list(texts)
+    separator = "، " if get_language_bidi() else ", "
+    if len(names) <= most + 1:
+        return separator.join(names)
+    return _("%(names)s and %(count)s more") % {
+        "names": separator.join(names[:most]),
+        "count": number(len(names) - most),
+    }
+
+
+def between(interval: Sequence[Number] | None, shown: Callable[[Number], str] = number) -> str:
+    low, high = interval or (None, None)
+    if not is_known(low):
+        return DASH
+    if not is_known(high):
+        return _("over %(low)s") % {"low": shown(low)}
+    return shown(low) if low == high else _("%(low)s to %(high)s") % {"low": shown(low), "high": shown(high)}
