@@ -12,7 +12,7 @@ from django.core.management import get_commands, load_command_class
 from analytics import synthetic
 from tests.processes import CHECKOUT, Installation
 
-PAGES = [CHECKOUT / "README.md", *sorted((CHECKOUT / "docs").rglob("*.md"))]
+PAGES = [CHECKOUT / "README.md", CHECKOUT / "CONTRIBUTING.md", *sorted((CHECKOUT / "docs").rglob("*.md"))]
 
 
 def blocks(page, language):
@@ -24,7 +24,7 @@ def name(page):
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if "from analytics" in "".join(blocks(page, "python"))], ids=name
+    "page", [page for page in PAGES if "\nfrom analytics" in "\n".join(["", *blocks(page, "python")])], ids=name
 )
 def test_the_python_examples_run(page, capsys):
     for example in blocks(page, "python"):

@@ -22,6 +22,7 @@ kpis = Client(SERVER_NAME="localhost").get("/api/v1/fleets/main/kpis/", HTTP_AUT
 first = Event.unscoped.earliest("stopped_at")
 print(json.dumps([
     browser.get("/fleets/main/").status_code,
+    "could not be finished" in browser.get("/fleets/main/report/").text,
     kpis.json()["failures"],
     [first.stopped_at.isoformat(), str(first.cost), first.note[:3]],
     Change.unscoped.filter(action="deleted").count(),
@@ -42,7 +43,7 @@ def assert_usable(site, release):
     assert report["kpis"]["failures"] == 10
     [key] = json.loads((release / "access.json").read_text()).values()
     found = json.loads(site.python(USE.format(key=key)))
-    assert found == [200, 10, ["2024-03-01T08:00:00+00:00", "1234567.89", "پمپ"], 1]
+    assert found == [200, False, 10, ["2024-03-01T08:00:00+00:00", "1234567.89", "پمپ"], 1]
 
 
 def test_its_database_opens(release, tmp_path):
