@@ -48,7 +48,7 @@ class Model:
     def __post_init__(self) -> None:
         if (failures := self.histories.failures) < FEWEST_FAILURES:
             hours = self.histories.hours.sum()
-            low, high = mtbf_interval(hours, failures, LEVEL if failures else (1 + LEVEL) / 2)
+            low, high = mtbf_interval(hours, failures, LEVEL)
             known = {"failures": failures, "needed": FEWEST_FAILURES, "hours": hours, "low": low, "high": high}
             raise NotEnoughData("too_few_intervals", "Too few failures to fit.", **known)
 

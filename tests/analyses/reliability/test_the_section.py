@@ -6,7 +6,8 @@ import pytest
 from analytics.synthetic import Shifts, combines
 from maintenance.analyses.reliability.build import fleet as fleet_parts
 from maintenance.operations.demo.records import store
-from maintenance.records.models import Event, Machine, Operator, PlannedHours, Subsystem
+from maintenance.records.models import Event, Fleet, Machine, Operator, PlannedHours, Subsystem
+from maintenance.refits.kpi_groups import side_by_side
 from maintenance.refits.messages import reason_text
 from maintenance.refits.report import build_report
 from maintenance.refits.types import Refusal
@@ -145,3 +146,11 @@ def test_a_part_that_breaks_leaves_the_others(company, monkeypatch):
         "ok",
         "ok",
     ]
+
+
+def test_a_machine_that_never_failed_has_the_bound_that_its_kpis_have(company):
+    """216 hours with no failure: 216 ÷ ln 20."""
+    rows = small_fleet(2, 4, 5, 8)["machines"]["rows"]
+    [_failing, (_labels, kpis)] = side_by_side(Fleet.objects.all(), ["machine"], end=date(2023, 1, 9))
+    assert kpis.mtbf_low_hours == pytest.approx(72.10, abs=0.01)
+    assert rows[1]["mtbf_interval"] == [pytest.approx(rows[1]["operating_hours"] / 216 * kpis.mtbf_low_hours), None]

@@ -110,7 +110,7 @@ def pace(hours: float, failures: int) -> Pace:
         failures=failures,
         operating_hours=hours,
         mtbf_hours=hours / failures if failures and hours else None,
-        mtbf_interval=mtbf_interval(hours, failures, LEVEL if failures else (1 + LEVEL) / 2),
+        mtbf_interval=mtbf_interval(hours, failures, LEVEL),
     )
 
 

@@ -80,7 +80,7 @@ class Pace(Result):
     failures: int = Field(description="Stoppages: orders at one time or during one stop count once.")
     operating_hours: float
     mtbf_hours: Number
-    mtbf_interval: Interval = Field(description="It assumes a constant rate.")
+    mtbf_interval: Interval = Field(description="It assumes a constant rate. With no failure, a one-sided bound.")
 
 
 class FailureAges(Result):
