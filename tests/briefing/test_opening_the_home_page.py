@@ -198,3 +198,13 @@ def test_an_owner_is_led_to_the_first_report(client_as):
 
 def test_a_viewer_is_offered_no_step_that_would_be_refused(client_as):
     assert not any(step.links for step in client_as("viewer").get("/").context["steps"])
+
+
+def test_advice_that_the_replay_doubts_is_given_once_and_the_doubt_comes_next(client_as, reported):
+    replay = {"status": "ok", "agrees": False, "recorded_hours": 900, "simulated_hours": 300}
+    months = [{"bays": 3, "working": True}] * 12
+    reported(make_fleet(), capacity={"current_bays": 1, "months": months, "replay": replay})
+    response = client_as("viewer").get("/")
+    (item,) = items(response, "Capacity to change")
+    assert response.text.count("Staff 3 bays all year.") == 1
+    assert item.reason.startswith("The simulation does not match the records.")

@@ -6,7 +6,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from maintenance.analyses.capacity.result import Capacity
-from maintenance.analyses.capacity.words.advice import advice, headline, reason
+from maintenance.analyses.capacity.words.advice import advice, grounds, headline, reason
 from maintenance.analyses.capacity.words.levers import best_lever
 from maintenance.analyses.capacity.words.notes import explanations, replay_sentence, warnings
 from maintenance.refits.analysis import Action, Terms
@@ -40,5 +40,6 @@ def actions(section: Capacity, report: Report) -> Iterator[Action]:
     # Where today's bays are not set, there is at least the one.
     today = 1 if section.current_bays is None else section.current_bays
     if any(month.working and month.bays != today for month in section.months):
-        why = [headline(section, report.assumptions).removeprefix(advice(section)).strip(), *warnings(section)]
+        gains, doubts = grounds(section, report.assumptions), warnings(section)
+        why = doubts + gains if section.doubted else gains + doubts
         yield Action("bays", advice(section), " ".join(why), gettext("See the options"))

@@ -18,9 +18,13 @@ _MOST_RUNS_NAMED = 3
 
 def headline(plan: AnyPlan, assumptions: Sequence[Assumption], *, caution: bool = True) -> str:
     """A replay that disagrees comes first, unless the page has just said so."""
-    doubt = _("Treat this with caution: the simulation does not match last year's records.")
-    sentences = [doubt if caution and plan.doubted else "", advice(plan), _saving(plan), sureness(plan, assumptions)]
-    return " ".join(filter(None, sentences))
+    doubt = [_("Treat this with caution: the simulation does not match last year's records.")]
+    return " ".join([*(doubt if caution and plan.doubted else []), advice(plan), *grounds(plan, assumptions)])
+
+
+def grounds(plan: AnyPlan, assumptions: Sequence[Assumption]) -> list[str]:
+    """What the advice saves, and how sure it is."""
+    return [sentence for sentence in (_saving(plan), sureness(plan, assumptions)) if sentence]
 
 
 def advice(capacity: Staffing) -> str:
