@@ -1,6 +1,7 @@
 """The choice among the six models, with a trail of the tests that led to it."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -44,6 +45,25 @@ class Choice:
 
 
 def choose(rows: RiskRows, by_age: bool = False) -> Choice:
+    """A derived covariate, such as age, must hold without each machine's first interval too.
+
+    That one may have begun long after a repair. Among regular intervals it is then short, and the youngest.
+    """
+    choice = _choose(rows, by_age)
+    derived = {term.name for term in choice.kept if term.covariate.source == "derived"}
+    if by_age or not derived:
+        return choice
+    with suppress(NotEnoughData):
+        derived -= {term.name for term in _choose(rows.after_first_failures(), by_age).kept}
+    if derived:
+        choice = _choose(
+            replace(rows, covariates=[each for each in rows.covariates if each.name not in derived]), by_age
+        )
+        choice.trail[:0] = [Step("only_first_intervals", {"covariate": name}) for name in sorted(derived)]
+    return choice
+
+
+def _choose(rows: RiskRows, by_age: bool) -> Choice:
     """Screens, tests for proportional hazards, selects backward, and tests for heterogeneity.
 
     Shared frailty stays in the model until the last step. Without it, a difference between machines would pass for

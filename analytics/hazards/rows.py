@@ -1,7 +1,7 @@
 """Rows at risk: the intervals between failures, cut wherever a condition changes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -34,6 +34,13 @@ class RiskRows:
     repaired_age: Floats
     failed: Flags
     covariates: list[Covariate] = field(default_factory=list)
+
+    def after_first_failures(self) -> "RiskRows":
+        """Without each machine's first interval."""
+        later = ~np.isin(self.interval, self.interval[np.diff(self.machine, prepend=-1) != 0])
+        covariates = [replace(each, values=each.values[later]) for each in self.covariates]
+        ages = self.start_age[later], self.stop_age[later], self.repaired_age[later]
+        return RiskRows(self.machine[later], self.interval[later], *ages, self.failed[later], covariates)
 
     def spells(self, by_age: bool) -> Spells:
         origin = 0.0 if by_age else self.repaired_age

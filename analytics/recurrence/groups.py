@@ -1,10 +1,9 @@
-"""Machines against each other: their order, those that stand out, and their age groups."""
+"""Machines against each other: their order, and their age groups."""
 
 from dataclasses import dataclass
 from typing import Literal, Self
 
 import numpy as np
-from scipy.special import ndtri
 
 from analytics.errors import NotEnoughData
 from analytics.lifetimes.sample import Array
@@ -33,17 +32,6 @@ class Standings:
         """Those with any hours. One failure at the fleet's rate is added to each, so a short record cannot lead."""
         ratios = (self.failures + 1) / (self.expected + 1)
         return sorted(np.flatnonzero(self.hours).tolist(), key=lambda number: -ratios[number])
-
-    def stands_out(self, histories: Histories, level: float) -> list[Literal["worse", "better"] | None]:
-        """Beyond chance for a fleet of this size (Bonferroni), allowing for gaps more scattered than Poisson's."""
-        gaps, expected = histories.whole_gaps(), self.expected
-        scatter = ((gaps.relative_hours - 1) ** 2).sum()
-        cv_squared = max(1.0, scatter / max(len(gaps) - len(gaps.counts), 1))
-        # The square root steadies a count's variance; the fleet's rate includes the machine's own failures.
-        others = np.maximum(1 - expected / expected.sum(), 1e-9)
-        z = 2 * (np.sqrt(self.failures + 0.375) - np.sqrt(expected + 0.375)) / np.sqrt(cv_squared * others)
-        limit = ndtri(1 - (1 - level) / 2 / np.count_nonzero(expected))
-        return ["worse" if each > limit else "better" if each < -limit else None for each in z]
 
 
 def age_groups(histories: Histories, metered: Flags) -> tuple[tuple[float, float], dict[AgeGroup, Flags]]:

@@ -44,6 +44,7 @@ class Model:
 
     histories: Histories
     age_hours: float
+    used_before: Flags | None = None  # As for `choose_route`.
 
     def __post_init__(self) -> None:
         if (failures := self.histories.failures) < FEWEST_FAILURES:
@@ -53,14 +54,15 @@ class Model:
             raise NotEnoughData("too_few_intervals", "Too few failures to fit.", **known)
 
     @classmethod
-    def now(cls, histories: Histories, in_service: Flags) -> Self:
+    def now(cls, histories: Histories, in_service: Flags, used_before: Flags | None = None) -> Self:
         """At the mean age of the machines in service, or of all if none is."""
         ages, current = histories.windows[1], in_service[histories.machine[histories.last]]
-        return cls(histories, float((ages[current] if current.any() else ages).mean()) if len(ages) else 0.0)
+        age = float((ages[current] if current.any() else ages).mean()) if len(ages) else 0.0
+        return cls(histories, age, used_before)
 
     @cached_property
     def route(self) -> Route:
-        return choose_route(self.histories)
+        return choose_route(self.histories, self.used_before)
 
     @cached_property
     def sample(self) -> tuple[Array, Flags]:

@@ -1,7 +1,7 @@
 """Which model fits: a trend leads to the power law, correlation to branching, and neither to renewal."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeVar
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from analytics.errors import NotEnoughData
 from analytics.recurrence.branching import Branching
 from analytics.recurrence.correlation import Correlation, serial_correlation
-from analytics.recurrence.histories import Histories
+from analytics.recurrence.histories import Flags, Histories
 from analytics.recurrence.power_law import PowerLaw
 from analytics.recurrence.process import ProcessFit
 from analytics.recurrence.trend import Trend, laplace, lewis_robinson, mil_hdbk
@@ -31,17 +31,24 @@ class Route:
     fit: ProcessFit[Any] | None = None  # None for renewal, whose distribution `analytics.lifetimes` fits.
 
 
-def choose_route(histories: Histories) -> Route:
+def choose_route(histories: Histories, used_before: Flags | None = None) -> Route:
     """Lewis–Robinson decides on trend, because the other two tests take regular or clustered failures for one.
 
     Bursts of failures can pass for a trend there too, so where they are found it must pass a second, adjusted test.
+    So it must where machines, marked by number in `used_before`, are counted from age 0 but may not have been new.
     """
     histories = histories.without_ties()
     trend = {test.__name__: _attempt(test, histories) for test in (mil_hdbk, laplace, lewis_robinson)}
     correlation = _attempt(serial_correlation, histories)
     branching = _attempt(Branching.fit, histories) if _positive(correlation) else None
+    if _clear(trend["lewis_robinson"]) and used_before is not None:
+        # Their first gaps are only the ends of gaps, and among regular ones would pass for an improvement.
+        older = used_before[histories.machine]
+        seen_midway = replace(histories, start_age=histories.start_age + older, end_age=histories.end_age + older)
+        if not _clear(again := _attempt(lewis_robinson, seen_midway)):
+            trend["lewis_robinson"] = again
     deciding = trend["lewis_robinson"]
-    if isinstance(deciding, Trend) and deciding.p_value < SIGNIFICANCE:
+    if _clear(deciding):
         if isinstance(branching, ProcessFit) and isinstance(adjusted := _attempt(_despite_bursts, histories), Trend):
             trend["lewis_robinson_adjusted"] = adjusted
             if adjusted.p_value >= SIGNIFICANCE:
@@ -84,6 +91,10 @@ def _detrended(histories: Histories) -> Histories:
 
     level = Histories(histories.machine, rescaled(histories.start_age), rescaled(histories.end_age), histories.failed)
     return level.without_ties()
+
+
+def _clear(test: Trend | NotEnoughData) -> bool:
+    return isinstance(test, Trend) and test.p_value < SIGNIFICANCE
 
 
 def _positive(correlation: Correlation | NotEnoughData) -> bool:

@@ -4,7 +4,7 @@ import zlib
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date, datetime, timedelta
 from functools import cached_property
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, Protocol, Self, TypeVar, cast
 
 import numpy as np
 
@@ -21,6 +21,8 @@ from maintenance.refits.types import Assumption, Refusal, Section
 if TYPE_CHECKING:
     from maintenance.records.models import Fleet
 
+_Made = TypeVar("_Made")
+
 
 class Draft:
     """A report while it is being built."""
@@ -29,6 +31,7 @@ class Draft:
         self.sections: dict[str, Section | Refusal] = {}
         self.assumed: list[Assumption] = []  # By those sections.
         self.rng = np.random.default_rng(0)
+        self._made: dict[object, object] = {}
 
     def add(self, kind: type[Section], build: Callable[[], Section | Refusal]) -> None:
         """`rng` is seeded from the section's key, so that one section's draws never move another's numbers."""
@@ -41,6 +44,12 @@ class Draft:
         """A section that is built already, if it has a result."""
         found = self.sections.get(kind.key)
         return found if isinstance(found, kind) else None
+
+    def once(self, work: Callable[[Self], _Made]) -> _Made:
+        """For what several analyses must agree on."""
+        if work not in self._made:
+            self._made[work] = work(self)
+        return cast(_Made, self._made[work])
 
     def assume(self, code: str, **details: object) -> None:
         """Lists an assumption, once. `code` is a key of the analysis's `caveats.assumptions`."""

@@ -62,8 +62,12 @@ def test_machines_that_stand_out_are_named_once_with_their_reason(client_as, rep
     }
     reported(make_fleet(), hazards=hazards)
     assert [(item.text, item.reason) for item in items(client_as("viewer").get("/"), "Machines to watch")] == [
-        ("Inspect A.", "It fails 80% more than its conditions explain."),
-        ("Keep an eye on B.", "Its chance of failing within 50 h is 40%, against 20% for most."),
+        ("Inspect A.", "It fails 80% more than the fleet's usual machine."),
+        (
+            "Keep an eye on B.",
+            "Its chance of failing within 50 h is 40%, against 20% for most. "
+            "That is for now: over its whole record it does not stand out.",
+        ),
     ]
 
 

@@ -9,7 +9,7 @@ PAGE = Path(__file__).resolve().parents[2] / "docs" / "report.md"
 INTRODUCTION = """# The keys of a report
 
 `fleetcare analyze --json`, `fleetcare report --json` and the [API](api.md#reports) give the same report. This page is
-written from its types by `python -m tests.docs.report_reference`, and the [methods](methods) say how each figure is made.
+written from its types by `python -m tests.docs.report_reference`. The [methods](methods) explain the figures.
 
 A key marked with `?` is left out where it does not apply, and an unknown value is null. A section, and any part that
 has a `status`, can be a [Refusal](#refusal) while the rest of the report stands.

@@ -3,7 +3,6 @@ from django.utils.translation import gettext_lazy as _
 from maintenance.analyses.hazards import page, words
 from maintenance.analyses.hazards.result import Hazards
 from maintenance.analyses.hazards.words.caveats import CAVEATS
-from maintenance.analyses.reliability.result import Reliability
 from maintenance.refits.analysis import Analysis, lazily
 
 ANALYSIS = Analysis(
@@ -11,7 +10,6 @@ ANALYSIS = Analysis(
     title=_("Conditions"),
     build=lazily(f"{__package__}.build.build"),
     from_table=lazily(f"{__package__}.build.from_table"),
-    needs=[Reliability],
     caveats=CAVEATS,
     findings=words.findings,
     actions=words.actions,

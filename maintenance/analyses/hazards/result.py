@@ -196,3 +196,13 @@ class Hazards(Section):
     curves: AverageCurves | Refusal
     diagnostics: Diagnostics | Refusal
     cox: Cox | Refusal | None = Field(description="Null if no covariate is kept.")
+
+    @property
+    def older_fail_more(self) -> bool | None:
+        """None unless the machines' age was kept as a covariate."""
+        of_age = (row for row in self.effects if row.covariate == "machine_age")
+        return next((row.coefficient > 0 for row in of_age if self.covariates[row.covariate].built_in), None)
+
+    @property
+    def allows_for_more_than_chance(self) -> bool:
+        return bool(self.effects) or self.time_scale == "age"

@@ -22,7 +22,9 @@ from tests.factories import at, make_fleet, make_machine
 
 def months(fleet, as_of=date(2024, 6, 9)):
     context = Context(fleet, resolve_as_of(fleet.company, as_of))
-    return coming_months(context, context.assume).as_json() | {"assumed": {each.code: each.details for each in context.assumed}}
+    return coming_months(context, context.assume).as_json() | {
+        "assumed": {each.code: each.details for each in context.assumed}
+    }
 
 
 def column(section, key):

@@ -45,7 +45,8 @@ def test_wear_out_and_repair_times_are_recovered_in_operating_hours(simulated):
     assert (repairs["mean_hours"], repairs["cv"]) == pytest.approx((10, 1), rel=0.2)
 
 
-def test_the_machine_that_fails_most_is_first_and_stands_out(simulated):
+def test_the_machine_that_fails_most_is_first_and_stands_out(simulated, only_analyses):
+    only_analyses("reliability", "hazards")
     fleet = simulated(scale_hours=[150, 150, 60, 150, 150, 150], first_meter_hours=[0, 8000, 9000, 9000, 9500, 20000])
     Machine.objects.filter(code="main-2").update(model="Lemon")
     report = build_report(fleet, YEAR_END)

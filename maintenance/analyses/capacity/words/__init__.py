@@ -6,7 +6,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from maintenance.analyses.capacity.result import Capacity
-from maintenance.analyses.capacity.words.advice import advice, grounds, headline, reason
+from maintenance.analyses.capacity.words.advice import advice, grounds, reason
 from maintenance.analyses.capacity.words.levers import best_lever
 from maintenance.analyses.capacity.words.notes import explanations, replay_sentence, warnings
 from maintenance.refits.analysis import Action, Terms

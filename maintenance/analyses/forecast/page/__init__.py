@@ -20,5 +20,5 @@ def section(found: Forecast, report: Report) -> Variables:
         "method": method(found),
         "backtest": outlook.backtest_table(found),
         "scorecard": scorecard_context(found.scorecard) if found.scorecard else None,
-        "ageing": ageing_context(found.ageing) if found.ageing else None,
+        "ageing": ageing_context(found.ageing, report) if found.ageing else None,
     }

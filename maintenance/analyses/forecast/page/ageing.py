@@ -9,15 +9,16 @@ from maintenance.analyses.forecast.result.ageing import AgeCurve, Ageing
 from maintenance.analyses.forecast.words.ageing import age_trends, by_name, fitted_curves, ratio_sentence
 from maintenance.localization.templatetags.quantities import number
 from maintenance.refits.analysis import Variables
+from maintenance.refits.report import Report
 from maintenance.reports.components import Axis, Chart, Figure, Table, between, term
 
 _PER = 1000  # Rates are shown for this many operating hours.
 
 
-def ageing_context(ageing: Ageing) -> Variables:
+def ageing_context(ageing: Ageing, report: Report) -> Variables:
     fitted = fitted_curves(ageing)
     return {
-        "figure": _figure(fitted) if fitted else None,
+        "figure": _figure(fitted, age_trends(fitted, report)) if fitted else None,
         "curves": _curves(fitted) if fitted else None,
         "ratio": ratio_sentence(ageing.ratio) if ageing.ratio else "",
         "unfitted": [(name, group) for name, group in by_name(ageing).items() if not group],
@@ -32,7 +33,7 @@ def ageing_context(ageing: Ageing) -> Variables:
     }
 
 
-def _figure(groups: Mapping[str, AgeCurve]) -> Figure:
+def _figure(groups: Mapping[str, AgeCurve], sentence: str) -> Figure:
     rate_title = _("Failures in 1,000 operating hours")
     chart = Chart(Axis(_("Accumulated hours")), Axis(rate_title, from_zero=True), height=440)
     rows = []
@@ -54,7 +55,7 @@ def _figure(groups: Mapping[str, AgeCurve]) -> Figure:
         rows += [[name, *map(number, row)] for row in columns]
     title = _("Failure rate against accumulated hours")
     headers = [_("Strategy"), _("Accumulated hours"), term("operating_hours"), _("Failures"), rate_title]
-    return Figure(title, chart, age_trends(groups), Table(title, [*headers, _("Exponential curve")], rows))
+    return Figure(title, chart, sentence, Table(title, [*headers, _("Exponential curve")], rows))
 
 
 def _scaled(rates: list[float | None]) -> list[float | None]:

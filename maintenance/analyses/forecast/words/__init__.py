@@ -23,5 +23,5 @@ def findings(section: Forecast, report: Report) -> Iterator[str]:
     yield summary(section)
     yield likely_total(section)
     if section.ageing:
-        yield age_trends(fitted_curves(section.ageing))
+        yield age_trends(fitted_curves(section.ageing), report)
         yield ratio_sentence(section.ageing.ratio) if section.ageing.ratio else ""

@@ -7,7 +7,9 @@ from django.utils.translation import gettext as _
 
 from maintenance.analyses.forecast.result.ageing import AgeCurve, Ageing, Arima, NoAgeCurve, RateRatio
 from maintenance.analyses.forecast.words.names import method_name, strategy_name
+from maintenance.analyses.reliability.result import Reliability
 from maintenance.localization.templatetags.quantities import fixed, percent
+from maintenance.refits.report import Report
 
 
 def by_name(ageing: Ageing) -> dict[str, AgeCurve | NoAgeCurve]:
@@ -18,18 +20,38 @@ def fitted_curves(ageing: Ageing) -> dict[str, AgeCurve]:
     return {name: group for name, group in by_name(ageing).items() if group}
 
 
-def age_trends(groups: Mapping[str, AgeCurve]) -> str:
-    return " ".join(_trend(name, group) for name, group in groups.items())
+def age_trends(groups: Mapping[str, AgeCurve], report: Report) -> str:
+    """The reliability section decides whether the machines age. A curve says only by how much."""
+    reliability = report.section(Reliability)
+    verdict = reliability.ageing if reliability else None
+    said = [_trend(name, group, verdict) for name, group in groups.items()]
+    if groups and verdict and not any(_direction(group) == verdict for group in groups.values()):
+        older = _("Older machines fail more often.") if verdict == "worsening" else _("Older machines fail less often.")
+        said.insert(0, older)
+    return " ".join(said)
 
 
-def _trend(name: str, group: AgeCurve) -> str:
+def _direction(group: AgeCurve) -> str | None:
     low, high = group.a1_interval
-    words = {"group": name, "change": percent(abs(group.change_per_1000_hours or math.inf), 1)}
-    if low > 0:
-        return _("%(group)s: the rate rises by %(change)s with every 1,000 hours.") % words
-    if high < 0:
-        return _("%(group)s: the rate falls by %(change)s with every 1,000 hours.") % words
-    return _("%(group)s: the records show no clear change with age.") % words
+    return "worsening" if low > 0 else "improving" if high < 0 else None
+
+
+def _trend(name: str, group: AgeCurve, verdict: str | None) -> str:
+    direction = _direction(group)
+    if verdict is None and direction is None:
+        sentence = _("%(group)s: the records show no clear change with age.")
+    elif verdict is None:
+        sentence = _(
+            "%(group)s: the records show no clear change with age. The curve's slope can come from chance, or from "
+            "machines that differ in other ways."
+        )
+    elif direction != verdict:
+        sentence = _("%(group)s: the curve cannot say how fast the rate changes with age.")
+    elif verdict == "worsening":
+        sentence = _("%(group)s: the rate rises by %(change)s with every 1,000 hours.")
+    else:
+        sentence = _("%(group)s: the rate falls by %(change)s with every 1,000 hours.")
+    return sentence % {"group": name, "change": percent(abs(group.change_per_1000_hours or math.inf), 1)}
 
 
 def ratio_sentence(ratio: RateRatio) -> str:

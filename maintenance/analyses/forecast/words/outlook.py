@@ -50,7 +50,7 @@ def method(section: Forecast) -> str:
         ),
     }[section.choice]
     if section.choice == "backtest" and section.uses_ages:
-        return how + " " + _("The ageing of the machines is allowed for.")
+        return how + " " + _("Any change with the machines' age is allowed for.")
     return how
 
 

@@ -14,20 +14,21 @@ from maintenance.analyses.hazards.result import (
     StoredEquation,
 )
 from maintenance.analyses.hazards.words.caveats import ENOUGH_FOR_THETA
-from maintenance.analyses.reliability.result import Reliability
+from maintenance.analyses.reliability.build.observed import of_records, of_table
 from maintenance.refits.context import Context, Draft, TableContext
 from maintenance.refits.parts import part
 
 
 def build(context: Context) -> Hazards:
     require_failures(int(context.exposure.intervals().failed.sum()) if context.kpis.failures else 0)
-    return analyse(from_records(context, _has_trend(context)), context)
+    return analyse(from_records(context, context.once(of_records).model.route.name == "power_law"), context)
 
 
 def from_table(context: TableContext) -> Hazards:
     table = context.table
     require_failures(sum(failed and hours > 0 for hours, failed in zip(table.hours, table.failed, strict=True)))
-    subject = of_intervals(table.machines, table.hours, table.failed, table.covariates, _has_trend(context))
+    by_age = context.once(of_table).model.route.name == "power_law"
+    subject = of_intervals(table.machines, table.hours, table.failed, table.covariates, by_age)
     return analyse(subject, context)
 
 
@@ -64,11 +65,6 @@ def analyse(subject: Subject, draft: Draft) -> Hazards:
         diagnostics=part(parts.diagnostics, choice),
         cox=part(parts.cox, choice) if kept else None,
     )
-
-
-def _has_trend(draft: Draft) -> bool:
-    reliability = draft.result(Reliability)
-    return reliability is not None and reliability.route == "power_law"
 
 
 def _covariates(subject: Subject, choice: Choice) -> dict[str, CovariateFacts]:

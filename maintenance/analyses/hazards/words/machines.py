@@ -17,18 +17,24 @@ _RISKIER = 1.5
 
 
 def verdict(section: Hazards) -> str:
-    frailties = section.frailties
-    if not frailties:
+    """Whether any machine stands out. Every page that says so quotes this."""
+    if not (frailties := section.frailties):
         return ""
-    if not frailties.differ:
-        if section.frailty == "unshared":
-            return _("Something unrecorded changes from one repair to the next, but no machine stands out.")
-        return _("No machine stands out: the differences between them are within what conditions and chance explain.")
     worse = [row for row in frailties.rows if row.stands_out == "worse"]
+    names = {"machines": listed(f"{own(row.machine)} {own('(×' + fixed(row.frailty, 1) + ')')}" for row in worse)}
+    if not frailties.differ and section.frailty == "unshared":
+        return _("Something unrecorded changes from one repair to the next, but no machine stands out.")
+    if not section.allows_for_more_than_chance:
+        if not frailties.differ:
+            return _("No machine stands out: the differences between them are within what chance explains.")
+        if not worse:
+            return _("The machines differ by more than chance explains, though no single one is clearly worse.")
+        return _("Failing more often than chance explains: %(machines)s.") % names
+    if not frailties.differ:
+        return _("No machine stands out: the differences between them are within what conditions and chance explain.")
     if not worse:
         return _("The machines differ by more than their conditions explain, though no single one is clearly worse.")
-    names = listed(f"{own(row.machine)} {own('(×' + fixed(row.frailty, 1) + ')')}" for row in worse)
-    return _("These machines fail more than their conditions explain: %(machines)s.") % {"machines": names}
+    return _("These machines fail more than their conditions explain: %(machines)s.") % names
 
 
 def theta_warning(section: Hazards) -> str:
@@ -48,8 +54,11 @@ def to_watch(section: Hazards) -> Iterator[tuple[str, str]]:
     in_service = {row.machine for row in watch.rows}
     frailties = section.frailties.rows if section.frailties else []
     worse = {row.machine: row.frailty for row in frailties if row.stands_out == "worse" and row.machine in in_service}
+    more = _("It fails %(share)s more than the fleet's usual machine.")
+    if section.allows_for_more_than_chance:
+        more = _("It fails %(share)s more than its conditions explain.")
     for machine, frailty in worse.items():
-        reason = _("It fails %(share)s more than its conditions explain.") % {"share": percent(frailty - 1)}
+        reason = more % {"share": percent(frailty - 1)}
         yield _("Inspect %(machine)s.") % {"machine": isolated(machine)}, reason
 
     running = [row for row in watch.rows if not row.down]
@@ -63,4 +72,5 @@ def to_watch(section: Hazards) -> Iterator[tuple[str, str]]:
                 "chance": percent(row.chances[place]),
                 "usual": percent(usual[place]),
             }
+            reason += " " + _("That is for now: over its whole record it does not stand out.")
             yield _("Keep an eye on %(machine)s.") % {"machine": isolated(row.machine)}, reason

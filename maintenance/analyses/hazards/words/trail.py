@@ -41,6 +41,9 @@ _LEFT_OUT = {
     ),
 }
 _STEPS = _LEFT_OUT | {
+    "only_first_intervals": gettext_lazy(
+        "%(covariate)s: removed, because its effect rests on the hours before each machine's first failure."
+    ),
     "screened": gettext_lazy("Covariates tested: %(covariates)s."),
     "proportional": gettext_lazy(
         "No effect clearly changes over time (lowest Schoenfeld p: %(p_value)s; limit: %(limit)s)."

@@ -8,8 +8,10 @@ from analytics.recurrence.histories import Histories
 from analytics.recurrence.imperfect import better_repair
 from analytics.recurrence.mean_cumulative import observed_ages
 from analytics.recurrence.model import LEVEL, Model
+from maintenance.analyses.hazards.result import Hazards
 from maintenance.analyses.reliability.build import samples
-from maintenance.analyses.reliability.build.machines import Observed, machine_rows
+from maintenance.analyses.reliability.build.machines import machine_rows
+from maintenance.analyses.reliability.build.observed import Observed
 from maintenance.analyses.reliability.build.points import CURVE_POINTS, drawn, round_steps, spread_over
 from maintenance.analyses.reliability.build.samples import KEY
 from maintenance.analyses.reliability.result import (
@@ -29,13 +31,15 @@ _SCATTER_POINTS = 400
 _MOST_CURVES = 7
 
 
-def fleet_parts(observed: Observed, model: Model, rng: np.random.Generator) -> Reliability:
+def fleet_parts(observed: Observed, hazards: Hazards | None, rng: np.random.Generator) -> Reliability:
+    model = observed.model
     histories, (hours, failed) = model.histories, model.sample
     fits = part(lambda: samples.distributions(model.comparison, hours, failed, rng), section=KEY)
     return Reliability(
         **dict(samples.fit_of(model, CURVE_POINTS)),
         **dict(samples.pace(histories.hours.sum(), histories.failures)),
         level=LEVEL,
+        older_fail_more=hazards.older_fail_more if hazards else None,
         censored=len(histories) - histories.failures,
         left_out=len(histories) - len(hours),
         mean_hours=1 / model.rate_per_hour if model.route.fit else model.comparison.best.mean,
@@ -46,7 +50,7 @@ def fleet_parts(observed: Observed, model: Model, rng: np.random.Generator) -> R
         mean_cumulative=part(_mean_cumulative, observed.recorded, model, section=KEY),
         imperfect_repair=part(_imperfect_repair, histories, section=KEY),
         k_of_n=part(_k_of_n, observed, model, section=KEY),
-        machines=part(machine_rows, observed, section=KEY),
+        machines=part(machine_rows, observed, hazards, section=KEY),
     )
 
 

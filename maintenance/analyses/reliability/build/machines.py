@@ -1,8 +1,6 @@
 """The same analysis for each machine, each machine model and each age group."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -10,9 +8,9 @@ from analytics import lifetimes
 from analytics.errors import NotEnoughData
 from analytics.exposure.arrays import Flags
 from analytics.recurrence.groups import Standings, age_groups
-from analytics.recurrence.histories import Histories
-from analytics.recurrence.model import LEVEL, Model
+from maintenance.analyses.hazards.result import Hazards
 from maintenance.analyses.reliability.build import samples
+from maintenance.analyses.reliability.build.observed import Observed
 from maintenance.analyses.reliability.build.points import drawn, spread_over
 from maintenance.analyses.reliability.build.samples import KEY
 from maintenance.analyses.reliability.result.fits import (
@@ -31,27 +29,12 @@ from maintenance.refits.parts import part
 _POINTS = 20
 
 
-@dataclass(frozen=True, eq=False)
-class Observed:
-    """`recorded` numbers the machines by their place in `codes`."""
-
-    recorded: Histories
-    codes: list[str]
-    in_service: Flags
-    machines_required: int | None = None
-
-    @cached_property
-    def histories(self) -> Histories:
-        return self.recorded.without_ties()
-
-    def model(self, rows: Flags | slice = slice(None)) -> Model:
-        return Model.now(self.histories.take(rows), self.in_service)
-
-
-def machine_rows(observed: Observed) -> MachineRows:
+def machine_rows(observed: Observed, hazards: Hazards | None) -> MachineRows:
     histories, count = observed.histories, len(observed.codes)
     standings = Standings.of(histories, count)
-    stands_out = standings.stands_out(histories, LEVEL)
+    stands_out = (
+        {row.machine: row.stands_out for row in hazards.frailties.rows} if hazards and hazards.frailties else {}
+    )
     bounds = np.searchsorted(histories.machine, np.arange(count + 1))
 
     def row(rank: int, number: int) -> MachineRow:
@@ -64,7 +47,7 @@ def machine_rows(observed: Observed) -> MachineRows:
             rank=rank,
             in_service=observed.in_service[number],
             rate_ratio=len(ages) / standings.expected[number],
-            stands_out=stands_out[number],
+            stands_out=stands_out.get(observed.codes[number]),
             first_age_hours=histories.start_age[own][0],
             age_hours=histories.end_age[own][-1],
             cumulative=FailureAges(ages=drawn(ages[shown], 6), failures=(shown + 1).tolist()),
@@ -82,8 +65,8 @@ def by_model(observed: Observed, models: Sequence[str]) -> ModelGroups:
     return ModelGroups(rows=[_group(observed, name, names == name) for name in present])
 
 
-def by_age(observed: Observed, metered: Flags) -> AgeGroups:
-    bounds, groups = age_groups(observed.histories, metered)
+def by_age(observed: Observed) -> AgeGroups:
+    bounds, groups = age_groups(observed.histories, ~observed.unmetered)
     return AgeGroups(bounds_hours=bounds, rows=[_group(observed, *group) for group in groups.items()])
 
 
@@ -95,7 +78,7 @@ def _group(observed: Observed, name: str, members: Flags) -> GroupRow:
 
 
 def _fit(observed: Observed, rows: Flags | slice) -> GroupFit:
-    model = observed.model(rows)
+    model = observed.model_of(rows)
     hours, failed = model.sample
 
     def candidate(fit: lifetimes.Fit) -> BriefCandidate:

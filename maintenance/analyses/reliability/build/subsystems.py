@@ -7,13 +7,13 @@ from analytics.errors import NotEnoughData
 from analytics.exposure import Exposure
 from analytics.exposure.arrays import Flags, Floats, Integers
 from analytics.exposure.fleet import yearly_hours
-from analytics.exposure.intervals import Intervals
 from analytics.lifetimes.exponential import Exponential
 from analytics.recurrence.histories import Histories
 from analytics.recurrence.model import Model, renewals
 from analytics.recurrence.seasons import Seasons, weibull_life
 from maintenance.analyses.forecast.result import Forecast
 from maintenance.analyses.reliability.build import samples
+from maintenance.analyses.reliability.build.observed import histories_of
 from maintenance.analyses.reliability.build.points import drawn, round_steps
 from maintenance.analyses.reliability.build.samples import KEY
 from maintenance.analyses.reliability.result.samples import Weibull
@@ -32,10 +32,6 @@ from maintenance.refits.types import Number
 MOST_SUBSYSTEMS = 60
 _PLOT_POINTS = 25
 _SERIES_DRAWS = 10_000
-
-
-def histories_of(intervals: Intervals) -> Histories:
-    return Histories(intervals.machine, intervals.start_age_hours, intervals.end_age_hours, intervals.failed)
 
 
 def by_subsystem(context: Context, model: Model) -> Subsystems:

@@ -32,7 +32,7 @@ def section(found: Reliability, report: Report) -> Variables:
         "cumulative": found.mean_cumulative and curves.cumulative_figure(found.mean_cumulative),
         "lasting": lasting and curves.lasting_figure(lasting),
         "few_failures": lasting and curves.few_failures_table(lasting),
-        "restoration": repair and restoration(repair),
+        "restoration": restoration(found),
         "kijima": repair and fits.restoration_table(repair),
         "steps": route_steps(found),
         "tests": fits.tests_table(found),
@@ -68,7 +68,7 @@ def _subsystems(found: Subsystems) -> Variables:
 def _machines(report: Report, rows: list[MachineRow]) -> Variables:
     first, more = rows[:_FIRST_MACHINES], rows[_FIRST_MACHINES:]
     return {
-        "machines_sentence": machines_sentence(rows),
+        "machines_sentence": machines_sentence(rows, report),
         "machines": ranking.machines_table(report, first, _("Machines, most frequent failures first")),
         "more_machines": more and ranking.machines_table(report, more, _("The other machines")),
     }

@@ -30,7 +30,7 @@ def machines_table(report: Report, rows: Sequence[MachineRow], caption: str) -> 
             number(row.mtbf_hours),
             number(row.failures),
             number(row.operating_hours),
-            standing(row),
+            standing(row, report),
             pattern_name(row.fit),
         ]
         for row in rows

@@ -19,7 +19,7 @@ from maintenance.localization.templatetags.quantities import DASH, hours, number
 from maintenance.localization.text import fold
 from maintenance.records.models import Event, Machine
 from maintenance.refits.analysis import Variables
-from maintenance.refits.types import Refusal
+from maintenance.refits.report import Report
 from maintenance.reports.components import Axis, Chart, Figure, Table, Tile, money
 from maintenance.reports.tabs import FLEET, FleetPage, tab_route
 
@@ -42,19 +42,20 @@ def machine_page(request: HttpRequest, code: str, machine: str) -> HttpResponse:
         history=_history(stops),
         section=section,
         meter=_meter(record),
-        **(_analysis(section, page.section(Hazards), record.code) if section else {}),
+        **(_analysis(section, page.report, record.code) if section and page.report else {}),
     )
 
 
-def _analysis(section: Reliability, conditions: Hazards | Refusal | None, code: str) -> Variables:
+def _analysis(section: Reliability, report: Report, code: str) -> Variables:
     rows = section.machines.rows if section.machines else []
     if (row := next((row for row in rows if fold(row.machine) == fold(code)), None)) is None:
         return {}
     rank = _("%(rank)s of %(machines)s") % {"rank": number(row.rank), "machines": number(len(rows))}
+    against, conditions = standing(row, report), report.section(Hazards)
     shown: Variables = {
         "fit": (fit := row.fit),
         "tiles": [
-            Tile(_("Rank"), rank, _("1 fails most often.") + f" {standing(row)}."),
+            Tile(_("Rank"), rank, _("1 fails most often.") + ("" if against == DASH else f" {against}.")),
             mtbf_tile(row),
             Tile(_("Failures"), number(row.failures)),
             Tile(_("Operating hours"), hours(row.operating_hours)),

@@ -1,6 +1,8 @@
 """The result of the reliability analysis."""
 
-from pydantic import Field
+from typing import Literal
+
+from pydantic import Field, computed_field
 
 from maintenance.analyses.reliability.result.fits import AgeGroups, Fit, MachineRows, ModelGroups, Pace
 from maintenance.analyses.reliability.result.samples import Distributions, Goodness, RepairTimes
@@ -72,6 +74,7 @@ class Reliability(Pace, Fit, Section):
     key = "reliability"
 
     level: float
+    older_fail_more: bool | None = optional("Where the hazard model found an effect of the machines' age.")
     censored: int = Field(description="Times that ended without a failure.")
     left_out: int = Field(description="First times that began in mid-life.")
     mean_hours: Number = Field(description="The model's mean time between failures; for a power law, at `age_hours`.")
@@ -87,3 +90,29 @@ class Reliability(Pace, Fit, Section):
     age_groups: AgeGroups | Refusal | None = optional()
     repair_times: RepairTimes | Refusal | None = optional()
     subsystems: Subsystems | Refusal | None = optional()
+
+    @computed_field(description="The report's verdict on age: the trend's, or else the hazard model's.")  # type: ignore[prop-decorator]
+    @property
+    def ageing(self) -> Literal["worsening", "improving"] | None:
+        worse = self.older_fail_more if self.worsening is None else self.worsening
+        return None if worse is None else "worsening" if worse else "improving"
+
+    @computed_field(description="The report's verdict on a repair. Null without `imperfect_repair`.")  # type: ignore[prop-decorator]
+    @property
+    def repair_undoes(self) -> Literal["all", "part", "nothing", "unclear", "no_wear", "sets_off_failures"] | None:
+        """Kijima's fit speaks only as far as it agrees with the verdicts on age and on wear between repairs."""
+        if not (fit := self.imperfect_repair):
+            return None
+        ages, (low, high) = self.ageing == "worsening", fit.age_kept_interval
+        if self.ageing == "improving" and self.route == "renewal" and self.stage == "wear_out":
+            return "unclear"
+        if not ages and (self.ageing or self.stage != "wear_out"):
+            early = self.route == "branching_poisson" or (self.route == "renewal" and self.stage == "early_failures")
+            return "sets_off_failures" if early and fit.ageing and fit.shape < 1 else "no_wear"
+        if not fit.ageing or fit.shape < 1 or high - low > 0.9:
+            return "unclear"
+        if fit.age_kept < 0.005:
+            return "unclear" if ages else "all"
+        if fit.age_kept > 0.995:
+            return "nothing" if ages else "unclear"
+        return "part"

@@ -93,7 +93,7 @@ class MachineRow(Pace):
     rank: int = Field(description="1 fails most often.")
     in_service: bool
     rate_ratio: Number = Field(description="Its failures, over those expected at the fleet's rate.")
-    stands_out: Standing
+    stands_out: Standing = Field(description="As the hazard model decides. Null too where there is none.")
     first_age_hours: float
     age_hours: float
     cumulative: FailureAges

@@ -25,7 +25,6 @@ def findings(section: Reliability, report: Report) -> Iterator[str]:
     if section.subsystems:
         yield paretos(section.subsystems)[0].sentence
     if section.machines:
-        yield machines_sentence(section.machines.rows)
-    if section.imperfect_repair:
-        yield restoration(section.imperfect_repair)
+        yield machines_sentence(section.machines.rows, report)
+    yield restoration(section)
     yield " ".join(route_steps(section))

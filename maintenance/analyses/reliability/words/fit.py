@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext as _
 
-from maintenance.analyses.reliability.result import ImperfectRepair, Reliability
+from maintenance.analyses.reliability.result import Reliability
 from maintenance.analyses.reliability.result.fits import CorrelationTest, Fit, GroupFit
 from maintenance.analyses.reliability.words.names import bootstrap_p, model_name
 from maintenance.localization.templatetags.quantities import about, number, p_value, percent
@@ -26,6 +26,15 @@ def summary(section: Reliability, report: Report) -> str:
 
 
 def meaning(fit: Fit, failures: int) -> str:
+    """What it says of age, and of the hours after a repair."""
+    by_age = isinstance(fit, Reliability) and fit.worsening is None and fit.ageing
+    if not by_age:
+        return _pattern(fit, failures)
+    older = _("Older machines fail more often.") if by_age == "worsening" else _("Older machines fail less often.")
+    return older if fit.route == "renewal" and fit.stage == "undecided" else f"{older} {_pattern(fit, failures)}"
+
+
+def _pattern(fit: Fit, failures: int) -> str:
     if fit.route == "branching_poisson":
         return _(
             "Failures come in bursts: about %(share)s of them follow on from an earlier one, typically within "
@@ -60,9 +69,9 @@ def route_steps(fit: Fit) -> list[str]:
     if fit.why not in ("trend", "trend_not_fitted"):
         steps.append(_correlation_step(fit))
     ending = {
-        "power_law": _("So a power-law process was fitted: a repair leaves the machine as old as it was."),
+        "power_law": _("So a power-law process of the machine's age was fitted."),
         "branching_poisson": _("So a branching Poisson process was fitted, in which failures set off more failures."),
-        "renewal": _("So each repair is taken to renew the machine. The distribution chosen by AICc: %(model)s."),
+        "renewal": _("So one distribution was fitted to all the times between failures. Chosen by AICc: %(model)s."),
     }[fit.route]
     steps.append(ending % {"model": model_name(fit.model)})
     if isinstance(fit, Reliability) and (check := fit.goodness) and check.p_value is not None:
@@ -87,7 +96,12 @@ def _trend_step(fit: Fit) -> str:
             "What looks like a trend is within what bursts of failures produce (Lewis–Robinson p-value %(p)s once "
             "they are allowed for)."
         ) % {"p": p_value(tests.lewis_robinson_adjusted.p_value)}
-    if test.p_value >= SIGNIFICANCE:
+    if test.p_value >= SIGNIFICANCE and isinstance(fit, Reliability) and fit.ageing:
+        sentence = _(
+            "The change with age shows when machines are compared, and not within each one's own record "
+            "(Lewis–Robinson p-value %(p)s)."
+        )
+    elif test.p_value >= SIGNIFICANCE:
         sentence = _("There is no clear trend with machine age (Lewis–Robinson p-value %(p)s).")
     elif fit.why == "trend_not_fitted":
         sentence = _(
@@ -119,32 +133,25 @@ def correlation_sentence(test: CorrelationTest) -> str:
     return sentence % {"r": number(test.coefficient, 2), "p": p_value(test.p_value)}
 
 
-def restoration(repair: ImperfectRepair) -> str:
-    """How much a repair restores, from the better of the two Kijima models."""
+def restoration(section: Reliability) -> str:
+    """How much a repair restores. Empty if that could not be fitted."""
+    if not (repair := section.imperfect_repair) or not section.repair_undoes:
+        return ""
     low, high = repair.age_kept_interval
-    if not repair.ageing:
-        return _("The records show no wear for a repair to undo, so they cannot say how much one restores.")
-    if repair.shape < 1:
-        return _(
+    least, most = min(1 - high, 0.99), max(1 - low, 0.01)
+    since_last = _("A repair undoes about %(share)s (%(low)s to %(high)s) of the wear since the repair before.")
+    of_all = _("A repair undoes about %(share)s (%(low)s to %(high)s) of all the wear that a machine carries.")
+    return {
+        "no_wear": _("The records show no wear for a repair to undo, so they cannot say how much one restores."),
+        "sets_off_failures": _(
             "The risk of failure is highest just after a repair and then falls. Repairs are not undoing wear; look for "
             "faults that they miss or cause."
-        )
-    least, most = min(1 - high, 0.99), max(1 - low, 0.01)
-    values = {"share": percent(1 - repair.age_kept), "low": percent(least), "high": percent(most)}
-    if high - low > 0.9:
-        return _("The machines wear, but the records cannot yet say how much of that a repair undoes.")
-    if repair.age_kept < 0.005:
-        return (
-            _("A repair leaves a machine as good as new: it very likely undoes at least %(low)s of the wear.") % values
-        )
-    if repair.age_kept > 0.995:
-        return (
-            _("A repair leaves a machine as old as it was: it very likely undoes at most %(high)s of the wear.")
-            % values
-        )
-    if repair.kind == 1:
-        return _("A repair undoes about %(share)s (%(low)s to %(high)s) of the wear since the repair before.") % values
-    return _("A repair undoes about %(share)s (%(low)s to %(high)s) of all the wear that a machine carries.") % values
+        ),
+        "unclear": _("The machines wear, but the records cannot yet say how much of that a repair undoes."),
+        "all": _("A repair leaves a machine as good as new: it very likely undoes at least %(low)s of the wear."),
+        "nothing": _("A repair leaves a machine as old as it was: it very likely undoes at most %(high)s of the wear."),
+        "part": since_last if repair.kind == 1 else of_all,
+    }[section.repair_undoes] % {"share": percent(1 - repair.age_kept), "low": percent(least), "high": percent(most)}
 
 
 def median_sentence(fit: Fit) -> str:

@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext as _
 
+from maintenance.analyses.reliability.result import Reliability
 from maintenance.analyses.reliability.result.fits import Fit
 from maintenance.analyses.reliability.result.samples import Goodness
 from maintenance.localization.templatetags.quantities import DASH, p_value
@@ -47,6 +48,8 @@ def pattern_name(fit: Fit | Refusal) -> str:
         return DASH
     if fit.route == "branching_poisson":
         return _("Failures in bursts")
+    if isinstance(fit, Reliability) and fit.ageing:
+        return _("Getting worse") if fit.ageing == "worsening" else _("Getting better")
     if fit.worsening is not None:
         return _("Getting worse") if fit.worsening else _("Getting better")
     return stage_name(fit.stage)

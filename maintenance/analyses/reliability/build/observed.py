@@ -1,0 +1,52 @@
+"""The machines' times between failures and their model, on which the hazard models also rest."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from analytics.exposure.arrays import Flags
+from analytics.exposure.intervals import Intervals
+from analytics.recurrence.histories import Histories
+from analytics.recurrence.model import Model
+from maintenance.refits.context import Context, TableContext
+
+
+@dataclass(frozen=True, eq=False)
+class Observed:
+    """`recorded` numbers the machines by their place in `codes`."""
+
+    recorded: Histories
+    codes: list[str]
+    in_service: Flags
+    unmetered: Flags  # Their ages count from the start of their records.
+    machines_required: int | None = None
+
+    @cached_property
+    def histories(self) -> Histories:
+        return self.recorded.without_ties()
+
+    @cached_property
+    def model(self) -> Model:
+        return self.model_of(slice(None))
+
+    def model_of(self, rows: Flags | slice) -> Model:
+        return Model.now(self.histories.take(rows), self.in_service, self.unmetered)
+
+
+def of_records(context: Context) -> Observed:
+    exposure, codes = context.exposure, [machine.code for machine in context.inputs.machines]
+    unmetered = np.array([clock.first_reading is None for clock in exposure.clocks])
+    recorded = histories_of(exposure.intervals())
+    return Observed(recorded, codes, exposure.in_service, unmetered, context.fleet.machines_required)
+
+
+def of_table(context: TableContext) -> Observed:
+    table, names = context.table, sorted(set(context.table.machines))
+    numbers = {name: number for number, name in enumerate(names)}
+    recorded = Histories.of([numbers[code] for code in table.machines], table.hours, table.failed)
+    return Observed(recorded, names, np.ones(len(names), dtype=bool), np.zeros(len(names), dtype=bool))
+
+
+def histories_of(intervals: Intervals) -> Histories:
+    return Histories(intervals.machine, intervals.start_age_hours, intervals.end_age_hours, intervals.failed)
