@@ -14,7 +14,7 @@ from maintenance.refits.analysis import Variables
 from maintenance.refits.kpi_groups import Recent, recent_kpis, side_by_side
 from maintenance.refits.kpi_types import Kpis
 from maintenance.refits.types import Number
-from maintenance.reports.components import Axis, Chart, Figure, Link, Table, term
+from maintenance.reports.components import Axis, Chart, Figure, Link, Table, as_orders, term
 
 _Value = Callable[[Kpis], Number]
 _Show = Callable[[Number], str]
@@ -60,7 +60,7 @@ def _table(periods: Mapping[Fleet, Recent]) -> Table:
         term("availability"),
         term("mtbf"),
         term("mttr"),
-        _("Failures"),
+        as_orders(_("Failures")),
         _("Up to"),
     ]
     marked = [place for place, period in enumerate(periods.values()) if period.mtbf_trend == "worse"]

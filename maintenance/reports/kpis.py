@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from maintenance.localization.templatetags.days import day, local_time
 from maintenance.localization.templatetags.quantities import fixed, hours, number, percent
 from maintenance.refits.kpi_types import FleetKpis, Maintainability
-from maintenance.reports.components import Table, Tile, money, term
+from maintenance.reports.components import Table, Tile, as_orders, money, term
 
 
 @dataclass(frozen=True)
@@ -37,12 +37,7 @@ def kpi_tiles(kpis: FleetKpis) -> list[Tile]:
         Tile(term("mtbf"), hours(kpis.mtbf_hours), _mtbf_range(kpis)),
         _repair_time(kpis),
         Tile(term("downtime"), hours(kpis.mean_downtime_hours)),
-        Tile(
-            _("Failures"),
-            number(kpis.failures),
-            _("Services: %(services)s. Overhauls: %(overhauls)s.")
-            % {"services": number(kpis.services), "overhauls": number(kpis.overhauls)},
-        ),
+        _failures(kpis),
         Tile(term("operating_hours"), hours(kpis.operating_hours), _hours_source(kpis)),
         _failure_rate(kpis),
         _maintainability(kpis.maintainability),
@@ -85,10 +80,19 @@ def _maintainability(jobs: Maintainability) -> Tile:
     return Tile(term("maintainability"), hours(jobs.mean_maintenance_hours), note)
 
 
+def _failures(kpis: FleetKpis) -> Tile:
+    counts = {"services": number(kpis.services), "overhauls": number(kpis.overhauls)}
+    note = _("Services: %(services)s. Overhauls: %(overhauls)s.") % counts
+    if kpis.stoppages < kpis.failures:
+        note = _("Stoppages: %(stoppages)s.") % {"stoppages": number(kpis.stoppages)} + f" {note}"
+    return Tile(as_orders(_("Failures")), number(kpis.failures), note)
+
+
 def _failure_rate(kpis: FleetKpis) -> Tile:
     """With no failure yet, the rate is unknown and not 0."""
     rate = kpis.failure_rate_per_hour or None
-    return Tile(_("Failure rate"), number(rate and 1000 * rate), _("Failures in 1,000 operating hours") if rate else "")
+    note = as_orders(_("Failures in 1,000 operating hours")) if rate else ""
+    return Tile(_("Failure rate"), number(rate and 1000 * rate), note)
 
 
 def _availability(kpis: FleetKpis) -> Tile:

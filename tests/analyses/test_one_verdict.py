@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from dataclasses import replace
+from datetime import date, timedelta
 from types import SimpleNamespace
 
 import numpy as np
@@ -19,8 +20,10 @@ from maintenance.analyses.reliability.result import Reliability
 from maintenance.exchange.importing import import_path
 from maintenance.exchange.options import Options
 from maintenance.operations import text
-from maintenance.records.models import Fleet
+from maintenance.records.models import Fleet, Subsystem
 from maintenance.refits.report import build_report, table_report
+from maintenance.refits.running import refit_now
+from tests.factories import make_event, make_fleet, make_machine
 from tests.results import made_up, report_of
 
 NOBODY, SOMEBODY = "No machine stands out", "Failing more often than chance explains|fail more than their conditions"
@@ -111,3 +114,20 @@ def test_the_curve_against_age_says_how_fast_and_never_whether(older_fail_more, 
     ageing = made_up(Forecast, ageing={"status": "ok", "groups": [group]}).ageing
     report = report_of(reliability=made_up(Reliability, older_fail_more=older_fail_more))
     assert age_trends(fitted_curves(ageing), report).startswith(words)
+
+
+def test_every_count_of_failures_says_whether_it_is_of_orders_or_of_stoppages(client_as):
+    fleet, rng = make_fleet(), np.random.default_rng(0)
+    hose = Subsystem.objects.create(code="Hose")
+    for machine in (make_machine("T-1", fleet), make_machine("T-2", fleet)):
+        for day in rng.choice(300, 15, replace=False).tolist():
+            when = date(2024, 1, 1) + timedelta(days=day)
+            for subsystem in (None, hose):
+                make_event(machine, f"{when} 09:00", f"{when} 11:00", subsystem=subsystem)
+    refit_now(fleet)
+    viewer = client_as("viewer")
+    page = viewer.get("/fleets/main/report/").text
+    assert "So far, 60 orders have made 30 stoppages." in page
+    labels = set(re.findall(r"<(?:dt|th scope=.col.[^>]*)>(Failures[^<]*)<", page + viewer.get("/").text))
+    assert {"Failures (orders)", "Failures (stoppages)", "Failures in twelve months (stoppages)"} <= labels
+    assert all(label.endswith(("(orders)", "(stoppages)")) for label in labels), labels

@@ -9,7 +9,7 @@ from maintenance.analyses.policy.words.spares import spares_sentence
 from maintenance.localization.templatetags.quantities import fixed, number
 from maintenance.refits.analysis import Variables
 from maintenance.refits.report import Report
-from maintenance.reports.components import Table, between, money, term
+from maintenance.reports.components import Table, as_stoppages, between, money, term
 
 
 def section(found: Policy, report: Report) -> Variables:
@@ -26,7 +26,7 @@ def section(found: Policy, report: Report) -> Variables:
 
 def _spares_table(part: Spares) -> Table:
     rows = [[subsystem_name(row), number(row.expected, 2), number(row.stock)] for row in part.rows]
-    return Table(_("Spares to stock"), [_("Subsystem"), _("Failures to expect"), term("spares")], rows)
+    return Table(_("Spares to stock"), [_("Subsystem"), as_stoppages(_("Failures to expect")), term("spares")], rows)
 
 
 def _service_table(part: ServiceIntervals) -> Table:

@@ -4,7 +4,7 @@ from maintenance.reports.components.axes import Axis
 from maintenance.reports.components.charts import Chart
 from maintenance.reports.components.figures import Figure, Link, Table, Tile
 from maintenance.reports.components.money import money, money_axis
-from maintenance.reports.components.phrases import between, listed
+from maintenance.reports.components.phrases import as_orders, as_stoppages, between, listed
 from maintenance.reports.components.terms import plain_text, term
 
 __all__ = [
@@ -14,6 +14,8 @@ __all__ = [
     "Link",
     "Table",
     "Tile",
+    "as_orders",
+    "as_stoppages",
     "between",
     "listed",
     "money",

@@ -28,3 +28,13 @@ def between(interval: Sequence[Number] | None, shown: Callable[[Number], str] = 
     if not is_known(high):
         return _("over %(low)s") % {"low": shown(low)}
     return shown(low) if low == high else _("%(low)s to %(high)s") % {"low": shown(low), "high": shown(high)}
+
+
+def as_orders(label: str) -> str:
+    """The KPIs count each work order for a failure."""
+    return _("%(label)s (orders)") % {"label": label}
+
+
+def as_stoppages(label: str) -> str:
+    """The fits count orders at one time, or during one stop, once."""
+    return _("%(label)s (stoppages)") % {"label": label}

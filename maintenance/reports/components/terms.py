@@ -18,7 +18,10 @@ TERMS = {
     "downtime": (_("Mean downtime"), _("The time from a stop until the machine is back, waiting included.")),
     "interval": (_("Likely range"), _("The true value is very likely inside this range. More records narrow it.")),
     "maintainability": (_("Maintainability"), _("The mean hours of work on one job, repairs and services together.")),
-    "mtbf": (_("Time between failures (MTBF)"), _("Operating hours divided by the number of failures.")),
+    "mtbf": (
+        _("Time between failures (MTBF)"),
+        _("Operating hours divided by the number of work orders for failures."),
+    ),
     "mttr": (_("Repair time (MTTR)"), _("The mean hours of work on one repair, without the wait before it.")),
     "operating_hours": (_("Operating hours"), _("The hours that the machines ran, all of them added together.")),
     "reliability": (_("Reliability"), _("The chance that a machine runs this many hours without a failure.")),

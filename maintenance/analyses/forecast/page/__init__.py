@@ -10,7 +10,7 @@ from maintenance.refits.report import Report
 
 
 def overview(found: Forecast, report: Report) -> Variables:
-    return {"months": outlook.months_figure(found)}
+    return {"months": outlook.months_figure(found, report)}
 
 
 def section(found: Forecast, report: Report) -> Variables:

@@ -10,7 +10,7 @@ from maintenance.analyses.forecast.words.ageing import age_trends, by_name, fitt
 from maintenance.localization.templatetags.quantities import number
 from maintenance.refits.analysis import Variables
 from maintenance.refits.report import Report
-from maintenance.reports.components import Axis, Chart, Figure, Table, between, term
+from maintenance.reports.components import Axis, Chart, Figure, Table, as_stoppages, between, term
 
 _PER = 1000  # Rates are shown for this many operating hours.
 
@@ -34,7 +34,7 @@ def ageing_context(ageing: Ageing, report: Report) -> Variables:
 
 
 def _figure(groups: Mapping[str, AgeCurve], sentence: str) -> Figure:
-    rate_title = _("Failures in 1,000 operating hours")
+    rate_title = as_stoppages(_("Failures in 1,000 operating hours"))
     chart = Chart(Axis(_("Accumulated hours")), Axis(rate_title, from_zero=True), height=440)
     rows = []
     for style, (name, group) in enumerate(groups.items()):
@@ -54,7 +54,7 @@ def _figure(groups: Mapping[str, AgeCurve], sentence: str) -> Figure:
         columns = zip(ages, bands.operating_hours, bands.failures, rate, fitted, strict=True)
         rows += [[name, *map(number, row)] for row in columns]
     title = _("Failure rate against accumulated hours")
-    headers = [_("Strategy"), _("Accumulated hours"), term("operating_hours"), _("Failures"), rate_title]
+    headers = [_("Strategy"), _("Accumulated hours"), term("operating_hours"), as_stoppages(_("Failures")), rate_title]
     return Figure(title, chart, sentence, Table(title, [*headers, _("Exponential curve")], rows))
 
 
@@ -63,7 +63,12 @@ def _scaled(rates: list[float | None]) -> list[float | None]:
 
 
 def _curves(groups: Mapping[str, AgeCurve]) -> Table:
-    headers = [_("Strategy"), _("Machines"), _("Failures"), _("Failures in 1,000 operating hours")]
+    headers = [
+        _("Strategy"),
+        _("Machines"),
+        as_stoppages(_("Failures")),
+        as_stoppages(_("Failures in 1,000 operating hours")),
+    ]
     interval = term("interval", _("95% interval"))
     return Table(
         _("Exponential curves of failures per hour"),

@@ -6,7 +6,7 @@ from maintenance.analyses.forecast.result import Score, Scorecard, ScoredMonth
 from maintenance.localization.templatetags.days import day, month
 from maintenance.localization.templatetags.quantities import fixed, number, percent
 from maintenance.refits.analysis import Variables
-from maintenance.reports.components import Axis, Chart, Figure, Table, Tile, between, term
+from maintenance.reports.components import Axis, Chart, Figure, Table, Tile, as_stoppages, between, term
 
 
 def scorecard_context(scorecard: Scorecard) -> Variables:
@@ -33,7 +33,7 @@ def _figure(rows: list[ScoredMonth], latest: Score) -> Figure:
     starts, forecast, low, high, actual = zip(
         *((row.start, row.failures, row.low, row.high, row.actual) for row in rows), strict=True
     )
-    chart = Chart(Axis(kind="date"), Axis(_("Failures a month"), from_zero=True))
+    chart = Chart(Axis(kind="date"), Axis(as_stoppages(_("Failures a month")), from_zero=True))
     chart.points(_("Forecast, with its 80% range"), starts, forecast, low=low, high=high, style=1)
     chart.points(_("Recorded"), starts, actual, style=0)
     title = _("Past forecasts against what happened")

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from maintenance.analyses.forecast.result import Forecast
 from maintenance.analyses.forecast.words.ageing import age_trends, fitted_curves, ratio_sentence
-from maintenance.analyses.forecast.words.outlook import likely_total, summary
+from maintenance.analyses.forecast.words.outlook import counted_as, likely_total, summary
 from maintenance.refits.analysis import Terms
 from maintenance.refits.report import Report
 
@@ -22,6 +22,7 @@ TERMS: Terms = {
 def findings(section: Forecast, report: Report) -> Iterator[str]:
     yield summary(section)
     yield likely_total(section)
+    yield counted_as(report)
     if section.ageing:
         yield age_trends(fitted_curves(section.ageing), report)
         yield ratio_sentence(section.ageing.ratio) if section.ageing.ratio else ""

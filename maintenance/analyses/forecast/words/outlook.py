@@ -4,7 +4,8 @@ from django.utils.translation import gettext as _
 
 from maintenance.analyses.forecast.result import Forecast
 from maintenance.localization.templatetags.days import month
-from maintenance.localization.templatetags.quantities import DASH, about
+from maintenance.localization.templatetags.quantities import DASH, about, number
+from maintenance.refits.report import Report
 from maintenance.reports.components import between
 
 _EVEN = 1.15  # The lengths of the months alone make one 11% busier than another.
@@ -56,3 +57,13 @@ def method(section: Forecast) -> str:
 
 def whole_range(low: float | None, high: float | None) -> str:
     return DASH if low is None or high is None else between((round(low), round(high)))
+
+
+def counted_as(report: Report) -> str:
+    """Said only where it makes a difference."""
+    if report.kpis is None or report.kpis.stoppages == report.kpis.failures:
+        return ""
+    return _(
+        "The forecast counts stoppages, where the key figures count orders. So far, %(failures)s orders have made "
+        "%(stoppages)s stoppages."
+    ) % {"failures": number(report.kpis.failures), "stoppages": number(report.kpis.stoppages)}

@@ -12,7 +12,7 @@ from maintenance.localization.templatetags.quantities import number
 from maintenance.refits.analysis import Variables
 from maintenance.refits.report import Report
 from maintenance.refits.types import Interval, Refusal
-from maintenance.reports.components import Tile, term
+from maintenance.reports.components import Tile, as_stoppages, term
 
 _ON_OVERVIEW = 3
 
@@ -61,5 +61,9 @@ def _tiles(found: Hazards) -> list[Tile]:
         Tile(_("Model"), found.model, str(MODELS[found.model])),
         Tile(term("theta"), number(found.theta), likely(found.theta_interval)),
         Tile(_("Baseline shape"), number(found.shape), likely(found.shape_interval)),
-        Tile(_("Failures"), number(found.failures), _("Machines: %(machines)s; rows at risk: %(rows)s") % counts),
+        Tile(
+            as_stoppages(_("Failures")),
+            number(found.failures),
+            _("Machines: %(machines)s; rows at risk: %(rows)s") % counts,
+        ),
     ]

@@ -9,7 +9,7 @@ from maintenance.analyses.hazards.result import GroupHazards, GroupLabel, Hazard
 from maintenance.analyses.hazards.words.names import covariate_name, level_name, own, time_name
 from maintenance.localization.templatetags.quantities import about, number, percent
 from maintenance.refits.types import Number
-from maintenance.reports.components import Axis, Chart, Figure, Table
+from maintenance.reports.components import Axis, Chart, Figure, Table, as_stoppages
 
 Series = dict[str, Sequence[float | None]]
 _TABLE_ROWS = 10
@@ -36,7 +36,7 @@ def model_curves(section: Hazards) -> list[Figure]:
     hours, across = curves.hours, hours_ahead(section, curves.start_hours)
     fits = [fit for fit in (curves.without_frailty, curves.with_frailty) if fit]
     reliability = Chart(Axis(across, from_zero=True), Axis(kind="percent", limits=(0, 1.02)))
-    hazard = Chart(Axis(across, from_zero=True), Axis(_("Failures per operating hour"), from_zero=True))
+    hazard = Chart(Axis(across, from_zero=True), Axis(as_stoppages(_("Failures per operating hour")), from_zero=True))
     for fit in fits:
         reliability.line(fit.model, [0, *hours], [1, *fit.reliability])
         hazard.line(fit.model, hours, fit.hazard)
@@ -99,7 +99,11 @@ def _against_predicted(section: Hazards, hours: list[float], subject: str, group
     """On the age scale a machine fails many times, so the plot counts failures where it would show reliability."""
     counting = section.time_scale == "age"
     title = _("Observed and predicted: %(covariate)s") % {"covariate": subject}
-    upward = Axis(_("Failures per machine"), from_zero=True) if counting else Axis(kind="percent", limits=(0, 1.02))
+    upward = (
+        Axis(as_stoppages(_("Failures per machine")), from_zero=True)
+        if counting
+        else Axis(kind="percent", limits=(0, 1.02))
+    )
     chart = Chart(Axis(time_name(section), from_zero=not counting), upward)
     series: Series = {}
     for style, (name, group) in enumerate(groups.items()):

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from maintenance.analyses.hazards.result import Hazards
 from maintenance.analyses.hazards.words.names import own
 from maintenance.localization.templatetags.quantities import DASH, fixed, number, percent
-from maintenance.reports.components import Axis, Chart, Figure, Table, Tile, term
+from maintenance.reports.components import Axis, Chart, Figure, Table, Tile, as_stoppages, term
 
 _MOST_DRAWN = 30
 
@@ -55,7 +55,15 @@ def frailty_figure(section: Hazards) -> Figure | None:
     words = {"worse": _("Fails more"), "better": _("Fails less"), None: DASH}
     table = Table(
         title,
-        [_("Machine"), _("Failures"), _("Expected"), term("frailty"), _("Lower bound"), _("Upper bound"), _("Finding")],
+        [
+            _("Machine"),
+            as_stoppages(_("Failures")),
+            _("Expected"),
+            term("frailty"),
+            _("Lower bound"),
+            _("Upper bound"),
+            _("Finding"),
+        ],
         [
             [
                 row.machine,

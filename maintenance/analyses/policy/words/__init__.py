@@ -21,7 +21,7 @@ from maintenance.reports.components import listed
 TERMS: Terms = {
     "cost_exponent": (_("Cost growth"), _("Above 1, each operating hour costs more in repairs as the machine ages.")),
     "failures_used": (
-        _("Failures used"),
+        _("Stoppages used"),
         _("Failures whose hours since the subsystem was last renewed are known. A machine's first is left out."),
     ),
     "run_to_failure": (_("Run to failure"), _("Repair it when it fails: renewing it earlier would not pay.")),

@@ -9,7 +9,7 @@ from maintenance.analyses.reliability.result.fits import CorrelationTest, Fit, M
 from maintenance.analyses.reliability.words.fit import correlation_sentence, median_sentence
 from maintenance.localization.templatetags.quantities import number, percent
 from maintenance.refits.types import Number, Refusal
-from maintenance.reports.components import Axis, Chart, Figure, Table, term
+from maintenance.reports.components import Axis, Chart, Figure, Table, as_stoppages, term
 
 _TABLE_ROWS = 12
 CHANCE = Axis(kind="percent", limits=(0, 1.02))
@@ -43,7 +43,11 @@ def reliability_figure(fit: Fit) -> Figure:
 
 def hazard_figure(fit: Fit) -> Figure:
     curve = fit.curve
-    title, since, rate = _("Hazard rate"), _("Operating hours since the last repair"), _("Failures an operating hour")
+    title, since, rate = (
+        _("Hazard rate"),
+        _("Operating hours since the last repair"),
+        as_stoppages(_("Failures an operating hour")),
+    )
     hours, hazard, low, high = curve.hours[1:], curve.hazard[1:], curve.hazard_low[1:], curve.hazard_high[1:]
     chart = Chart(Axis(since, from_zero=True), Axis(rate, from_zero=True))
     chart.band(band_name(), hours, low, high).line(title, hours, hazard)
@@ -61,7 +65,11 @@ def hazard_figure(fit: Fit) -> Figure:
 
 
 def cumulative_figure(mean: MeanCumulative) -> Figure:
-    title, age, each = _("Failures as the hours add up"), _("Machine age in operating hours"), _("Failures per machine")
+    title, age, each = (
+        _("Failures as the hours add up"),
+        _("Machine age in operating hours"),
+        as_stoppages(_("Failures per machine")),
+    )
     chart = Chart(Axis(age), Axis(each, from_zero=True))
     chart.band(band_name(), mean.ages, mean.low, mean.high, steps=True)
     chart.steps(_("Mean cumulative function"), mean.ages, mean.failures)
@@ -81,7 +89,7 @@ def machine_cumulative_figure(row: MachineRow, section: Reliability) -> Figure:
     first, last = row.first_age_hours, row.age_hours
     ages, failures = [first, *row.cumulative.ages, last], [0, *row.cumulative.failures, row.failures]
     expected = section.mtbf_hours and (last - first) / section.mtbf_hours
-    chart = Chart(Axis(age), Axis(_("Failures"), from_zero=True))
+    chart = Chart(Axis(age), Axis(as_stoppages(_("Failures")), from_zero=True))
     every_failure = len(row.cumulative.ages) == row.failures
     (chart.steps if every_failure else chart.line)(_("This machine"), ages, failures)
     chart.line(_("At the fleet's rate"), [first, last], [0, expected])
@@ -89,7 +97,9 @@ def machine_cumulative_figure(row: MachineRow, section: Reliability) -> Figure:
         "failures": number(row.failures),
         "expected": number(expected, 2),
     }
-    return Figure(title, chart, sentence, Table(title, [age, _("Failures")], rows_of(ages, [failures], number)))
+    return Figure(
+        title, chart, sentence, Table(title, [age, as_stoppages(_("Failures"))], rows_of(ages, [failures], number))
+    )
 
 
 def successive_figure(pairs: Successive, test: CorrelationTest | Refusal) -> Figure:

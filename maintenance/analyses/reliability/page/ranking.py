@@ -12,7 +12,7 @@ from maintenance.analyses.reliability.words.names import model_name, pattern_nam
 from maintenance.localization.display import own_direction
 from maintenance.localization.templatetags.quantities import DASH, fixed, number
 from maintenance.refits.report import Report
-from maintenance.reports.components import Axis, Chart, Figure, Link, Table, between, term
+from maintenance.reports.components import Axis, Chart, Figure, Link, Table, as_stoppages, between, term
 
 _MOST_CURVES = 7
 
@@ -38,8 +38,8 @@ def machines_table(report: Report, rows: Sequence[MachineRow], caption: str) -> 
     headers = [
         _("Machine"),
         _("Rank"),
-        _("MTBF (h)"),
-        _("Failures"),
+        _("MTBF by stoppages (h)"),
+        as_stoppages(_("Failures")),
         _("Operating hours"),
         _("Against the fleet"),
         _("Pattern"),
@@ -104,8 +104,8 @@ def _groups_table(title: str, groups: Sequence[tuple[str, GroupRow]]) -> Table:
     headers = [
         _("Group"),
         _("Machines"),
-        _("Failures"),
-        _("MTBF (h)"),
+        as_stoppages(_("Failures")),
+        _("MTBF by stoppages (h)"),
         term("interval"),
         term("shape"),
         term("scale"),

@@ -12,7 +12,17 @@ from maintenance.analyses.reliability.words.subsystems import Pareto, rest
 from maintenance.localization.templatetags.quantities import DASH, fixed, number, percent
 from maintenance.refits.messages import reason_text
 from maintenance.refits.types import Refusal
-from maintenance.reports.components import Axis, Chart, Figure, Table, between, money_axis, term
+from maintenance.reports.components import (
+    Axis,
+    Chart,
+    Figure,
+    Table,
+    as_orders,
+    as_stoppages,
+    between,
+    money_axis,
+    term,
+)
 
 _MOST_BARS = 10
 _LONGEST_LABEL = 24
@@ -48,10 +58,10 @@ def outlook_table(subsystems: Subsystems) -> Table:
     ]
     headers = [
         _("Subsystem"),
-        _("Failures"),
+        as_orders(_("Failures")),
         _("Hours down"),
-        _("MTBF (h)"),
-        _("Failures to expect in a year"),
+        _("MTBF by stoppages (h)"),
+        as_stoppages(_("Failures to expect in a year")),
         term("interval"),
         _("Pattern"),
     ]

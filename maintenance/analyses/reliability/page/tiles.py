@@ -24,4 +24,4 @@ def fleet_tiles(section: Reliability) -> list[Tile]:
 
 def mtbf_tile(row: Pace) -> Tile:
     note = _("Likely range: %(range)s h.") % {"range": between(row.mtbf_interval)}
-    return Tile(term("mtbf"), hours(row.mtbf_hours), note)
+    return Tile(term("mtbf_by_stoppages"), hours(row.mtbf_hours), note)

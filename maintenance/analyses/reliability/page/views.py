@@ -20,7 +20,7 @@ from maintenance.localization.text import fold
 from maintenance.records.models import Event, Machine
 from maintenance.refits.analysis import Variables
 from maintenance.refits.report import Report
-from maintenance.reports.components import Axis, Chart, Figure, Table, Tile, money
+from maintenance.reports.components import Axis, Chart, Figure, Table, Tile, as_stoppages, money
 from maintenance.reports.tabs import FLEET, FleetPage, tab_route
 
 _STOPS_A_PAGE = 25
@@ -57,7 +57,7 @@ def _analysis(section: Reliability, report: Report, code: str) -> Variables:
         "tiles": [
             Tile(_("Rank"), rank, _("1 fails most often.") + ("" if against == DASH else f" {against}.")),
             mtbf_tile(row),
-            Tile(_("Failures"), number(row.failures)),
+            Tile(as_stoppages(_("Failures")), number(row.failures)),
             Tile(_("Operating hours"), hours(row.operating_hours)),
             *(machine_tiles(conditions, code) if conditions else ()),
         ],

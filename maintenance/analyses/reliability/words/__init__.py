@@ -14,6 +14,10 @@ from maintenance.refits.report import Report
 TERMS: Terms = {
     "aicc": (_("AICc"), _("How well a model fits, with a penalty for each parameter. Lower is better.")),
     "ks": (_("K-S distance"), _("The greatest gap between the fitted curve and the records. Lower is better.")),
+    "mtbf_by_stoppages": (
+        _("Time between failures (stoppages)"),
+        _("Operating hours divided by stoppages. Orders at one time, or during one stop, are one stoppage."),
+    ),
     "scale": (_("Scale (h)"), _("The operating hours by which 63 of 100 machines have failed again.")),
     "shape": (_("Shape"), _("Above 1, failures grow likelier with the hours since a repair; below 1, less likely.")),
 }

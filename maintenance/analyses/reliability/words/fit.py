@@ -20,7 +20,7 @@ def summary(section: Reliability, report: Report) -> str:
     if by_order and (section.mtbf_hours or 0) > _NOTICEABLE * by_order:
         pace = _(
             "A machine has failed once in %(hours)s operating hours, on average (%(by_order)s in the key figures, "
-            "which count failures at one time separately)."
+            "which count orders and not stoppages)."
         )
     return f"{pace % values} {meaning(section, section.failures)}"
 

@@ -9,7 +9,7 @@ from maintenance.analyses.reliability.result.subsystems import SubsystemFigures,
 from maintenance.localization.display import own_direction
 from maintenance.localization.templatetags.quantities import about, hours, number, percent
 from maintenance.refits.types import Number
-from maintenance.reports.components import listed, money
+from maintenance.reports.components import as_orders, listed, money
 
 _MOST_NAMED = 3
 
@@ -54,8 +54,8 @@ def paretos(subsystems: Subsystems) -> list[Pareto]:
             lambda row: row.failures,
             number,
             _("Failures by subsystem"),
-            _("Failures"),
-            _("Most failures: %(names)s. That is %(share)s of all failures."),
+            as_orders(_("Failures")),
+            _("Most orders for failures: %(names)s. That is %(share)s of them all."),
         ),
         ranked(
             "cost",
