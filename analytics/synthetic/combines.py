@@ -1,7 +1,8 @@
 """Combines with the five subsystems of Vafaei and others' study of the John Deere 955.
 
-One Weibull is the study's: shape 1.79426 and α = 961.695, so the scale is α^(1/shape). Its place on the header, and
-everything else, is invented.
+Each subsystem has the study's Weibulls for minor and for major repairs, with α read as the scale in hours. In series
+the ten fail about every 17 h, whereas the study's fit to the whole machine has a mean of 41 h. The rest is
+invented.
 """
 
 from collections.abc import Collection
@@ -9,17 +10,23 @@ from datetime import datetime
 
 import numpy as np
 
-from analytics.synthetic.history import History, fleet
+from analytics.synthetic.history import FailureMode, History, fleet
 from analytics.synthetic.shifts import Shifts
 
 SUBSYSTEMS = {
-    "Header and feeder": (1.79426, 961.695 ** (1 / 1.79426)),
-    "Belts and chains": (2.4, 110.0),
-    "Engine": (1.3, 420.0),
-    "Hydraulics": (0.85, 230.0),
-    "The rest": (1.0, 160.0),
+    "Belts and chains": {"minor": (1.312, 168.7), "major": (0.953, 326.6)},
+    "Header and feeder": {"minor": (1.903, 196.9), "major": (2.220, 355.5)},
+    "Engine": {"minor": (1.626, 116.3), "major": (1.340, 287.0)},
+    "Hydraulics": {"minor": (1.830, 122.5), "major": (1.507, 206.4)},
+    "The rest": {"minor": (1.476, 126.9), "major": (1.252, 232.4)},
 }
 """Shape and scale in operating hours."""
+_MEAN_REPAIR_HOURS = {"minor": 1.0, "major": 5.0}
+_MODES = [
+    FailureMode(name, severity, shape, scale, _MEAN_REPAIR_HOURS[severity])
+    for name, lives in SUBSYSTEMS.items()
+    for severity, (shape, scale) in lives.items()
+]
 
 
 def study_combines(
@@ -34,18 +41,15 @@ def study_combines(
     start_hour: float = 8,
 ) -> History:
     """They harvest every day of the given months, and the shop keeps their hours all year."""
-    (first, (shape, scale)), *others = SUBSYSTEMS.items()
     return fleet(
         rng,
         machines=machines,
         start=start,
         days=days,
-        shape=shape,
-        scale_hours=scale,
-        subsystems={first: 1},
-        subsystem_lives=dict(others),
-        mean_repair_hours=2.5,
-        repair_cv=1.4,
+        shape=1.0,
+        scale_hours=np.inf,
+        modes=_MODES,
+        mean_repair_hours=_MEAN_REPAIR_HOURS["minor"],
         bays=bays,
         work=Shifts(hours_per_day, start_hour, months=months),
         shop=Shifts(hours_per_day, start_hour),

@@ -3,7 +3,7 @@
 import heapq
 import math
 from bisect import bisect_right
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from itertools import accumulate
@@ -29,6 +29,18 @@ class Stop:
     returned_at: datetime | None
     repair_hours: float | None
     meter_hours: float
+    severity: str = ""
+
+
+@dataclass(frozen=True)
+class FailureMode:
+    """One way in which a subsystem fails: a Weibull life that is renewed only when it ends."""
+
+    subsystem: str
+    severity: str
+    shape: float
+    scale_hours: float
+    mean_repair_hours: float
 
 
 @dataclass(frozen=True)
@@ -63,7 +75,7 @@ def fleet(
     work: Shifts = _ALWAYS,
     shop: Shifts = _ALWAYS,
     subsystems: Mapping[str, float] | None = None,
-    subsystem_lives: Mapping[str, tuple[float, float]] | None = None,
+    modes: Sequence[FailureMode] = (),
     service_every_hours: float | None = None,
     service_hours: float = 2.0,
     reading_every_days: int = 7,
@@ -77,7 +89,7 @@ def fleet(
     With `ageing_per_hour` = a, an hour at meter reading H wears a machine as much as exp(a H) hours when it was new.
     That, `shape`, `scale_hours` and `first_meter_hours` are one number or one per machine.
     `subsystems` weighs the names drawn.
-    `subsystem_lives` adds subsystems in series, each with a Weibull shape and scale, and renewed only when it fails.
+    `modes` add failures in series with the machine's own, of which an infinite `scale_hours` leaves none.
     """
     shapes = np.broadcast_to(np.asarray(shape, dtype=float), machines).tolist()
     scales = np.broadcast_to(np.asarray(scale_hours, dtype=float), machines).tolist()
@@ -95,7 +107,6 @@ def fleet(
     end = 24.0 * days
     work_clock, shop_clock = Clock(work, midnight, days), Clock(shop, midnight, days)
     log_variance = math.log1p(repair_cv**2)
-    log_mean = math.log(mean_repair_hours) - log_variance / 2
 
     def dated(elapsed_hours: float) -> datetime:
         return midnight + timedelta(seconds=round(elapsed_hours * 3600))
@@ -106,13 +117,15 @@ def fleet(
             return wear
         return math.log1p(growth * wear * math.exp(-growth * (first_meters[number] + operated))) / growth
 
+    def repair_hours(mean: float) -> float:
+        return rng.lognormal(math.log(mean) - log_variance / 2, math.sqrt(log_variance))
+
     states = [
         _Machine(work_clock, hours_to_failure(number, 0), service_every * rng.uniform(0.05, 1))
         for number in range(machines)
     ]
-    lives = subsystem_lives or {}
     for state in states:
-        state.due |= {name: life[1] * rng.weibull(life[0]) for name, life in lives.items()}
+        state.due |= {mode: mode.scale_hours * rng.weibull(mode.shape) for mode in modes}
     next_stops = sorted((state.next_stop(), number) for number, state in enumerate(states))
     bays_free_at = [0.0] * bays  # In the shop's open hours.
     stops = []
@@ -120,12 +133,13 @@ def fleet(
         stopped, number = next_stops[0]
         state = states[number]
         operated = min(state.fails_at, state.service_at)
-        part = None
+        mode = None
         if failed := state.fails_at <= state.service_at:
-            job_hours = rng.lognormal(log_mean, math.sqrt(log_variance))
-            if part := min(state.due, key=state.due.__getitem__):
-                state.due[part] += lives[part][1] * rng.weibull(lives[part][0])
+            if mode := min(state.due, key=state.due.__getitem__):
+                job_hours = repair_hours(mode.mean_repair_hours)
+                state.due[mode] += mode.scale_hours * rng.weibull(mode.shape)
             else:
+                job_hours = repair_hours(mean_repair_hours)
                 state.due[None] += hours_to_failure(number, operated)
         else:
             job_hours = service_hours
@@ -137,12 +151,13 @@ def fleet(
             Stop(
                 machine=number,
                 kind="failure" if failed else "service",
-                subsystem=part or (_draw(rng, subsystems) if failed and subsystems else None),
+                subsystem=mode.subsystem if mode else _draw(rng, subsystems) if failed and subsystems else None,
                 stopped_at=dated(stopped),
                 repair_started_at=dated(max(started, stopped)) if started < end else None,
                 returned_at=dated(returned) if returned < end else None,
                 repair_hours=job_hours if returned < end else None,
                 meter_hours=first_meters[number] + operated,
+                severity=mode.severity if mode else "",
             )
         )
         state.runs.append((returned, operated))
@@ -162,7 +177,7 @@ class _Machine:
 
     def __init__(self, clock: Clock, fails_at: float, service_at: float) -> None:
         self.clock = clock
-        self.due: dict[str | None, float] = {None: fails_at}  # The machine's own next failure, and each subsystem's.
+        self.due: dict[FailureMode | None, float] = {None: fails_at}  # Its own next failure, and each mode's.
         self.service_at = service_at
         self.runs = [(0.0, 0.0)]  # When each run began, and the hours operated before it.
 

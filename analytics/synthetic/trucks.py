@@ -1,7 +1,8 @@
 """Dump trucks that fail as those of the Jajarm bauxite mine did in the study of Barabadi and others.
 
-The shape, θ and the coefficients in STUDY are the study's. Its scale and the spread of its covariates are not
-published, so those are invented, as are the effects of rainfall and temperature.
+The shape, θ and the coefficients in STUDY are the study's. Those coefficients are on the time scale, so a hazard ratio
+is exp(−shape × coefficient). Its scale and the spread of its covariates are not published, so those are invented, as
+are the effects of rainfall and temperature.
 """
 
 import math
@@ -20,8 +21,15 @@ from analytics.synthetic.shifts import Clock, Shifts
 THETA = 0.34
 SHAPE = 1.217
 STUDY = {"shift": -1.03, "services": 0.77, "fragmentation": -0.11, "slope": -0.50}
-# The same effects for dated records, named as the analysis names them.
-DATED = {"shift=night": 1.03, "haul=uphill": 0.50, "fragmentation": -0.11, "rainfall": 0.03, "temperature": 0.0}
+# The logarithms of the hazard ratios in dated records, named as the analysis names them.
+DATED = {
+    "shift=night": -SHAPE * STUDY["shift"],
+    "services": -SHAPE * STUDY["services"],
+    "fragmentation": -SHAPE * STUDY["fragmentation"],
+    "haul=uphill": -SHAPE * STUDY["slope"],
+    "rainfall": 0.03,
+    "temperature": 0.0,
+}
 UNITS = {"rainfall": "mm", "temperature": "°C"}
 _ALWAYS = Shifts()
 
@@ -43,6 +51,7 @@ def rows(
 
     Each machine runs for `hours`, under conditions drawn anew every `spell_hours`: `shift` is 0 or 1, the study's
     other covariates 0, 1 or 2, and any other name standard normal. Time restarts at each failure unless `by_age`.
+    `effects` are logarithms of hazard ratios: the default borrows the study's numbers, and not their meaning.
     `time_effects` adds terms z·ln(t ÷ scale_hours) for the centred z.
     """
     spells, names = math.ceil(hours / spell_hours), list(effects)
@@ -112,6 +121,7 @@ def dated(
     """Records with the effects in DATED. Weather changes daily, and a truck's duty every `roster_days`.
 
     A repair begins at once and advances during the fleet's shifts. `scale_hours` is for a dry day on the level.
+    The condition `services` counts light services, such as greasing, which are not recorded as stops.
     """
     midnight = start.replace(hour=0, minute=0, second=0, microsecond=0)
     clock, frailties = Clock(work, midnight, days), _frailties(rng, machines, theta).tolist()
@@ -173,6 +183,7 @@ def _duty(rng: np.random.Generator) -> dict[str, float | str]:
         "shift": "night" if rng.random() < 0.35 else "day",
         "haul": "uphill" if rng.random() < 0.4 else "level",
         "fragmentation": float(rng.integers(0, 4)),
+        "services": float(rng.integers(0, 2)),
     }
 
 

@@ -1,4 +1,4 @@
-"""Combines whose subsystems fail each by its own Weibull, in a summer season. The costs are invented."""
+"""Combines whose subsystems have minor and major failures, in a summer season. The costs are invented."""
 
 from datetime import date, datetime, time
 

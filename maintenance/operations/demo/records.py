@@ -94,6 +94,6 @@ def _as_known(stop: Stop, now: datetime) -> Stop:
 
 
 def _severity(stop: Stop) -> str:
-    if stop.kind != "failure" or stop.repair_hours is None:
-        return ""
+    if stop.severity or stop.kind != "failure" or stop.repair_hours is None:
+        return stop.severity
     return Event.Severity.MAJOR if stop.repair_hours >= _MAJOR_REPAIR_HOURS else Event.Severity.MINOR

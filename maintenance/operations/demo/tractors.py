@@ -10,7 +10,7 @@ from maintenance.records.models import Machine
 
 CODE = "tractors"
 FAILURES_PER_HOUR = 0.013
-MEAN_REPAIR_HOURS = 20.0
+MEAN_REPAIR_HOURS = 10.56
 WEEK = {"day_start": time(7), "hours_per_day": 8, "days_per_week": 6}
 SUBSYSTEMS = {"Engine": 4, "Hydraulics": 3, "Transmission": 2, "Electrics": 2, "Tyres": 1}
 _FIRST_METER_HOURS = (5200, 4100, 3800, 2600, 1900, 700)
@@ -24,7 +24,7 @@ def build(rng: np.random.Generator, now: datetime) -> None:
         bay_cost_per_hour=18,
         name="Six tractors",
         machines_required=2,
-        downtime_cost_per_hour=35,
+        downtime_cost_per_hour=70,
     )
     shifts = synthetic.Shifts(hours_per_day=8, start_hour=7, weekdays=range(6))
     history = synthetic.fleet(

@@ -40,7 +40,7 @@ def section_from(table, route):
 
 @pytest.mark.parametrize("dates_only", [False, True])
 def test_the_truth_survives_dated_files_import_and_refit(company, tmp_path, dates_only):
-    truth = {"machines": 12, "days": 240, "scale_hours": 180, "mean_repair_hours": 0.1 if dates_only else 3}
+    truth = {"machines": 12, "days": 480, "scale_hours": 180, "mean_repair_hours": 0.1 if dates_only else 3}
     mine = write_mine(tmp_path, dates_only=dates_only, **truth)
 
     call_command("import_records", tmp_path, company=company.code, stdout=io.StringIO(), stderr=io.StringIO())
@@ -52,8 +52,8 @@ def test_the_truth_survives_dated_files_import_and_refit(company, tmp_path, date
     assert section["frailty"] == "shared"
     assert section["theta_interval"][0] < trucks.THETA < section["theta_interval"][1]
     # Fragmentation's effect is too small for a fleet of this size to be sure of finding.
-    assert section["hazard_ratios"].keys() - {"fragmentation"} == {"shift=night", "haul=uphill", "rainfall"}
-    assert section["hazard_ratios"]["haul=uphill"] == pytest.approx(1.65, abs=0.3)
+    assert section["hazard_ratios"].keys() - {"fragmentation"} == {"shift=night", "haul=uphill", "services", "rainfall"}
+    assert section["hazard_ratios"]["haul=uphill"] == pytest.approx(1.84, abs=0.3)
     full = {row["name"]: row for row in section["full_model"]}
     for name, effect in trucks.DATED.items():
         assert full[name]["coefficient"] == pytest.approx(effect, abs=3 * full[name]["standard_error"])

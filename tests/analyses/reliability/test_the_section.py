@@ -77,16 +77,16 @@ def test_each_subsystem_of_the_combines_is_recovered_and_a_season_is_like_the_la
 
     part = build_report(fleet, date(2024, 1, 1))["reliability"]["subsystems"]
 
-    assert part["rows"][0]["subsystem"] == "Header and feeder"
+    downtimes = {row["subsystem"]: row["downtime_hours"] for row in part["rows"]}
+    assert list(downtimes) == sorted(combines.SUBSYSTEMS, key=downtimes.get, reverse=True)
     assert part["season_hours"] == pytest.approx(sum(history.operating_hours), rel=0.02)
     for row in part["rows"]:
-        fit, (shape, scale) = row["fits"]["all"], combines.SUBSYSTEMS[row["subsystem"]]
-        assert (fit["shape"], fit["scale"]) == pytest.approx((shape, scale), rel=0.3)
-        assert fit["rank_regression"]["shape"] == pytest.approx(shape, rel=0.3)
+        for severity, (shape, scale) in combines.SUBSYSTEMS[row["subsystem"]].items():
+            fit = row["fits"][severity]
+            assert (fit["shape"], fit["scale"]) == pytest.approx((shape, scale), rel=0.3)
+            assert fit["rank_regression"]["shape"] == pytest.approx(shape, rel=0.3)
         assert row["season"]["low"] < row["failures"] < row["season"]["p95"] <= row["season"]["high"]
-    header = part["rows"][0]
-    assert header["fits"]["major"]["failures"] == pytest.approx(header["major_failures"], abs=12)
-    assert header["fits"]["major"]["scale"] > 5 * header["fits"]["minor"]["scale"]
+        assert row["fits"]["major"]["failures"] == pytest.approx(row["major_failures"], abs=12)
     assert part["series"]["simulated"] == pytest.approx(part["series"]["reliability"], abs=0.02)
 
 

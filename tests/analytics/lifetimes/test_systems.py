@@ -6,7 +6,6 @@ import pytest
 from analytics import lifetimes
 from analytics.lifetimes.exponential import Exponential
 from analytics.lifetimes.weibull import Weibull
-from analytics.synthetic import combines
 
 
 @pytest.fixture
@@ -22,7 +21,7 @@ def test_the_harvester_studys_age_groups_at_ten_hours(shape, scale, chance):
 
 
 def test_the_combine_studys_weibull_and_its_monte_carlo_mean(rng):
-    life = Weibull(*combines.SUBSYSTEMS["Header and feeder"])
+    life = Weibull(1.79426, 961.695 ** (1 / 1.79426))
     assert (life.scale, life.expectation()) == pytest.approx((45.977, 40.894), abs=0.0005)
     assert lifetimes.series_reliability([life], 130) == pytest.approx(0.0016, abs=0.00005)
     assert lifetimes.simulate_series([life], rng, 50_000).mean() == pytest.approx(40.894, rel=0.01)
