@@ -39,6 +39,7 @@ def study_combines(
     months: Collection[int] = (5, 6, 7, 8, 9),
     hours_per_day: float = 12,
     start_hour: float = 8,
+    balanced: bool = False,
 ) -> History:
     """They harvest every day of the given months, and the shop keeps their hours all year."""
     return fleet(
@@ -54,4 +55,5 @@ def study_combines(
         work=Shifts(hours_per_day, start_hour, months=months),
         shop=Shifts(hours_per_day, start_hour),
         first_meter_hours=rng.uniform(500, 7000, machines).round(),
+        balanced=balanced,
     )

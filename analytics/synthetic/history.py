@@ -12,6 +12,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from analytics.synthetic.draws import stream
 from analytics.synthetic.shifts import Clock, Shifts
 
 _ALWAYS = Shifts()
@@ -81,6 +82,7 @@ def fleet(
     reading_every_days: int = 7,
     first_meter_hours: ArrayLike = 0.0,
     ageing_per_hour: ArrayLike = 0.0,
+    balanced: bool = False,
 ) -> History:
     """Simulate machines 0, 1, ... for `days` days from the midnight that begins `start`, in its wall-clock time.
 
@@ -90,6 +92,7 @@ def fleet(
     That, `shape`, `scale_hours` and `first_meter_hours` are one number or one per machine.
     `subsystems` weighs the names drawn.
     `modes` add failures in series with the machine's own, of which an infinite `scale_hours` leaves none.
+    `balanced` takes the runs of luck out of lives and repairs. A machine then has the same lives in any calendar.
     """
     shapes = np.broadcast_to(np.asarray(shape, dtype=float), machines).tolist()
     scales = np.broadcast_to(np.asarray(scale_hours, dtype=float), machines).tolist()
@@ -108,24 +111,31 @@ def fleet(
     work_clock, shop_clock = Clock(work, midnight, days), Clock(shop, midnight, days)
     log_variance = math.log1p(repair_cv**2)
 
+    lives = {(number, mode): stream(rng, balanced) for number in range(machines) for mode in (None, *modes)}
+    repairs = stream(rng, balanced)
+
     def dated(elapsed_hours: float) -> datetime:
         return midnight + timedelta(seconds=round(elapsed_hours * 3600))
 
     def hours_to_failure(number: int, operated: float) -> float:
-        wear, growth = scales[number] * rng.weibull(shapes[number]), ageing[number]
+        wear, growth = scales[number] * lives[number, None].weibull(shapes[number]), ageing[number]
         if not growth:
             return wear
         return math.log1p(growth * wear * math.exp(-growth * (first_meters[number] + operated))) / growth
 
     def repair_hours(mean: float) -> float:
-        return rng.lognormal(math.log(mean) - log_variance / 2, math.sqrt(log_variance))
+        return repairs.lognormal(math.log(mean) - log_variance / 2, math.sqrt(log_variance))
 
     states = [
         _Machine(work_clock, hours_to_failure(number, 0), service_every * rng.uniform(0.05, 1))
         for number in range(machines)
     ]
-    for state in states:
-        state.due |= {mode: mode.scale_hours * rng.weibull(mode.shape) for mode in modes}
+    for number, state in enumerate(states):
+        for each in modes:
+            # New at meter 0. Were all new when the records begin, failures would truly come faster afterwards.
+            state.due[each] = -first_meters[number]
+            while state.due[each] <= 0:
+                state.due[each] += each.scale_hours * lives[number, each].weibull(each.shape)
     next_stops = sorted((state.next_stop(), number) for number, state in enumerate(states))
     bays_free_at = [0.0] * bays  # In the shop's open hours.
     stops = []
@@ -137,7 +147,7 @@ def fleet(
         if failed := state.fails_at <= state.service_at:
             if mode := min(state.due, key=state.due.__getitem__):
                 job_hours = repair_hours(mode.mean_repair_hours)
-                state.due[mode] += mode.scale_hours * rng.weibull(mode.shape)
+                state.due[mode] += mode.scale_hours * lives[number, mode].weibull(mode.shape)
             else:
                 job_hours = repair_hours(mean_repair_hours)
                 state.due[None] += hours_to_failure(number, operated)

@@ -6,15 +6,17 @@ are the effects of rainfall and temperature.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Literal
 
 import numpy as np
+from scipy.special import gammaincinv
 
 from analytics.exposure.arrays import Floats
 from analytics.hazards.rows import Covariate, RiskRows
+from analytics.synthetic.draws import stream
 from analytics.synthetic.history import History, Reading, Stop
 from analytics.synthetic.shifts import Clock, Shifts
 
@@ -68,7 +70,7 @@ def rows(
         for spell, (weight, power) in enumerate(zip(weights[machine].tolist(), shapes[machine].tolist(), strict=True)):
             ends = min((spell + 1) * spell_hours, hours)
             while age < ends:
-                fails = repaired + _next_failure(rng, age - repaired, weight, power, scale_hours)
+                fails = repaired + _next_failure(rng.exponential(), age - repaired, weight, power, scale_hours)
                 found.append((machine, spell, age - repaired, min(fails, ends) - repaired, fails < ends, age))
                 age = min(fails, ends)
                 if fails < ends and not by_age:
@@ -117,14 +119,17 @@ def dated(
     subsystems: Mapping[str, float] | None = None,
     roster_days: int = 7,
     service_every_hours: float = 500.0,
+    balanced: bool = False,
 ) -> Mine:
     """Records with the effects in DATED. Weather changes daily, and a truck's duty every `roster_days`.
 
     A repair begins at once and advances during the fleet's shifts. `scale_hours` is for a dry day on the level.
     The condition `services` counts light services, such as greasing, which are not recorded as stops.
+    `balanced` takes the runs of luck out of lives and duties, and spreads the frailties evenly over their distribution.
     """
     midnight = start.replace(hour=0, minute=0, second=0, microsecond=0)
-    clock, frailties = Clock(work, midnight, days), _frailties(rng, machines, theta).tolist()
+    clock = Clock(work, midnight, days)
+    frailties = (_spread_frailties if balanced else _frailties)(rng, machines, theta).tolist()
 
     def when(elapsed_hours: float) -> datetime:
         return midnight + timedelta(seconds=round(elapsed_hours * 3600))
@@ -136,18 +141,25 @@ def dated(
         # `now` counts the fleet's hours on shift; the others count this truck's operating hours.
         now = run = repaired = 0.0
         service_at = service_every_hours * rng.uniform(0.05, 1)
+        lives, duties = stream(rng, balanced), _duties(rng, balanced)
+        hazard_left = lives.exponential()  # The truck fails once it has met so much cumulative hazard.
         for day in range(days):
             if day % roster_days == 0:
-                spells.append(Spell(machine, when(24 * day), when(24 * (day + roster_days)), _duty(rng)))
+                spells.append(Spell(machine, when(24 * day), when(24 * (day + roster_days)), next(duties)))
                 readings.append(Reading(machine, when(24 * day), first_meter + run))
             weight = frailty * math.exp(_effect(spells[-1].values | weather[day].values))
             day_ends = clock.on_shift(24 * day + 24)
             while now < day_ends:
-                fails_at = repaired + _next_failure(rng, run - repaired, weight, SHAPE, scale_hours)
-                if (step := min(fails_at, service_at) - run) >= day_ends - now:
-                    run, now = run + day_ends - now, day_ends
+                fails_at = repaired + _next_failure(hazard_left, run - repaired, weight, SHAPE, scale_hours)
+                step = min(min(fails_at, service_at) - run, left_today := day_ends - now)
+                since = (run - repaired) / scale_hours
+                hazard_left -= weight * ((since + step / scale_hours) ** SHAPE - since**SHAPE)
+                if step == left_today:
+                    run, now = run + step, day_ends
                     break
-                run, now, failed = run + step, now + step, fails_at < service_at
+                run, now = run + step, now + step
+                if failed := fails_at < service_at:
+                    hazard_left = lives.exponential()
                 job = mean_repair_hours * rng.lognormal(-0.32, 0.8) if failed else 2.0
                 repaired, service_at = (run, service_at) if failed else (repaired, service_at + service_every_hours)
                 stopped, back = when(clock.elapsed(now)), clock.elapsed(now + job)
@@ -168,9 +180,14 @@ def _frailties(rng: np.random.Generator, machines: int, theta: float) -> Floats:
     return rng.gamma(1 / theta, theta, machines) if theta else np.ones(machines)
 
 
-def _next_failure(rng: np.random.Generator, since: float, weight: float, shape: float, scale: float) -> float:
-    """The time at which weight × (t/scale)^shape has risen from its value at `since` by a unit exponential."""
-    return max(scale * ((since / scale) ** shape + rng.exponential() / weight) ** (1 / shape), since + 1e-6)
+def _spread_frailties(rng: np.random.Generator, machines: int, theta: float) -> Floats:
+    shares = (rng.permutation(machines) + 0.5) / machines
+    return theta * gammaincinv(1 / theta, shares) if theta else np.ones(machines)
+
+
+def _next_failure(hazard: float, since: float, weight: float, shape: float, scale: float) -> float:
+    """The time at which weight × (t/scale)^shape has risen from its value at `since` by `hazard`."""
+    return max(scale * ((since / scale) ** shape + hazard / weight) ** (1 / shape), since + 1e-6)
 
 
 def _weather(rng: np.random.Generator, day: int) -> dict[str, float | str]:
@@ -178,13 +195,15 @@ def _weather(rng: np.random.Generator, day: int) -> dict[str, float | str]:
     return {"rainfall": round(rainfall, 1), "temperature": round(18 + 12 * math.sin(day / 58.1) + rng.normal(0, 3), 1)}
 
 
-def _duty(rng: np.random.Generator) -> dict[str, float | str]:
-    return {
-        "shift": "night" if rng.random() < 0.35 else "day",
-        "haul": "uphill" if rng.random() < 0.4 else "level",
-        "fragmentation": float(rng.integers(0, 4)),
-        "services": float(rng.integers(0, 2)),
-    }
+def _duties(rng: np.random.Generator, balanced: bool) -> Iterator[dict[str, float | str]]:
+    shift, haul, rock, services = (stream(rng, balanced) for _ in range(4))
+    while True:
+        yield {
+            "shift": "night" if shift.random() < 0.35 else "day",
+            "haul": "uphill" if haul.random() < 0.4 else "level",
+            "fragmentation": 4 * rock.random() // 1,
+            "services": 2 * services.random() // 1,
+        }
 
 
 def _effect(values: Mapping[str, float | str]) -> float:

@@ -22,6 +22,14 @@ from tests.factories import at
 
 pytestmark = [pytest.mark.django_db(transaction=True), pytest.mark.usefixtures("data_folder")]
 
+LESSONS = {
+    tractors.CODE: ("renewal", "PHM", set(), (1, 2)),
+    harvesters.CODE: ("renewal", "PHM", {"machine_age"}, (2, 3)),
+    combines.CODE: ("renewal", "PHM", set(), (2, 2)),
+    trucks.CODE: ("branching_poisson", "MPHM", {name for name, effect in mine.DATED.items() if effect}, (3, 1)),
+    strategies.CODE: ("power_law", "PHM", {"strategy=corrective"}, (2, 2)),
+}
+
 
 @pytest.fixture
 def only_tractors(monkeypatch, only_analyses):
@@ -41,15 +49,31 @@ def inside(truth, interval):
     return abs(truth - (low + high) / 2) < 0.75 * (high - low)
 
 
-def test_the_refits_find_what_was_simulated(monkeypatch, client):
-    monkeypatch.setattr(timezone, "now", lambda: at("2026-10-14 09:30"))
+def lesson(code):
+    """The route, the hazard model with what it keeps, and the bays now and as recommended."""
+    found = report(code)
+    hazards, capacity = found["hazards"], found["capacity"]
+    bays = capacity["current_bays"], capacity["recommended_bays"]
+    return found["reliability"]["route"], hazards["model"], set(hazards["hazard_ratios"]), bays
+
+
+@pytest.mark.parametrize("now", ["2027-04-10 05:00", "2027-08-17 23:30"])
+def test_it_teaches_the_same_in_other_seasons(monkeypatch, now):
+    monkeypatch.setattr(timezone, "now", lambda: at(now))
+    monkeypatch.setattr(installation, "_SCORED_MONTHS", 0)
     demo.install()
 
+    assert {code: lesson(code) for code in LESSONS} == LESSONS
+
+
+def test_the_refits_find_what_was_simulated(monkeypatch, client):
+    monkeypatch.setattr(timezone, "now", lambda: at("2026-12-24 15:00"))
+    demo.install()
+
+    assert {code: lesson(code) for code in LESSONS} == LESSONS
     six = report(tractors.CODE)
     assert inside(1 / tractors.FAILURES_PER_HOUR, six["reliability"]["mtbf_interval"])
     assert six["kpis"]["mttr_hours"] == pytest.approx(10.56, rel=0.2)
-    assert six["reliability"]["route"] == "renewal"
-    assert (six["capacity"]["current_bays"], six["capacity"]["recommended_bays"]) == (1, 2)
 
     groups = {
         row["group"]: row["fit"]["weibull"] for row in report(harvesters.CODE)["reliability"]["age_groups"]["rows"]
@@ -61,7 +85,6 @@ def test_the_refits_find_what_was_simulated(monkeypatch, client):
         assert inside(shape, fit["shape_interval"]) and inside(scale, fit["scale_interval"]), (shape, scale)
 
     hazards = report(trucks.CODE)["hazards"]
-    assert hazards["model"] == "MPHM"
     assert inside(mine.THETA, hazards["theta_interval"]) and inside(mine.SHAPE, hazards["shape_interval"])
     effects = {effect["name"]: effect["coefficient_interval"] for effect in hazards["full_model"]}
     assert all(inside(truth, effects[name]) for name, truth in mine.DATED.items())

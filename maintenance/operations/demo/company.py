@@ -25,7 +25,6 @@ def build() -> Company:
             )
         )
         now = timezone.localtime()
-        # Seed 1 gives the six tractors a trend by chance, which would teach the wrong lesson.
-        for seed, fleet in enumerate(FLEETS, 2):
+        for seed, fleet in enumerate(FLEETS):
             fleet.build(np.random.default_rng(seed), now)
     return company

@@ -10,7 +10,29 @@ from maintenance.records.models import Machine
 
 CODE = "harvesters"
 WEIBULLS = {"new": (1.35, 9.01), "middle": (1.42, 7.13), "old": (1.50, 6.99)}
-_FIRST_METER_HOURS = {"new": (300, 900), "middle": (6000, 6700, 7300, 8000), "old": (13_200, 14_000)}
+_FIRST_METER_HOURS = {"new": (300, 900), "middle": (7800, 8300, 8800, 9300), "old": (13_600, 14_000)}
+
+
+def simulate(rng: np.random.Generator, now: datetime) -> synthetic.History:
+    shapes, scales, meters = np.transpose(
+        [(*WEIBULLS[group], hours) for group, meters in _FIRST_METER_HOURS.items() for hours in meters]
+    )
+    return synthetic.fleet(
+        rng,
+        **days_until(now, 2 * 365),
+        balanced=True,
+        machines=len(meters),
+        shape=shapes,
+        scale_hours=scales,
+        mean_repair_hours=1.2,
+        bays=2,
+        work=synthetic.Shifts(hours_per_day=10, start_hour=7, months=(11, 12, 1, 2, 3)),
+        shop=synthetic.Shifts(hours_per_day=10, start_hour=7),
+        subsystems={"Base cutter": 5, "Chopper": 4, "Hydraulics": 4, "Elevator": 3, "Engine": 1, "Electrics": 1},
+        service_every_hours=250,
+        reading_every_days=14,
+        first_meter_hours=meters,
+    )
 
 
 def build(rng: np.random.Generator, now: datetime) -> None:
@@ -25,26 +47,9 @@ def build(rng: np.random.Generator, now: datetime) -> None:
         machines_required=5,
         downtime_cost_per_hour=220,
     )
-    shapes, scales, meters = np.transpose(
-        [(*WEIBULLS[group], hours) for group, meters in _FIRST_METER_HOURS.items() for hours in meters]
-    )
-    history = synthetic.fleet(
-        rng,
-        **days_until(now, 2 * 365),
-        machines=len(meters),
-        shape=shapes,
-        scale_hours=scales,
-        mean_repair_hours=1.2,
-        bays=2,
-        work=synthetic.Shifts(hours_per_day=10, start_hour=7, months=(11, 12, 1, 2, 3)),
-        shop=synthetic.Shifts(hours_per_day=10, start_hour=7),
-        subsystems={"Base cutter": 5, "Chopper": 4, "Hydraulics": 4, "Elevator": 3, "Engine": 1, "Electrics": 1},
-        service_every_hours=250,
-        reading_every_days=14,
-        first_meter_hours=meters,
-    )
+    history = simulate(rng, now)
     machines = [
         Machine(code=f"HV-{number}", fleet=fleet, model="Cane harvester", purchase_price=320_000)
-        for number in range(1, len(meters) + 1)
+        for number in range(1, len(history.operating_hours) + 1)
     ]
     store(rng, history, machines, now, cost_per_hour=90)

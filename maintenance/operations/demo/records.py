@@ -4,23 +4,26 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 from decimal import Decimal
+from itertools import cycle
 from typing import Any
 
 import numpy as np
 
 from analytics.synthetic import History, Stop
+from analytics.synthetic.draws import Balanced
 from maintenance.records import writing
 from maintenance.records.models import Event, Fleet, Machine, Operator, Reading, Subsystem, Workshop
 
 _MAJOR_REPAIR_HOURS = 8
 
 
-def days_until(now: datetime, days: int) -> dict[str, Any]:
+def days_until(now: datetime, days: int, *, weekly: bool = False) -> dict[str, Any]:
     """A simulation's `start` and `days`. It runs to the end of today, and `store` keeps what has happened by now.
 
-    It starts on a Monday, so that a fleet with no season draws the same history whatever today is.
+    A fleet with a `weekly` day off starts on a Monday, so that its history is the same whatever today is.
     """
-    days += (now - timedelta(days=days)).weekday()
+    if weekly:
+        days += (now - timedelta(days=days)).weekday()
     return {"start": now - timedelta(days=days), "days": days + 1}
 
 
@@ -53,13 +56,17 @@ def store(
     new = sorted(named - set(Subsystem.objects.values_list("code", flat=True)))
     writing.save(*machines, *(Subsystem(code=name) for name in new))
     subsystems = {subsystem.code: subsystem for subsystem in Subsystem.objects.all()}
+    # Each machine has its own turns and draws, since the order of the fleet's stops depends on the date.
     operators = list(Operator.objects.all())
+    turns, prices = [cycle(operators) for _ in machines], [Balanced(rng) for _ in machines]
 
     def was_read(machine: int, at: datetime) -> bool:
         return at <= now - timedelta(days=0 if machine else unread_days)
 
     def cost(stop: Stop) -> Decimal | None:
-        rate = cost_per_hour * (1 + stop.meter_hours / cost_doubles_in_hours) * rng.uniform(0.6, 1.4)
+        rate = (
+            cost_per_hour * (1 + stop.meter_hours / cost_doubles_in_hours) * (0.6 + 0.8 * prices[stop.machine].random())
+        )
         return None if stop.repair_hours is None else Decimal(round(stop.repair_hours * rate))
 
     readings = [
@@ -78,7 +85,7 @@ def store(
             returned_at=stop.returned_at,
             repair_hours=stop.repair_hours and round(stop.repair_hours, 2),
             meter_hours=round(stop.meter_hours, 1) if was_read(stop.machine, stop.stopped_at) else None,
-            operator=operators[rng.integers(len(operators))],
+            operator=next(turns[stop.machine]),
             cost=cost(stop),
         )
         for stop in stops

@@ -4,12 +4,24 @@ from datetime import datetime
 
 import numpy as np
 
+from analytics.synthetic import History
 from analytics.synthetic.tractors import study_tractors
 from maintenance.operations.demo.records import days_until, fleet_with_workshop, store
 from maintenance.operations.demo.tractors import SUBSYSTEMS, WEEK
 from maintenance.records.models import Machine
 
 CODE = "field-tractors"
+
+
+def simulate(rng: np.random.Generator, now: datetime) -> tuple[History, tuple[str, ...]]:
+    return study_tractors(
+        rng,
+        **days_until(now, 5 * 365, weekly=True),
+        balanced=True,
+        bays=2,
+        reading_every_days=28,
+        subsystems=SUBSYSTEMS,
+    )
 
 
 def build(rng: np.random.Generator, now: datetime) -> None:
@@ -22,9 +34,7 @@ def build(rng: np.random.Generator, now: datetime) -> None:
         machines_required=7,
         downtime_cost_per_hour=45,
     )
-    history, strategies = study_tractors(
-        rng, **days_until(now, 5 * 365), bays=2, reading_every_days=28, subsystems=SUBSYSTEMS
-    )
+    history, strategies = simulate(rng, now)
     machines = [
         Machine(code=f"FT-{number:02}", fleet=fleet, model="Field tractor", strategy=strategy, purchase_price=60_000)
         for number, strategy in enumerate(strategies, 1)

@@ -16,20 +16,12 @@ SUBSYSTEMS = {"Engine": 4, "Hydraulics": 3, "Transmission": 2, "Electrics": 2, "
 _FIRST_METER_HOURS = (5200, 4100, 3800, 2600, 1900, 700)
 
 
-def build(rng: np.random.Generator, now: datetime) -> None:
-    fleet = fleet_with_workshop(
-        CODE,
-        WEEK,
-        bays=1,
-        bay_cost_per_hour=18,
-        name="Six tractors",
-        machines_required=2,
-        downtime_cost_per_hour=70,
-    )
+def simulate(rng: np.random.Generator, now: datetime) -> synthetic.History:
     shifts = synthetic.Shifts(hours_per_day=8, start_hour=7, weekdays=range(6))
-    history = synthetic.fleet(
+    return synthetic.fleet(
         rng,
-        **days_until(now, 3 * 365),
+        **days_until(now, 3 * 365, weekly=True),
+        balanced=True,
         machines=len(_FIRST_METER_HOURS),
         shape=1.0,
         scale_hours=1 / FAILURES_PER_HOUR,
@@ -40,6 +32,19 @@ def build(rng: np.random.Generator, now: datetime) -> None:
         subsystems=SUBSYSTEMS,
         first_meter_hours=_FIRST_METER_HOURS,
     )
+
+
+def build(rng: np.random.Generator, now: datetime) -> None:
+    fleet = fleet_with_workshop(
+        CODE,
+        WEEK,
+        bays=1,
+        bay_cost_per_hour=18,
+        name="Six tractors",
+        machines_required=2,
+        downtime_cost_per_hour=70,
+    )
+    history = simulate(rng, now)
     machines = [
         Machine(code=f"TR-{number}", fleet=fleet, model="Utility tractor", purchase_price=45_000)
         for number in range(1, len(_FIRST_METER_HOURS) + 1)

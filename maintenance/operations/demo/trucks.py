@@ -15,6 +15,17 @@ CODE = "trucks"
 _SERVICE_HOURS = 500
 
 
+def simulate(rng: np.random.Generator, now: datetime) -> trucks.Mine:
+    return trucks.dated(
+        rng,
+        **days_until(now, 456),
+        balanced=True,
+        work=Shifts(hours_per_day=18, start_hour=4),
+        subsystems={"Engine": 3, "Tyres": 4, "Hydraulics": 3, "Brakes": 2, "Body": 1},
+        service_every_hours=_SERVICE_HOURS,
+    )
+
+
 def build(rng: np.random.Generator, now: datetime) -> None:
     fleet = fleet_with_workshop(
         CODE,
@@ -25,13 +36,7 @@ def build(rng: np.random.Generator, now: datetime) -> None:
         machines_required=3,
         downtime_cost_per_hour=150,
     )
-    mine = trucks.dated(
-        rng,
-        **days_until(now, 456),
-        work=Shifts(hours_per_day=18, start_hour=4),
-        subsystems={"Engine": 3, "Tyres": 4, "Hydraulics": 3, "Brakes": 2, "Body": 1},
-        service_every_hours=_SERVICE_HOURS,
-    )
+    mine = simulate(rng, now)
     stops = mine.history.stops
     missed = [stop for stop in stops if stop.kind == "service" and stop.machine == 0 and stop.stopped_at <= now][-1]
     history = replace(mine.history, stops=tuple(stop for stop in stops if stop is not missed))

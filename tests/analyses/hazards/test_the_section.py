@@ -40,8 +40,8 @@ def section_from(table, route):
 
 @pytest.mark.parametrize("dates_only", [False, True])
 def test_the_truth_survives_dated_files_import_and_refit(company, tmp_path, dates_only):
-    truth = {"machines": 12, "days": 480, "scale_hours": 180, "mean_repair_hours": 0.1 if dates_only else 3}
-    mine = write_mine(tmp_path, dates_only=dates_only, **truth)
+    truth = {"machines": 12, "days": 240, "scale_hours": 180, "mean_repair_hours": 0.1 if dates_only else 3}
+    mine = write_mine(tmp_path, dates_only=dates_only, balanced=True, **truth)
 
     call_command("import_records", tmp_path, company=company.code, stdout=io.StringIO(), stderr=io.StringIO())
     call_command("refit", company=company.code, stdout=io.StringIO(), stderr=io.StringIO())
