@@ -5,6 +5,7 @@ mean absolute error over that of the seasonal naive forecast within the 48 month
 repair orders of nine city departments, from origins at months 48, 72, 96 and 114. The simulated fleets change in size
 and hours (`synthetic.seasons.seasonal_months`); `forecast.counts` is told the hours, and AutoARIMA runs both without
 them and with them as a regressor. The tractors are simulated with the study's coefficients. Times are processor times.
+The method was revised after its first score on the city's series, 0.94, so they are not a blind test.
 """
 
 from collections.abc import Callable, Iterator
