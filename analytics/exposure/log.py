@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, fields
 from enum import IntEnum
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -28,7 +28,7 @@ class _Table:
         return type(self)(**{column.name: getattr(self, column.name)[rows] for column in fields(self)})
 
     @classmethod
-    def _filled(cls, machine: ArrayLike, defaults: dict[str, Any], given: dict[str, ArrayLike]) -> Self:
+    def _filled(cls, machine: ArrayLike, defaults: dict[str, float], given: dict[str, ArrayLike]) -> Self:
         """A column takes the type of its default, and a single value stands for every row."""
         numbers = np.asarray(machine, dtype=np.intp)
         columns = {

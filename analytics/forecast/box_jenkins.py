@@ -56,7 +56,7 @@ class Arima:
     levels: Floats
     centre: float  # Of the differences: the mean, or the drift. Twice differenced, they have none.
     spread: float
-    fit: Any
+    fit: Any  # From statsmodels, which has no types.
 
     @property
     def aicc(self) -> float:
@@ -74,10 +74,22 @@ class Arima:
 
 
 @dataclass(frozen=True, eq=False)
+class Diagnostics:
+    ar: Floats
+    ma: Floats
+    acf: Floats
+    pacf: Floats
+    correlation_limit: float
+    residuals: Floats
+    normal_quantiles: Floats
+    ljung_box: dict[str, float]
+
+
+@dataclass(frozen=True, eq=False)
 class Identified:
     model: Arima
     dickey_fuller: list[dict[str, float]]
-    orders: list[dict[str, Any]]
+    orders: dict[tuple[int, int, int], float]  # The AICc of each that was tried, the least first.
 
 
 def predictability(rates: Floats) -> Predictability:
@@ -124,7 +136,7 @@ def identify(rates: Floats) -> Identified:
     if not models:
         raise NotEnoughData("no_arima", "No ARIMA model could be fitted.")
     models.sort(key=lambda model: model.aicc)
-    return Identified(models[0], tests, [{"order": model.order, "aicc": model.aicc} for model in models])
+    return Identified(models[0], tests, {model.order: model.aicc for model in models})
 
 
 def estimate(rates: Floats, transformation: Transformation, p: int, q: int) -> Arima | None:
@@ -148,7 +160,7 @@ def estimate(rates: Floats, transformation: Transformation, p: int, q: int) -> A
     return Arima(transformation, (p, transformation.differences, q), levels, centre, spread, fit)
 
 
-def diagnostics(model: Arima) -> dict[str, Any]:
+def diagnostics(model: Arima) -> Diagnostics:
     """The correlations of the differenced series, and the checks on the model's standardised residuals."""
     from statsmodels.stats.diagnostic import acorr_ljungbox
     from statsmodels.tsa.stattools import acf, pacf
@@ -158,16 +170,16 @@ def diagnostics(model: Arima) -> dict[str, Any]:
     size = len(values)
     lags, tested = min(_MOST_LAGS, size // 2 - 1), max(min(_MOST_LAGS, size // 5), p + q + 3)
     ljung_box = acorr_ljungbox(residuals, lags=[tested], model_df=p + q).iloc[0]
-    return {
-        "ar": model.fit.params[:p],
-        "ma": model.fit.params[p:],
-        "acf": acf(values, nlags=lags)[1:],
-        "pacf": pacf(values, nlags=lags, method="ywm")[1:],
-        "correlation_limit": float(special.ndtri(1 - SIGNIFICANCE / 2) / np.sqrt(size)),
-        "residuals": residuals,
-        "normal_quantiles": special.ndtri((np.arange(size) + 0.625) / (size + 0.25)),
-        "ljung_box": {"lags": tested, "statistic": float(ljung_box.lb_stat), "p_value": float(ljung_box.lb_pvalue)},
-    }
+    return Diagnostics(
+        ar=model.fit.params[:p],
+        ma=model.fit.params[p:],
+        acf=acf(values, nlags=lags)[1:],
+        pacf=pacf(values, nlags=lags, method="ywm")[1:],
+        correlation_limit=float(special.ndtri(1 - SIGNIFICANCE / 2) / np.sqrt(size)),
+        residuals=residuals,
+        normal_quantiles=special.ndtri((np.arange(size) + 0.625) / (size + 0.25)),
+        ljung_box={"lags": tested, "statistic": float(ljung_box.lb_stat), "p_value": float(ljung_box.lb_pvalue)},
+    )
 
 
 def _require_change(values: Floats) -> None:

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.conf import settings
 from django.core.paginator import Paginator
 from django.http import HttpResponse
@@ -7,6 +5,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from maintenance.accounts.access import requires
+from maintenance.accounts.middleware import CompanyRequest
 from maintenance.briefing import digest
 from maintenance.briefing.actions import topics
 from maintenance.briefing.first_steps import first_steps
@@ -16,18 +15,19 @@ from maintenance.briefing.periods import PRESET_DAYS, PeriodForm
 from maintenance.briefing.trends import trends
 from maintenance.briefing.weaknesses import weaknesses
 from maintenance.refits import results
+from maintenance.refits.analysis import Variables
 
 # Each fleet's KPIs are worked out from its records, so a page holds only so many.
 _FLEETS_A_PAGE = 12
 
 
 @requires()
-def home(request: Any) -> HttpResponse:
+def home(request: CompanyRequest) -> HttpResponse:
     page = Paginator(all_fleets(), _FLEETS_A_PAGE).get_page(request.GET.get("page"))
     fleets = with_reports(list(page))
     form = PeriodForm(request.GET)
     days, last_day = form.period
-    context = {
+    context: Variables = {
         "page": page,
         "fleets": fleets,
         "behind": results.overdue().filter(company=request.company).exists(),
@@ -44,6 +44,6 @@ def home(request: Any) -> HttpResponse:
 
 @requires()
 @require_POST
-def choose_digest(request: Any) -> HttpResponse:
+def choose_digest(request: CompanyRequest) -> HttpResponse:
     Subscription.objects.update_or_create(user=request.user, defaults={"wanted": request.POST.get("wanted") == "yes"})
     return redirect("briefing:home")

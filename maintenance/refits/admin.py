@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
@@ -28,7 +26,7 @@ class RefitAdmin(CompanyAdmin):
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
 
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+    def has_delete_permission(self, request: HttpRequest, obj: Refit | None = None) -> bool:
         """Only with their fleet: Django asks this of each row that a deletion would take along."""
         match = request.resolver_match
         return obj is not None and match is not None and (match.url_name or "").startswith("records_fleet_")

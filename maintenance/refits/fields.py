@@ -1,5 +1,4 @@
 import json
-from typing import Any
 
 from django.db import models
 
@@ -7,8 +6,8 @@ from django.db import models
 class VerbatimJSONField(models.JSONField):
     """JSON stored as text. PostgreSQL's jsonb would sort the keys, whose order is the order of rows on a page."""
 
-    def db_type(self, connection: Any) -> str:
+    def db_type(self, connection: object) -> str:
         return "text"
 
-    def get_db_prep_value(self, value: Any, connection: Any, prepared: bool = False) -> str:
+    def get_db_prep_value(self, value: object, connection: object, prepared: bool = False) -> str:
         return json.dumps(value, allow_nan=False)

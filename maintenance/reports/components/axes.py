@@ -12,6 +12,7 @@ from maintenance.localization.display import own_direction
 from maintenance.localization.templatetags import days
 from maintenance.localization.templatetags.quantities import is_known
 
+Value = float | str | date | None
 _MOST_DATE_TICKS = 5
 
 
@@ -30,18 +31,18 @@ class Axis:
     limits: tuple[float, float] | None = None
     ticks: Mapping[float, str] | None = None  # Position and text, as on probability paper.
 
-    def position(self, value: Any) -> Any:
+    def position(self, value: Value) -> Any:
         """The value as plotly takes it. An unknown one leaves a gap."""
         if value is None:
             return None
         if self.kind == "category":
             return label(value)
-        if self.kind == "date":
+        if self.kind == "date" and not isinstance(value, int | float):
             return days.local_time(value).strftime("%Y-%m-%d %H:%M")
         return float(f"{value:.7g}") if is_known(value) else None
 
-    def to_plotly(self, positions: Iterable[Any]) -> dict[str, Any]:
-        axis: dict[str, Any] = {
+    def to_plotly(self, positions: Iterable[Any]) -> dict[str, object]:
+        axis: dict[str, object] = {
             "title": {"text": label(self.title), "standoff": 10, "font": {"size": 13}},
             "ticklabelstandoff": 5,
             "type": "linear" if self.kind in ("number", "percent") else self.kind,

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any, Self
 
 from maintenance.localization.templatetags.days import day
-from maintenance.reports.components.axes import Axis, label
+from maintenance.reports.components.axes import Axis, Value, label
 
 # Okabe and Ito's colours for colour-blind readers. Series differ in dash, marker and hatching too, for grey print.
 _STYLES = (
@@ -18,7 +18,8 @@ _STYLES = (
 )
 _QUIET = "#53616b"
 
-Values = Iterable[Any]
+Values = Iterable[Value]
+Plotly = dict[str, Any]
 
 
 class Chart:
@@ -30,8 +31,8 @@ class Chart:
     def __init__(self, x: Axis, y: Axis, *, height: int = 320, stacked: bool = False) -> None:
         self._axes = {"x": x, "y": y}
         self._height, self._stacked = height, stacked
-        self._traces: list[dict[str, Any]] = []
-        self._references: list[dict[str, Any]] = []
+        self._traces: list[Plotly] = []
+        self._references: list[Plotly] = []
         self._styles_used = 0
 
     def line(self, name: str, x: Values, y: Values, *, markers: bool = False, style: int | None = None) -> Self:
@@ -58,7 +59,7 @@ class Chart:
         *,
         low: Values | None = None,
         high: Values | None = None,
-        labels: Values | None = None,
+        labels: Iterable[str] | None = None,
         style: int | None = None,
     ) -> Self:
         """`low` and `high` are the ends of error bars; `labels` name the points under the pointer."""
@@ -82,7 +83,7 @@ class Chart:
         self._add(name, x, y, type="bar", orientation="h" if self._sideways else "v", marker=marker)
         return self._error_bars(low, high)
 
-    def reference(self, name: str = "", *, x: Any = None, y: Any = None) -> Self:
+    def reference(self, name: str = "", *, x: Value = None, y: Value = None) -> Self:
         """A line across the whole chart, at one x or one y."""
         at, across, value = ("x", "y", x) if y is None else ("y", "x", y)
         if (position := self._axes[at].position(value)) is not None:
@@ -93,8 +94,8 @@ class Chart:
             )
         return self
 
-    def to_plotly(self) -> dict[str, Any]:
-        layout: dict[str, Any] = {
+    def to_plotly(self) -> Plotly:
+        layout: Plotly = {
             "height": self._height,
             "margin": {"l": 10, "r": 16, "t": 16, "b": 10},
             "font": {"size": 13, "color": _QUIET},
@@ -123,15 +124,15 @@ class Chart:
         rounds, place = divmod(style, len(_STYLES))
         return (_STYLES[place][0], *_STYLES[(place + rounds) % len(_STYLES)][1:])
 
-    def _look(self, style: int | None) -> dict[str, Any]:
+    def _look(self, style: int | None) -> Plotly:
         colour, dash, symbol, _hatching = self._style(style)
         return {
             "line": {"color": colour, "dash": dash, "width": 2.2},
             "marker": {"color": colour, "symbol": symbol, "size": 7},
         }
 
-    def _add(self, name: str, x: Values, y: Values, **look: Any) -> Self:
-        trace: dict[str, Any] = {"type": "scatter", "name": label(name), "x": [], "y": []} | look
+    def _add(self, name: str, x: Values, y: Values, **look: object) -> Self:
+        trace: Plotly = {"type": "scatter", "name": label(name), "x": [], "y": []} | look
         for point in zip(x, y, strict=True):
             for (key, axis), value in zip(self._axes.items(), point, strict=True):
                 trace[key].append(axis.position(value))

@@ -2,9 +2,8 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from typing import Any
 
-from maintenance.reports.components.charts import Chart
+from maintenance.reports.components.charts import Chart, Plotly
 
 
 @dataclass(frozen=True)
@@ -37,7 +36,7 @@ class Figure:
     table: Table
 
     @property
-    def plot(self) -> dict[str, Any]:
+    def plot(self) -> Plotly:
         return self.chart.to_plotly()
 
 

@@ -1,7 +1,5 @@
 """The links in the header of every page, reports and admin alike."""
 
-from typing import Any
-
 from django import template
 from django.http import HttpRequest
 from django.urls import reverse
@@ -21,7 +19,7 @@ LINKS = (
 
 
 @register.simple_tag
-def navigation_links(request: HttpRequest) -> list[dict[str, Any]]:
+def navigation_links(request: HttpRequest) -> list[dict[str, object]]:
     """The links that this user may follow. The current one is the longest with which the page's address begins."""
     urls = {reverse(route): label for label, route, permission in LINKS if request.user.has_perm(permission)}
     current = max(filter(request.path.startswith, urls), key=len, default=None)

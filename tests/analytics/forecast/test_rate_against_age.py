@@ -110,7 +110,7 @@ def test_the_nile_has_its_textbook_moving_average_even_at_the_size_of_failure_ra
     """Durbin and Koopman's variances for the Nile, 15,099 and 1,469.1, are ARIMA(0,1,1) with -0.733 and no drift."""
     rates = NILE * 1e-5
     model = box_jenkins.estimate(rates, box_jenkins.Transformation(rates.mean(), 0, 1, 1), 0, 1)
-    assert box_jenkins.diagnostics(model)["ma"] == pytest.approx([-0.733], abs=0.04)
+    assert box_jenkins.diagnostics(model).ma == pytest.approx([-0.733], abs=0.04)
     reference = ARIMA(NILE, order=(0, 1, 1), trend="t").fit()
     assert model.forecast(3) * 1e5 == pytest.approx(reference.forecast(3), rel=0.01)
 
@@ -121,13 +121,13 @@ def test_box_jenkins_finds_a_logarithm_a_difference_and_the_autoregression():
         steps.append(0.6 * steps[-1] + shock)
     rates = 0.01 * np.exp(np.cumsum(np.array(steps) + 0.02))
     found = box_jenkins.identify(rates)
-    transformation, aicc = found.model.transformation, {row["order"]: row["aicc"] for row in found.orders}
+    transformation, aicc = found.model.transformation, found.orders
     assert (transformation.power, transformation.differences) == (0, 1)
     assert aicc[found.model.order] == min(aicc.values()) > aicc[1, 1, 0] - 4
     assert aicc[1, 1, 0] < aicc[0, 1, 0] - 30
     checks = box_jenkins.diagnostics(box_jenkins.estimate(rates, transformation, 1, 0))
-    assert [checks["ar"][0], checks["acf"][0], checks["pacf"][0]] == pytest.approx([0.6] * 3, abs=0.12)
-    assert checks["ljung_box"]["p_value"] > 0.05
+    assert [checks.ar[0], checks.acf[0], checks.pacf[0]] == pytest.approx([0.6] * 3, abs=0.12)
+    assert checks.ljung_box["p_value"] > 0.05
 
 
 def test_no_forecast_of_a_band_reads_it_or_a_later_one():

@@ -79,13 +79,13 @@ def _arima(bands: Bands) -> Arima:
     predictability, found = box_jenkins.predictability(series.rates), box_jenkins.identify(series.rates)
     scores, model = ageing.contest(series), found.model
     ages_ahead = series.age_hours[-1] + bands.width_hours * np.arange(1, _BANDS_AHEAD + 1)
-    return Arima(
-        **box_jenkins.diagnostics(model),
+    return Arima.of(
+        box_jenkins.diagnostics(model),
         predictability=Predictability.of(predictability),
         box_cox_power=model.transformation.power,
         dickey_fuller=[DickeyFuller.model_validate(test) for test in found.dickey_fuller],
         order=model.order,
-        orders=[OrderTried.model_validate(tried) for tried in found.orders],
+        orders=[OrderTried(order=order, aicc=aicc) for order, aicc in found.orders.items()],
         residual_age_hours=series.age_hours[model.order[1] :].tolist(),
         ahead=RatesAhead(age_hours=ages_ahead.tolist(), rate=model.forecast(_BANDS_AHEAD).tolist()),
         best=next(iter(scores)),
