@@ -49,7 +49,7 @@ def test_a_clerk_enters_a_failure_and_a_manager_sees_the_report_change(page_as):
         assert run_next(lambda refit, as_of: build_report(refit.fleet, as_of))
 
     expect(manager.get_by_text("A refit is queued")).to_have_count(0)
-    expect(manager.locator(".headline")).to_have_text(headline(results.latest(fleet).result))
+    expect(manager.locator(".headline")).to_have_text(headline(results.latest_report(fleet)))
     manager.get_by_role("link", name="Whole report").click()
     expect(failures_on(manager)).to_have_text("4")
     wait_for_charts(manager)
