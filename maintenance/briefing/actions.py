@@ -33,7 +33,7 @@ def topics(fleets: Sequence[Fitted]) -> list[Topic]:
     overdue = [item for each in fleets for item in _services(each)]
     return [
         Topic(_("Capacity to change"), items["bays"], _("The reports show no reason to change the bays.")),
-        Topic(_("Machines to watch"), items["machines"], _("No machine stands out from its fleet.")),
+        Topic(_("Machines to watch"), items["machines"], _("No machine in service is shown to stand out.")),
         Topic(_("Services overdue"), overdue, _("No service plan is overdue.")),
         Topic(_("Spares to order"), items["spares"], _("No fleet has a forecast of spares for the next three months.")),
     ]

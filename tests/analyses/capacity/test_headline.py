@@ -2,6 +2,7 @@ import pytest
 from django.utils import translation
 
 from maintenance.analyses.capacity.result import Capacity
+from maintenance.analyses.capacity.words.advice import reason
 from maintenance.analyses.capacity.words.notes import explanations, warnings
 from maintenance.refits.messages import assumption, reason_text
 from maintenance.refits.types import Refusal
@@ -114,3 +115,10 @@ def test_each_awkward_shop_is_explained(changes, words):
         return " ".join(warnings(shown) + explanations(shown))
 
     assert words in notes(capacity(**changes)) and not notes(capacity())
+
+
+def test_bays_chosen_for_another_fleet_are_not_said_to_meet_a_requirement_that_none_can():
+    met, unmet = (
+        reason(made_up(Capacity, rule="cheapest_meeting_requirement", requirement_met=each)) for each in (True, False)
+    )
+    assert "keeps the required machines up" in met and "keeps the required machines up" not in unmet

@@ -91,7 +91,11 @@ def of_fleet(fleet: Capacity | FleetInWorkshop, sentence: str) -> str:
 
 def reason(capacity: Staffing) -> str:
     """Why one number is marked as recommended, also in repairs a shift."""
+    unmet = capacity.requirement_met is False and capacity.rule.endswith("meeting_requirement")
     why = {
+        "for_others": _(
+            "For the whole year, %(bays)s is the number chosen for the fleets whose requirement can be met."
+        ),
         "cheapest_meeting_requirement": _(
             "For the whole year, %(bays)s is the cheapest number of bays that keeps the required machines up "
             "%(confidence)s of the time in the busiest month."
@@ -104,7 +108,10 @@ def reason(capacity: Staffing) -> str:
         "short_wait": _(
             "For the whole year, %(bays)s is the smallest number at which a machine hardly waits for a bay."
         ),
-    }[capacity.rule] % {"confidence": percent(capacity.confidence), "bays": number(capacity.recommended_bays)}
+    }["for_others" if unmet else capacity.rule] % {
+        "confidence": percent(capacity.confidence),
+        "bays": number(capacity.recommended_bays),
+    }
     rate = {"repairs": number(capacity.repairs_per_shift, 2)}
     return " ".join((why, _("That is a capacity of %(repairs)s repairs in an 8-hour shift.") % rate))
 
