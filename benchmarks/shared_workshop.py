@@ -2,7 +2,7 @@
 
 Twelve simulated fleets of eight machines, with about 300 failures each in two years, are refitted one after another.
 In one company each has a workshop of its own with two bays. In another the same fleets share one with twelve. The two
-take turns for three rounds, each in a new process that has first refitted a small fleet. No stored plan outlasts a round.
+take turns for three rounds, each in a new process that has first refitted a small fleet. No plan outlasts a round.
 """
 
 from collections.abc import Iterator

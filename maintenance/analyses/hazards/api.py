@@ -12,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from maintenance.analyses.hazards.result import Hazards
-from maintenance.analyses.hazards.what_if import FEWEST_HOURS, MOST_HOURS, Refused, ReliabilityAnswer, what_if
+from maintenance.analyses.hazards.what_if import FEWEST_HOURS, MOST_HOURS, ChanceOfRunning, Refused, what_if
 from maintenance.analyses.hazards.words.machines import theta_warning
 from maintenance.api.fields import NumberField
 from maintenance.api.views.base import KeyView
@@ -46,7 +46,7 @@ class HazardQuestionSerializer(serializers.Serializer[Any]):
         return attrs
 
 
-class HazardAnswer(ReliabilityAnswer):
+class HazardAnswer(ChanceOfRunning):
     fleet: str
     as_of: str
     note: str = Field(description="What to bear in mind.")

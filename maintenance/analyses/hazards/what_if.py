@@ -25,7 +25,7 @@ class Refused(ValueError):
         self.field, self.of_condition = field, of_condition
 
 
-class ReliabilityAnswer(Result):
+class ChanceOfRunning(Result):
     model: str
     time_scale: Literal["since_repair", "age"]
     conditions: dict[str, float | str]
@@ -55,7 +55,7 @@ def what_if(
     machine: str | None = None,
     start_hours: float | None = None,
     hours: Sequence[float] | None = None,
-) -> ReliabilityAnswer:
+) -> ChanceOfRunning:
     """The chance of running each of `hours` more without a failure, with a 95% band for the coefficients.
 
     `start_hours` is the time since repair, or on the age scale the age. A condition left out is at its average, and
@@ -80,7 +80,7 @@ def what_if(
             cumulative, log_error = equation.cumulative(chosen, start, times)
             return survival(cumulative * np.exp(errors * log_error), theta, failures, survived).tolist()
 
-    return ReliabilityAnswer(
+    return ChanceOfRunning(
         model=section.model,
         time_scale=section.time_scale,
         conditions=given,

@@ -1,7 +1,7 @@
 import pytest
 from django.urls import reverse
 
-from maintenance.analyses.reliability.result import ImperfectRepair
+from maintenance.analyses.reliability.result import Reliability
 from maintenance.analyses.reliability.words.fit import restoration
 from maintenance.records.models import Event, Subsystem
 from maintenance.refits.running import refit_now
@@ -74,7 +74,7 @@ def test_a_machine_has_its_history_and_meter_before_any_refit_and_only_under_its
 @pytest.mark.parametrize(
     ("fit", "words"),
     [
-        ({"ageing": False}, "cannot say"),
+        ({"ageing": False}, "cannot yet say"),
         ({"shape": 0.6}, "highest just after a repair"),
         ({"age_kept_interval": [0, 1]}, "cannot yet say"),
         ({"age_kept": 0, "age_kept_interval": [0, 0.1]}, "at least 90%"),
@@ -85,4 +85,6 @@ def test_a_machine_has_its_history_and_meter_before_any_refit_and_only_under_its
 )
 def test_a_repair_is_said_to_restore_only_what_the_fit_supports(fit, words):
     trucks = {"kind": 2, "ageing": True, "shape": 1.8, "age_kept": 0.598, "age_kept_interval": [0.298, 0.762]}
-    assert words in restoration(made_up(ImperfectRepair, **trucks | fit))
+    repair = {"status": "ok"} | trucks | fit
+    stage, ages = "early_failures" if repair["shape"] < 1 else "wear_out", repair["age_kept"] > 0.9 or None
+    assert words in restoration(made_up(Reliability, stage=stage, older_fail_more=ages, imperfect_repair=repair))

@@ -150,8 +150,8 @@ def test_a_part_that_breaks_leaves_the_others(company, monkeypatch):
 
 
 def test_a_machine_that_never_failed_has_the_bound_that_its_kpis_have(company):
-    """216 hours with no failure: 216 ÷ ln 20."""
+    """168 hours with no failure: 168 ÷ ln 20."""
     rows = small_fleet(2, 4, 5, 8)["machines"]["rows"]
-    [_failing, (_labels, kpis)] = side_by_side(Fleet.objects.all(), ["machine"], end=date(2023, 1, 9))
-    assert kpis.mtbf_low_hours == pytest.approx(72.10, abs=0.01)
-    assert rows[1]["mtbf_interval"] == [pytest.approx(rows[1]["operating_hours"] / 216 * kpis.mtbf_low_hours), None]
+    [_failing, (_labels, kpis)] = side_by_side(Fleet.objects.all(), ["machine"])
+    assert kpis.mtbf_low_hours == pytest.approx(56.08, abs=0.01)
+    assert rows[1]["mtbf_interval"] == [pytest.approx(rows[1]["operating_hours"] / 168 * kpis.mtbf_low_hours), None]

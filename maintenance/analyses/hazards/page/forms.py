@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from maintenance.analyses.hazards.page.curves import Series, hours_ahead, series_table
 from maintenance.analyses.hazards.result import Hazards
-from maintenance.analyses.hazards.what_if import Refused, ReliabilityAnswer, kept_covariates, machine_codes, what_if
+from maintenance.analyses.hazards.what_if import ChanceOfRunning, Refused, kept_covariates, machine_codes, what_if
 from maintenance.analyses.hazards.words.names import covariate_name, level_name, own, time_name
 from maintenance.localization.fields import NumberField
 from maintenance.localization.templatetags.quantities import number, percent
@@ -60,7 +60,7 @@ class WhatIfForm(forms.Form):
         return NumberField(label=label, help_text=hint, required=False)
 
 
-def _figure(section: Hazards, curve: ReliabilityAnswer, point: ReliabilityAnswer) -> Figure:
+def _figure(section: Hazards, curve: ChanceOfRunning, point: ChanceOfRunning) -> Figure:
     title, across = _("Reliability under these conditions"), hours_ahead(section, curve.start_hours)
     series: Series = {
         _("These conditions"): curve.reliability,
