@@ -150,7 +150,7 @@ def test_every_route_serves_only_those_it_should(company, visitors):
     }
     assert ask(visitors["viewer"], "get", "/admin/records/machine/").leaked
     # The workshop has a plan, so its routes have something to give away.
-    assert StoredPlan.objects.get().whole
+    assert StoredPlan.objects.get().plan["whole"]["status"] == "ok"
     addresses = {each.name: each.address(company) for each in routes}
     for who, name in (("viewer", "reports:capacity:workshop"), ("reading key", "api:workshop-capacity")):
         assert ask(visitors[who], "get", addresses[name]) == Answer(200, to_login=False, leaked=True, wrote=False)

@@ -15,7 +15,7 @@ from rest_framework.response import Response
 
 from maintenance.analyses.capacity import what_if as workshop_what_if
 from maintenance.analyses.capacity.models import StoredPlan
-from maintenance.analyses.capacity.result import Capacity, FleetStaffing, WorkshopCapacity, YearOption
+from maintenance.analyses.capacity.result import Capacity, FleetStaffing, WorkshopCapacity, WorkshopPlan, YearOption
 from maintenance.analyses.capacity.what_if import Declined, Settings
 from maintenance.api import withholding
 from maintenance.api.result_schemas import one_of
@@ -124,7 +124,7 @@ class WorkshopView(KeyView):
                 _("This workshop has no plan yet. It gets one when one of its fleets is refitted."), "no_report"
             )
         stamp = {"workshop": workshop.code, "as_of": timezone.localtime(stored.as_of).replace(microsecond=0)}
-        if plan := stored.whole:
+        if plan := WorkshopPlan.whole_of(stored.plan):
             return Response(WorkshopCapacityAnswer.of(plan, **stamp).as_json())
         return Response(NoWorkshopCapacity.of(plan, reason_text=reason_text(plan), **stamp).as_json())
 

@@ -4,11 +4,9 @@ from django.db import models
 from django.utils import timezone
 
 from maintenance.accounts.models import Scoped
-from maintenance.analyses.capacity.result import WorkshopCapacity
 from maintenance.config import timing
 from maintenance.records.models import Workshop
 from maintenance.refits.fields import VerbatimJSONField
-from maintenance.refits.types import Refusal
 
 
 class StoredPlan(Scoped):
@@ -28,8 +26,3 @@ class StoredPlan(Scoped):
         """One made while the PC's clock ran ahead would otherwise stay current until that day came."""
         made = cls.objects.filter(workshop_id=workshop_id, as_of__lte=timezone.now() + timing.BEHIND_AFTER)
         return made.order_by("-as_of", "-pk").first()
-
-    @property
-    def whole(self) -> WorkshopCapacity | Refusal:
-        stored = self.plan["whole"]
-        return WorkshopCapacity.read(stored) if stored["status"] == "ok" else Refusal.read(stored)

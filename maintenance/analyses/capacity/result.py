@@ -6,7 +6,7 @@ from typing import Literal
 from pydantic import Field
 
 from analytics.workshop import Rule, Scenario
-from maintenance.refits.types import Assumption, Number, Part, Refusal, Result, Section
+from maintenance.refits.types import Assumption, Json, Number, Part, Refusal, Result, Section
 
 RepairBasis = Literal["repair_time", "downtime_less_waiting", "downtime"]
 
@@ -198,3 +198,9 @@ class FleetPlan(Result):
 class WorkshopPlan(Result):
     whole: WorkshopCapacity | Refusal
     fleets: dict[str, FleetPlan]
+
+    @staticmethod
+    def whole_of(stored: Json) -> WorkshopCapacity | Refusal:
+        """Without reading each fleet's part."""
+        whole = stored["whole"]
+        return WorkshopCapacity.read(whole) if whole["status"] == "ok" else Refusal.read(whole)

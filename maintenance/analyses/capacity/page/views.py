@@ -14,7 +14,7 @@ from maintenance.analyses.capacity import what_if as workshop_what_if
 from maintenance.analyses.capacity.models import StoredPlan
 from maintenance.analyses.capacity.page import figures, plan_variables, tables
 from maintenance.analyses.capacity.page.forms import WhatIfForm
-from maintenance.analyses.capacity.result import Capacity
+from maintenance.analyses.capacity.result import Capacity, WorkshopPlan
 from maintenance.analyses.capacity.what_if import Declined, Settings, Tried, settings_of
 from maintenance.analyses.capacity.words.advice import advice, reason, sureness
 from maintenance.analyses.capacity.words.notes import explanations, warnings
@@ -75,7 +75,7 @@ def whole_workshop(request: HttpRequest, code: str) -> HttpResponse:
     workshop = get_object_or_404(Workshop.objects, key=fold(code))
     fleets = Fleet.objects.filter(workshop=workshop)
     stored = StoredPlan.current(workshop.pk) if fleets else None
-    plan = stored.whole if stored else None
+    plan = WorkshopPlan.whole_of(stored.plan) if stored else None
     shown: Variables = {"workshop": workshop, "fleets": fleets, "stored": stored, "plan": plan}
     shown["pending"] = any(results.status(fleet).pending for fleet in fleets[:1])
     if plan:
