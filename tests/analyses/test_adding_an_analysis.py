@@ -29,6 +29,7 @@ def test_an_analysis_needs_its_folder_its_template_and_one_line(tmp_path, monkey
     copy = tmp_path / "copy"
     for folder in ("analytics", "maintenance", "templates", "tests"):
         shutil.copytree(CHECKOUT / folder, copy / folder)
+    shutil.copy(CHECKOUT / "manage.py", copy)
     recipe = (CHECKOUT / "CONTRIBUTING.md").read_text(encoding="utf-8")
     for code, name in re.findall(r"```\w+\n( +\{?# (\S*/longest/\S+).*?)```", recipe, re.DOTALL):
         (copy / name).parent.mkdir(exist_ok=True)
