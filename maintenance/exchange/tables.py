@@ -19,6 +19,8 @@ COMPANY = Table(
         Column("time_zone"),
         Column("calendar", labels={"gregorian": "میلادی", "jalali": "persian|shamsi|جلالی|شمسی"}),
         Column("currency"),
+        Column("holidays"),
+        Column("inflation_percent", "inflation|تورم"),
         Column("simulated"),
     ],
     other_names="شرکت",

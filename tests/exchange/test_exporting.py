@@ -34,6 +34,8 @@ def farm(db):
         time_zone="Asia/Tehran",
         calendar="jalali",
         currency="IRR",
+        holidays="IR",
+        inflation_percent=35.5,
         simulated=True,
     )
     week = {"day_start": time(6, 30), "hours_per_day": 7.125, "days_per_week": 6}
@@ -43,26 +45,41 @@ def farm(db):
         needs = {"machines_required": 3, "downtime_cost_per_hour": 1234}
         fleet = add(records.Fleet, code="cane", name="@home", workshop=shop, **needs, **season, **week)
         life = {"observed_from": at("2020-01-01 10:00"), "retired_on": date(2024, 6, 1), "purchase_price": 10**12}
+        life |= {"purchased_on": date(2019, 5, 1), "serial": "00A-7"}
         machine = make_machine("007", fleet, model="MF 285", strategy="preventive", **life)
         moved = make_machine("Total", add(records.Fleet, code="mine"))
         operator = add(records.Operator, code="-", name="NA", experience_years=0.1 + 0.2, trained=False)
+        add(records.Operator, code="gone", left_on=date(2023, 3, 1))
         subsystem = add(records.Subsystem, code="Engine; diesel, small")
         for unused in ("none", "Subsystem"):
             add(records.Subsystem, code=unused)
         intervals = {"every_hours": 250, "every_days": 90}
         plan = add(records.ServicePlan, fleet=fleet, name="Oil", machine=machine, subsystem=subsystem, **intervals)
+        add(records.ServicePlan, fleet=fleet, name="Filters", every_hours=500, includes="Oil")
+        hours = {"shifts": "06:00-14:00 15:00-19:00", "weekdays": "Sun-Thu"}
+        add(records.Schedule, fleet=fleet, starts_on=date(2022, 3, 1), ends_on=date(2022, 9, 1), **hours)
+        add(records.Schedule, workshop=shop, starts_on=date(2022, 3, 1), bays=3)
+        add(records.Alias, kind="machine", alias="Old 7", code="007")
+        add(records.PriceIndex, starts_on=date(2021, 3, 21), index=100.25)
         add(records.PlannedHours, fleet=fleet, month=date(2024, 4, 1), hours=1.234)
         schedule = {"hours_per_day": 8, "days_per_week": 5.5, "months_per_year": 7}
         oil = {"method": "oil_changes", "oil_changes": 2, "change_interval_hours": 120}
         period = {"starts_on": date(2022, 1, 1), "ends_on": date(2022, 12, 1)}
         add(records.UsageEstimate, machine=machine, **period, **schedule, **oil)
         add(records.Reading, machine=machine, at=at("2021-01-01 20:30"), meter_hours=1e-7, date_only=True)
-        add(records.Reading, machine=machine, at=at("2021-06-01 08:00"), meter_hours=0, meter_replaced=True)
+        add(
+            records.Reading,
+            machine=machine,
+            at=at("2021-06-01 08:00"),
+            meter_hours=0,
+            meter_replaced=True,
+            confirmed=True,
+        )
         # Both are 23:30 in Tehran, on the night when summer time ended.
         event = make_event(machine, "2021-09-21 19:00:01.000250", "2021-09-21 20:00", note=NOTE, reference="0012")
         work = {"repair_started_at": at("2023-01-01 09:00"), "repair_hours": 1 / 3, "meter_hours": 812.5}
         who = {"operator": operator, "subsystem": subsystem, "severity": "major", "cost": Decimal("-0.10")}
-        make_event(machine, "2023-01-01 08:00", **work, **who)
+        make_event(machine, "2023-01-01 08:00", confirmed=True, **work, **who)
         for _repeat in range(2):
             make_event(moved, "2023-02-01 20:30", kind="service", plan=plan, date_only=True, return_unknown=True)
         slope = add(records.Covariate, code="slope", unit="%")

@@ -3,6 +3,7 @@ from typing import Any, ClassVar, Self
 from zoneinfo import ZoneInfo, available_timezones
 
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -34,6 +35,14 @@ class Company(Audited):
         help_text=_("Dates are shown, and months are counted, in this calendar."),
     )
     currency = models.CharField(_("currency"), max_length=20, blank=True, help_text=_("Shown beside costs."))
+    holidays = models.CharField(_("public holidays"), max_length=10, blank=True)
+    inflation_percent = models.FloatField(
+        _("yearly inflation (%)"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(-50), MaxValueValidator(1000)],
+        help_text=_("Brings old costs to today's money, for days that the price index does not cover."),
+    )
     simulated = models.BooleanField(_("simulated"), default=False, editable=False)
 
     class Meta:

@@ -23,6 +23,10 @@ class Machine(Coded):
         _("retired on"), help_text=_("Its last day in the fleet. Its history is kept."), **OPTIONAL
     )
     purchase_price = models.DecimalField(_("purchase price"), validators=[MinValueValidator(0)], **MONEY)
+    purchased_on = models.DateField(
+        _("purchased on"), help_text=_("Needed to bring its price to today's money."), **OPTIONAL
+    )
+    serial = models.CharField(_("serial number"), max_length=100, blank=True)
 
     table = Table(
         "machines",
@@ -41,6 +45,8 @@ class Machine(Coded):
             Column("observed_from", "in service from|شروع ثبت|شروع مشاهده"),
             Column("retired_on", "retired|retirement date|تاریخ اسقاط|تاریخ خروج"),
             Column("purchase_price", "price|قیمت خرید|قیمت"),
+            Column("purchased_on", "purchased|purchase date|bought|تاریخ خرید"),
+            Column("serial", "serial number|serial no|vin|chassis|شماره سریال|شماره شاسی"),
         ],
         other_names="دستگاه‌ها|ماشین‌ها|ماشین‌آلات",
         called="equipment|asset|vehicle|unit|tractor|truck|harvester|combine|fleet no|fleet number|plant no|"
@@ -64,6 +70,7 @@ class Operator(Coded):
     name = models.CharField(_("name"), max_length=200, blank=True)
     experience_years = models.FloatField(_("years of experience"), validators=between(0, 80), **OPTIONAL)
     trained = models.BooleanField(_("trained"), **OPTIONAL)
+    left_on = models.DateField(_("left on"), help_text=_("Their last day. Their history is kept."), **OPTIONAL)
 
     table = Table(
         "operators",

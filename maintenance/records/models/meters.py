@@ -23,6 +23,8 @@ class Reading(Record):
     )
     date_only = models.BooleanField(_("time of day unknown"), default=False)
 
+    confirmed = models.BooleanField(_("confirmed as right"), default=False)
+
     table = Table(
         "readings",
         [

@@ -28,6 +28,12 @@ class ServicePlan(Record):
     )
     every_hours = models.FloatField(_("every so many operating hours"), validators=between(1, 1e6), **OPTIONAL)
     every_days = models.PositiveIntegerField(_("every so many days"), validators=between(1, 10_000), **OPTIONAL)
+    includes = models.CharField(
+        _("includes"),
+        max_length=100,
+        blank=True,
+        help_text=_("The name of a smaller plan of this fleet, which is done whenever this one is."),
+    )
 
     table = Table("service_plans", identity=("fleet_id", "name"))
 
@@ -46,4 +52,4 @@ class ServicePlan(Record):
         return self.name
 
     def normalize(self) -> None:
-        self.name = tidy(self.name)
+        self.name, self.includes = tidy(self.name), tidy(self.includes)

@@ -80,6 +80,7 @@ class Event(Record):
     )
     date_only = models.BooleanField(_("time of day unknown"), default=False)
     return_unknown = models.BooleanField(_("returned, but the time is unknown"), default=False)
+    confirmed = models.BooleanField(_("confirmed as right"), default=False)
     # Tells one filled-in form from another, so that sending it twice makes one record.
     submission = models.UUIDField(null=True, editable=False)
 
