@@ -5,7 +5,7 @@ moves the next one. Operating hours are those of the reports: from the meter, el
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from itertools import pairwise
@@ -80,22 +80,30 @@ def standings(fleet: Fleet, now: datetime | None = None) -> list[Standing]:
     )
     for service in stops.order_by().values_list("machine_id", "stopped_at", "plan_id", "subsystem_id"):
         services[service[0]].append(service[1:])
+    included: dict[int | None, list[int]] = {
+        plan.pk: [each.pk for each in plan.included_among(plans)] for plan in plans
+    }
     rows = []
     for machine in in_service().filter(fleet=fleet):
         own = [plan for plan in plans if plan.machine_id in (None, machine.pk)]
         done = defaultdict(list)
         for at, plan_id, subsystem_id in services[machine.pk]:
-            done[plan_id or _plan_meant(own, subsystem_id)].append(at)
+            meant = plan_id or _plan_meant(own, subsystem_id, included)
+            for each in {meant, *included.get(meant, ())}:
+                done[each].append(at)
         if clock := clocks.get(machine.pk):
             rows += [_standing(machine, plan, sorted(done[plan.pk]), clock, now) for plan in own]
     return sorted(rows, key=lambda row: -(row.used or 0))
 
 
-def _plan_meant(plans: list[ServicePlan], subsystem_id: int | None) -> int | None:
-    """A service that names no plan, as an imported one, counts for a plan if there is only one that it can mean."""
+def _plan_meant(
+    plans: list[ServicePlan], subsystem_id: int | None, included: Mapping[int | None, list[int]]
+) -> int | None:
+    """A service that names no plan, as an imported one, counts for a plan that it must have carried out."""
     fitting = [plan for plan in plans if plan.subsystem_id == subsystem_id]
     fitting = fitting or [plan for plan in plans if plan.subsystem_id is None]
-    return fitting[0].pk if len(fitting) == 1 else None
+    sure = (plan.pk for plan in fitting if all(each is plan or plan.pk in included[each.pk] for each in fitting))
+    return next(sure, None)
 
 
 def _standing(

@@ -3,7 +3,9 @@ from datetime import date
 import pytest
 from django.urls import reverse
 
+from maintenance.records import writing
 from maintenance.records.models import Event, ServicePlan, Subsystem
+from maintenance.records.rules import Refused
 from maintenance.shop import services
 from tests.factories import make_event, make_machine, make_reading
 
@@ -106,3 +108,33 @@ def test_recording_a_due_service_takes_it_off_the_list(clerk, machine):
     after = clerk.post(f"{reverse('admin:records_event_add')}?next={due_list}", typed, follow=True)
     assert "Nothing is due." in after.text
     assert Event.objects.count() == 2
+
+
+def test_the_larger_service_does_the_smaller_ones_that_it_includes(machine):
+    """Done in turn every 10 days: the small one was on time all 3 times that it was judged."""
+    small = make_plan(machine, "250 h", every_days=10)
+    middle = make_plan(machine, "500 h", every_days=20, includes="250 H")
+    large = make_plan(machine, "1000 h", every_days=40, includes="500 h")
+    for day, plan in (("02-13", small), ("02-23", middle), ("03-05", None), ("03-15", large)):
+        serve(machine, f"2025-{day}", plan=plan)
+    rows = {row.plan: row for row in services.standings(machine.fleet)}
+    assert [rows[plan].due_on for plan in (small, middle, large)] == [
+        date(2025, *at) for at in ((3, 25), (4, 4), (4, 24))
+    ]
+    assert rows[small].compliance == services.Compliance(3, 3)
+
+
+def test_a_plan_includes_only_another_of_its_fleet_and_follows_its_renaming(machine):
+    small, large = ServicePlan(name="Oil", every_days=10), ServicePlan(name="Filters", every_days=20, includes="Oil")
+    small.fleet = large.fleet = machine.fleet
+    with pytest.raises(Refused, match="no service plan named “Oil”"):
+        writing.save(large)
+    writing.save(large, small)
+    small.includes = "Filters"
+    with pytest.raises(Refused, match="cannot include itself"):
+        writing.save(small)
+    small.name, small.includes = "Engine oil", ""
+    writing.save(small)
+    assert ServicePlan.objects.get(name="Filters").includes == "Engine oil"
+    writing.delete(small)
+    assert ServicePlan.objects.get().includes == ""

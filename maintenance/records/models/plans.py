@@ -1,8 +1,11 @@
+from collections.abc import Iterable
+
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from maintenance.localization.text import tidy
+from maintenance.accounts.models.audit import Snapshot
+from maintenance.localization.text import fold, tidy
 from maintenance.records.declaration import Table
 from maintenance.records.models.base import OPTIONAL, Record, between
 from maintenance.records.models.fleets import Fleet
@@ -53,3 +56,21 @@ class ServicePlan(Record):
 
     def normalize(self) -> None:
         self.name, self.includes = tidy(self.name), tidy(self.includes)
+
+    def included_among(self, plans: Iterable["ServicePlan"]) -> list["ServicePlan"]:
+        """The one that it includes, the one that that includes, and so on."""
+        by_name, found, name = {fold(plan.name): plan for plan in plans}, [], self.includes
+        while plan := by_name.pop(fold(name), None):
+            found.append(plan)
+            name = plan.includes
+        return found
+
+    def after_change(self, before: Snapshot | None, after: Snapshot | None) -> None:
+        """A plan that included this one follows it when it is renamed, and includes nothing when it goes."""
+        super().after_change(before, after)
+        name = after["name"] if before and after and after["fleet_id"] == before["fleet_id"] else ""
+        if before and name != before["name"]:
+            for plan in ServicePlan.objects.filter(fleet_id=before["fleet_id"]).exclude(includes=""):
+                if fold(plan.includes) == fold(before["name"]):
+                    plan.includes = name
+                    plan.save()
