@@ -80,9 +80,9 @@ def servicing(exposure: Exposure, its_stops: Flags, scales: Mapping[str, Floats]
     return replace(row, because="service_saves_too_little")
 
 
-def cost_scales(exposure: Exposure, price: float) -> dict[str, Floats]:
+def cost_scales(exposure: Exposure, paid: Floats, price: float) -> dict[str, Floats]:
     """What each stop cost, in the best measures first. NaN where one is not recorded. `price` is of an hour down."""
-    outages, paid = exposure.outages, exposure.log.stops.cost
+    outages = exposure.outages
     known = ~np.isnan(outages.downtime_hours)
     lost_hours = np.full(len(known), np.nan)
     lost_hours[known] = exposure.shifts.hours_between(outages.starts[known], outages.ends[known])

@@ -5,20 +5,28 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('accounts', '0003_change_deletion_by_company'),
+        ("accounts", "0003_change_deletion_by_company"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='company',
-            name='holidays',
-            field=models.CharField(blank=True, max_length=10, verbose_name='public holidays'),
+            model_name="company",
+            name="holidays",
+            field=models.CharField(blank=True, max_length=10, verbose_name="public holidays"),
         ),
         migrations.AddField(
-            model_name='company',
-            name='inflation_percent',
-            field=models.FloatField(blank=True, help_text="Brings old costs to today's money, for days that the price index does not cover.", null=True, validators=[django.core.validators.MinValueValidator(-50), django.core.validators.MaxValueValidator(1000)], verbose_name='yearly inflation (%)'),
+            model_name="company",
+            name="inflation_percent",
+            field=models.FloatField(
+                blank=True,
+                help_text="Brings old costs to today's money, for days that the price index does not cover.",
+                null=True,
+                validators=[
+                    django.core.validators.MinValueValidator(-50),
+                    django.core.validators.MaxValueValidator(1000),
+                ],
+                verbose_name="yearly inflation (%)",
+            ),
         ),
     ]

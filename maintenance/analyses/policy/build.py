@@ -4,7 +4,7 @@ import numpy as np
 
 from analytics.errors import NotEnoughData
 from analytics.exposure.arrays import Flags
-from analytics.policy.machines import replacements
+from analytics.policy.machines import Purchase, at_unknown_prices, replacements
 from analytics.policy.subsystems import LEAST_FAILURES, cost_scales, recent_failures, servicing, stock_for_share
 from maintenance.analyses.forecast.result import Forecast
 from maintenance.analyses.policy.result import (
@@ -16,8 +16,11 @@ from maintenance.analyses.policy.result import (
     Spares,
     SparesRow,
 )
+from maintenance.records.models import Machine
 from maintenance.refits.context import Context
+from maintenance.refits.inputs import day_start
 from maintenance.refits.parts import part
+from maintenance.refits.prices import stated_prices, todays_costs
 
 LEVEL = 0.95
 _MOST_UNCOSTED = 0.1
@@ -36,7 +39,7 @@ def build(context: Context) -> Policy:
 
 
 def _service_intervals(context: Context) -> ServiceIntervals:
-    scales = cost_scales(context.exposure, float(context.fleet.downtime_cost_per_hour or 0))
+    scales = cost_scales(context.exposure, todays_costs(context)[0], float(context.fleet.downtime_cost_per_hour or 0))
     rows = [
         ServiceRow.of(servicing(context.exposure, stops, scales), subsystem=name)
         for name, stops in _failing_subsystems(context)
@@ -48,11 +51,22 @@ def _service_intervals(context: Context) -> ServiceIntervals:
 
 def _replacement_ages(context: Context) -> Replacements:
     exposure, machines = context.exposure, context.inputs.machines
-    prices = [float(machine.purchase_price or 0) for machine in machines]
-    advice = replacements(exposure, [machine.model for machine in machines], prices)
+    dated = Machine.objects.filter(pk__in=[machine.id for machine in machines]).exclude(purchased_on=None)
+    bought = {pk: day_start(context.fleet.company, day) for pk, day in dated.values_list("pk", "purchased_on") if day}
+    purchases = [
+        Purchase(each.model, float(each.purchase_price or 0), bought.get(each.id, np.nan)) for each in machines
+    ]
+    if level := context.once(stated_prices):
+        advice = replacements(exposure, purchases, level)
+    else:
+        advice, rate = at_unknown_prices(exposure, purchases)
+        if rate:
+            context.assume("inflation_from_costs", percent=round(100 * rate))
     aged = [number for number, row in advice.items() if row.replace_at_hours]
     if unmetered := [machines[number].code for number in aged if exposure.clocks[number].first_reading is None]:
         context.assume("age_counted_from_observation", machines=unmetered)
+    if undated := [machines[n].code for n in aged if advice[n].cost_today and machines[n].id not in bought]:
+        context.assume("purchase_dated_from_hours", machines=undated)
     uncosted = np.isnan(exposure.log.stops.cost[exposure.log.stops.failed])
     if aged and uncosted.mean() > _MOST_UNCOSTED:
         context.assume("failures_without_cost", missing=int(uncosted.sum()), failures=len(uncosted))

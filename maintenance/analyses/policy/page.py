@@ -51,15 +51,16 @@ def _service_table(part: ServiceIntervals) -> Table:
 
 def _replacement_table(part: Replacements) -> Table:
     rows = sorted(part.rows, key=lambda row: -row.age_hours / (row.replace_at_hours or float("inf")))
+    cost = _("Cost in today's money") if any(row.cost_today for row in rows) else _("Recorded cost")
     return Table(
         _("Replacement ages"),
-        [_("Machine"), _("Advice"), _("Age (h)"), _("Recorded cost"), term("cost_exponent")],
+        [_("Machine"), _("Advice"), _("Age (h)"), cost, term("cost_exponent")],
         [
             [
                 row.machine,
                 replacement_advice(row),
                 number(row.age_hours),
-                money(row.recorded_cost or None),
+                money(row.cost_today or row.recorded_cost or None),
                 fixed(row.exponent),
             ]
             for row in rows

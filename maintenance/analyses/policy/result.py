@@ -23,7 +23,7 @@ class ServiceRow(Result):
     scale_hours: Number = optional()
     because: Literal["no_wear_out", "service_saves_too_little"] | None = optional("For `run_to_failure`.")
     cost_basis: str | None = optional("`cost_and_downtime`, `cost` or `downtime_hours`.")
-    planned_cost: Number = optional()
+    planned_cost: Number = optional("In today's money, like `unplanned_cost`.")
     unplanned_cost: Number = optional()
     saving: Number = optional("A share, for `service`.")
     by_cost_ratio: list[IntervalAtRatio] | None = optional("For `needs_service_cost`.")
@@ -38,12 +38,14 @@ class ReplacementRow(Result):
     machine: str
     age_hours: float
     recorded_cost: Number
+    cost_today: Number = optional("The same in today's money, where that differs.")
     exponent: Number = optional("Of cumulative cost against age, once fitted.")
     exponent_interval: Interval | None = optional()
     exponent_from: Literal["machine", "model"] | None = optional()
-    verdict: Literal["replace_now", "replace_later", "keep", "needs_price", "too_few_costs"]
+    verdict: Literal["replace_now", "replace_later", "keep", "needs_price", "needs_inflation", "too_few_costs"]
     replace_at_hours: Number
     replace_at_interval: Interval | None = optional()
+    at_steady_prices_hours: Number = optional("For `needs_inflation`: the age if prices have not risen.")
     beyond_records: bool | None = optional("The age is over twice the oldest machine's.")
 
 

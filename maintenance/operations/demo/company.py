@@ -15,7 +15,7 @@ _OPERATORS = 8
 def build() -> Company:
     """The company and all its records, up to now."""
     company = Company.objects.create(
-        code=CODE, name="Demo Farm", time_zone="Asia/Tehran", currency="USD", simulated=True
+        code=CODE, name="Demo Farm", time_zone="Asia/Tehran", currency="USD", inflation_percent=0, simulated=True
     )
     with scope(company), writing.batch():
         writing.save(

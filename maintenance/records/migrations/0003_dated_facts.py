@@ -7,99 +7,210 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('accounts', '0004_dated_facts'),
-        ('records', '0002_submissions_and_open_stops'),
+        ("accounts", "0004_dated_facts"),
+        ("records", "0002_submissions_and_open_stops"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='event',
-            name='confirmed',
-            field=models.BooleanField(default=False, verbose_name='confirmed as right'),
+            model_name="event",
+            name="confirmed",
+            field=models.BooleanField(default=False, verbose_name="confirmed as right"),
         ),
         migrations.AddField(
-            model_name='machine',
-            name='purchased_on',
-            field=models.DateField(blank=True, help_text="Needed to bring its price to today's money.", null=True, verbose_name='purchased on'),
+            model_name="machine",
+            name="purchased_on",
+            field=models.DateField(
+                blank=True,
+                help_text="Needed to bring its price to today's money.",
+                null=True,
+                verbose_name="purchased on",
+            ),
         ),
         migrations.AddField(
-            model_name='machine',
-            name='serial',
-            field=models.CharField(blank=True, max_length=100, verbose_name='serial number'),
+            model_name="machine",
+            name="serial",
+            field=models.CharField(blank=True, max_length=100, verbose_name="serial number"),
         ),
         migrations.AddField(
-            model_name='operator',
-            name='left_on',
-            field=models.DateField(blank=True, help_text='Their last day. Their history is kept.', null=True, verbose_name='left on'),
+            model_name="operator",
+            name="left_on",
+            field=models.DateField(
+                blank=True, help_text="Their last day. Their history is kept.", null=True, verbose_name="left on"
+            ),
         ),
         migrations.AddField(
-            model_name='reading',
-            name='confirmed',
-            field=models.BooleanField(default=False, verbose_name='confirmed as right'),
+            model_name="reading",
+            name="confirmed",
+            field=models.BooleanField(default=False, verbose_name="confirmed as right"),
         ),
         migrations.AddField(
-            model_name='serviceplan',
-            name='includes',
-            field=models.CharField(blank=True, help_text='The name of a smaller plan of this fleet, which is done whenever this one is.', max_length=100, verbose_name='includes'),
+            model_name="serviceplan",
+            name="includes",
+            field=models.CharField(
+                blank=True,
+                help_text="The name of a smaller plan of this fleet, which is done whenever this one is.",
+                max_length=100,
+                verbose_name="includes",
+            ),
         ),
         migrations.CreateModel(
-            name='Alias',
+            name="Alias",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('version', models.PositiveIntegerField(default=1, editable=False)),
-                ('updated_at', models.DateTimeField(default=django.utils.timezone.now, editable=False, verbose_name='last changed')),
-                ('kind', models.CharField(choices=[('machine', 'Machine'), ('subsystem', 'Subsystem'), ('operator', 'Operator')], max_length=10, verbose_name='kind')),
-                ('alias', models.CharField(max_length=100, verbose_name='other name')),
-                ('key', models.CharField(editable=False, max_length=300)),
-                ('code', models.CharField(max_length=100, verbose_name='code')),
-                ('company', models.ForeignKey(editable=False, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='accounts.company', verbose_name='company')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "updated_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, editable=False, verbose_name="last changed"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("machine", "Machine"), ("subsystem", "Subsystem"), ("operator", "Operator")],
+                        max_length=10,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("alias", models.CharField(max_length=100, verbose_name="other name")),
+                ("key", models.CharField(editable=False, max_length=300)),
+                ("code", models.CharField(max_length=100, verbose_name="code")),
+                (
+                    "company",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="accounts.company",
+                        verbose_name="company",
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'alias',
-                'verbose_name_plural': 'aliases',
-                'ordering': ['kind', 'key'],
-                'constraints': [models.UniqueConstraint(fields=('company', 'kind', 'key'), name='alias_once')],
+                "verbose_name": "alias",
+                "verbose_name_plural": "aliases",
+                "ordering": ["kind", "key"],
+                "constraints": [models.UniqueConstraint(fields=("company", "kind", "key"), name="alias_once")],
             },
         ),
         migrations.CreateModel(
-            name='PriceIndex',
+            name="PriceIndex",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('version', models.PositiveIntegerField(default=1, editable=False)),
-                ('updated_at', models.DateTimeField(default=django.utils.timezone.now, editable=False, verbose_name='last changed')),
-                ('starts_on', models.DateField(verbose_name='from')),
-                ('index', models.FloatField(help_text='Any series will do, such as the consumer price index. Only its rise matters.', validators=[django.core.validators.MinValueValidator(1e-06), django.core.validators.MaxValueValidator(1000000000000.0)], verbose_name='price index')),
-                ('company', models.ForeignKey(editable=False, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='accounts.company', verbose_name='company')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "updated_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, editable=False, verbose_name="last changed"
+                    ),
+                ),
+                ("starts_on", models.DateField(verbose_name="from")),
+                (
+                    "index",
+                    models.FloatField(
+                        help_text="Any series will do, such as the consumer price index. Only its rise matters.",
+                        validators=[
+                            django.core.validators.MinValueValidator(1e-06),
+                            django.core.validators.MaxValueValidator(1000000000000.0),
+                        ],
+                        verbose_name="price index",
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="accounts.company",
+                        verbose_name="company",
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'price index',
-                'verbose_name_plural': 'price index',
-                'ordering': ['-starts_on'],
-                'constraints': [models.UniqueConstraint(fields=('company', 'starts_on'), name='one_index_a_day')],
+                "verbose_name": "price index",
+                "verbose_name_plural": "price index",
+                "ordering": ["-starts_on"],
+                "constraints": [models.UniqueConstraint(fields=("company", "starts_on"), name="one_index_a_day")],
             },
         ),
         migrations.CreateModel(
-            name='Schedule',
+            name="Schedule",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('version', models.PositiveIntegerField(default=1, editable=False)),
-                ('updated_at', models.DateTimeField(default=django.utils.timezone.now, editable=False, verbose_name='last changed')),
-                ('starts_on', models.DateField(verbose_name='from')),
-                ('ends_on', models.DateField(blank=True, null=True, verbose_name='until')),
-                ('shifts', models.CharField(blank=True, max_length=200, verbose_name='shifts')),
-                ('weekdays', models.CharField(blank=True, max_length=100, verbose_name='weekdays')),
-                ('bays', models.PositiveSmallIntegerField(blank=True, null=True, validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(1000)], verbose_name='bays')),
-                ('company', models.ForeignKey(editable=False, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='accounts.company', verbose_name='company')),
-                ('fleet', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='schedules', to='records.fleet', verbose_name='fleet')),
-                ('workshop', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='schedules', to='records.workshop', verbose_name='workshop')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "updated_at",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, editable=False, verbose_name="last changed"
+                    ),
+                ),
+                ("starts_on", models.DateField(verbose_name="from")),
+                ("ends_on", models.DateField(blank=True, null=True, verbose_name="until")),
+                ("shifts", models.CharField(blank=True, max_length=200, verbose_name="shifts")),
+                ("weekdays", models.CharField(blank=True, max_length=100, verbose_name="weekdays")),
+                (
+                    "bays",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(1000),
+                        ],
+                        verbose_name="bays",
+                    ),
+                ),
+                (
+                    "company",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="accounts.company",
+                        verbose_name="company",
+                    ),
+                ),
+                (
+                    "fleet",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="schedules",
+                        to="records.fleet",
+                        verbose_name="fleet",
+                    ),
+                ),
+                (
+                    "workshop",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="schedules",
+                        to="records.workshop",
+                        verbose_name="workshop",
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'schedule',
-                'verbose_name_plural': 'schedules',
-                'ordering': ['-starts_on', 'id'],
-                'constraints': [models.CheckConstraint(condition=models.Q(('fleet__isnull', True), ('workshop__isnull', True), _connector='XOR'), name='schedule_has_one_subject'), models.CheckConstraint(condition=models.Q(('ends_on__gt', models.F('starts_on'))), name='schedule_ends_after_start'), models.UniqueConstraint(fields=('fleet', 'starts_on'), name='fleet_schedule_once_a_day'), models.UniqueConstraint(fields=('workshop', 'starts_on'), name='workshop_schedule_once_a_day')],
+                "verbose_name": "schedule",
+                "verbose_name_plural": "schedules",
+                "ordering": ["-starts_on", "id"],
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("fleet__isnull", True), ("workshop__isnull", True), _connector="XOR"),
+                        name="schedule_has_one_subject",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("ends_on__gt", models.F("starts_on"))), name="schedule_ends_after_start"
+                    ),
+                    models.UniqueConstraint(fields=("fleet", "starts_on"), name="fleet_schedule_once_a_day"),
+                    models.UniqueConstraint(fields=("workshop", "starts_on"), name="workshop_schedule_once_a_day"),
+                ],
             },
         ),
     ]

@@ -6,7 +6,7 @@ import pytest
 from django.utils import translation
 
 from maintenance.operations import text
-from maintenance.records.models import Event, Subsystem
+from maintenance.records.models import Event, PriceIndex, Subsystem
 from maintenance.refits.report import Report, build_report
 from maintenance.reports.rendering import section_html
 from tests.factories import at, make_event, make_fleet, make_machine, make_reading
@@ -72,6 +72,7 @@ def test_a_part_that_wears_out_gets_its_interval_and_one_that_does_not_runs_to_f
 
 def test_replacement_ages_follow_the_costs_and_the_price(company):
     old, young, unpriced, steady = machines(4, purchase_price=Decimal(400_000))
+    old.fleet.company.inflation_percent = 0
     young.purchase_price, unpriced.purchase_price, steady.model = Decimal(1_600_000), None, "other"
     edges = np.linspace(0, 26_000, 201)
     middles = (edges[1:] + edges[:-1]) / 2
@@ -107,3 +108,38 @@ def test_one_failure_gets_reasons_and_the_count_still_needed(company):
     section = policy(machine)
     assert section["spares"]["reason"] == "spares_need_forecast"
     assert "More needed: 10." in section_html("policy", report_of(policy=section))
+
+
+def tractor_without_wear():
+    """Each hour costs 1 in the money of the last day, and prices rise by 35% a year."""
+    (tractor,) = machines(1, purchase_price=Decimal(5000), purchased_on=START.date())
+    make_reading(tractor, "2021-01-01", 0)
+    hours = np.arange(65.0, 26_000, 130)
+    record(tractor, hours, cost=(130 * 1.35 ** ((hours - 26_016) / 8766)).round(2))
+    return tractor
+
+
+def test_rising_prices_without_wear_ask_for_the_inflation_and_then_keep_the_tractor(company):
+    tractor = tractor_without_wear()
+    (asked,) = policy(tractor)["replacement"]["rows"]
+    assert (asked["verdict"], asked["replace_at_hours"]) == ("needs_inflation", None)
+    tractor.fleet.company.inflation_percent = 35
+    (kept,) = policy(tractor)["replacement"]["rows"]
+    assert (kept["verdict"], kept["recorded_cost"]) == ("keep", asked["recorded_cost"])
+    assert (kept["exponent"], kept["cost_today"]) == pytest.approx((1, 26_000), rel=0.01)
+
+
+def test_a_price_index_brings_costs_to_today_and_leaves_the_kpis_as_recorded(company, only_analyses):
+    only_analyses("reliability", "policy")
+    (tractor,) = machines(1)
+    record(tractor, [100, 900, 9000, 20_000], cost=100, subsystem=Subsystem.objects.create(code="belt"))
+    for year, index in ((2021, 100), (2022, 150), (2023, 300), (2024, 900)):
+        PriceIndex.objects.create(starts_on=date(year, 1, 1), index=index)
+    report = build_report(tractor.fleet, date(2023, 12, 20))
+    assert (report["kpis"]["cost"], report["reliability"]["subsystems"]["rows"][0]["cost"]) == (
+        400,
+        300 + 300 + 200 + 100,
+    )
+    assert report["policy"]["replacement"]["rows"][0]["cost_today"] == 900
+    assert "todays_money" in {stated["code"] for stated in report["assumptions"]}
+    assert "Cost in today&#x27;s money" in section_html("policy", Report.read(report))

@@ -13,6 +13,18 @@ _ASSUMPTIONS: Sentences = {
         "With no meter reading, these machines' replacement ages count from the start of their records and not from "
         "new: %(machines)s. Record a meter reading for each."
     ),
+    "todays_money": _(
+        "The analyses give costs, prices and savings in today's money, by the company's price index or its rate of "
+        "inflation. The key figures add up the amounts as they were recorded."
+    ),
+    "inflation_from_costs": _(
+        "Repair costs rise by about %(percent)s%% a year in machines of every age. The replacement ages take that as "
+        "inflation, and are in today's money. Enter the company's inflation or a price index to replace this guess."
+    ),
+    "purchase_dated_from_hours": _(
+        "To bring their prices to today's money, these machines are taken to have been bought new, and to have always "
+        "worked at their present pace: %(machines)s. Enter their dates of purchase."
+    ),
     "failures_without_cost": _(
         "%(missing)s of the %(failures)s failures have no cost, so the replacement ages are later than they should be."
     ),
@@ -30,5 +42,11 @@ _REASONS: Sentences = {
 
 
 CAVEATS = Caveats(
-    _ASSUMPTIONS, _REASONS, {"age_counted_from_observation": "meters", "failures_without_cost": "repairs"}
+    _ASSUMPTIONS,
+    _REASONS,
+    {
+        "age_counted_from_observation": "meters",
+        "failures_without_cost": "repairs",
+        "purchase_dated_from_hours": "machines",
+    },
 )

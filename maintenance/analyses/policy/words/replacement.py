@@ -17,6 +17,11 @@ def replacement_sentence(part: Replacements) -> str:
     verdicts = Counter(row.verdict for row in part.rows)
     if verdicts["replace_now"]:
         return _("The marked machines are past the age at which they cost least for each hour, purchase included.")
+    if verdicts["needs_inflation"]:
+        return _(
+            "Repair costs have risen, but the records cannot tell wear from inflation. Enter the yearly inflation in "
+            "the company's settings, or 0 if prices have been steady."
+        )
     if verdicts["replace_later"] or verdicts["keep"]:
         return _("No machine is shown to be past the age at which it costs least for each hour, purchase included.")
     return _("Replacement ages need more repair costs, and each machine's purchase price.")
@@ -34,10 +39,14 @@ def past_best_age(part: Replacements) -> list[str]:
 
 
 def replacement_advice(row: ReplacementRow) -> str:
+    if row.at_steady_prices_hours:
+        text = _("Enter the inflation. If prices have been steady, the best age is about %(hours)s h.")
+        return text % {"hours": about(row.at_steady_prices_hours)}
     if row.replace_at_interval is None:
         return {
             "keep": _("Keep: its costs are not shown to rise with age."),
-            "needs_price": _("Its costs rise with age. Enter its purchase price."),
+            "needs_price": _("Its costs have risen. Enter its purchase price."),
+            "needs_inflation": _("Enter the inflation."),
             "too_few_costs": _("Too few costs are recorded."),
         }[row.verdict]
     if row.beyond_records:

@@ -27,6 +27,7 @@ from maintenance.analyses.reliability.result.subsystems import (
 )
 from maintenance.refits.context import Context
 from maintenance.refits.parts import part
+from maintenance.refits.prices import todays_costs
 from maintenance.refits.types import Number
 
 MOST_SUBSYSTEMS = 60
@@ -47,7 +48,7 @@ def by_subsystem(context: Context, model: Model) -> Subsystems:
     if (rest := stops.failed & ~np.isin(stops.subsystem, keys)).any():
         chosen.append(rest)
 
-    seasons = _seasons(context, model)
+    seasons, (costs, in_todays_money) = _seasons(context, model), todays_costs(context)
     rows, lives, all_counts = [], [], []
     for failures in chosen:
         histories = histories_of(exposure.intervals(failures))
@@ -57,11 +58,12 @@ def by_subsystem(context: Context, model: Model) -> Subsystems:
         if (counts := seasons.counts(histories, life)) is not None:
             all_counts.append(counts)
         simulated = lifetimes.simulate_series([life.distribution], context.rng, _SERIES_DRAWS).mean() if life else None
-        rows.append(_row(exposure, failures, histories, counts, simulated))
+        rows.append(_row(exposure, costs, failures, histories, counts, simulated))
     names = [context.inputs.subsystems[key] for key in keys]
     return Subsystems(
         rows=[SubsystemRow.of(row, subsystem=name) for name, row in zip(names, rows, strict=False)],
         rest=rows[-1] if rest.any() else None,
+        in_todays_money=in_todays_money,
         season_hours=seasons.hours.sum(),
         season_machines=len(seasons.hours),
         season=_summary(np.sum(all_counts, axis=0)) if all_counts else None,
@@ -82,7 +84,7 @@ def _seasons(context: Context, model: Model) -> Seasons:
 
 
 def _row(
-    exposure: Exposure, failures: Flags, histories: Histories, counts: Integers | None, simulated: Number
+    exposure: Exposure, costs: Floats, failures: Flags, histories: Histories, counts: Integers | None, simulated: Number
 ) -> SubsystemFigures:
     stops, whole = exposure.log.stops, renewals(histories)
 
@@ -101,7 +103,7 @@ def _row(
         failures=int(failures.sum()),
         major_failures=int((failures & stops.major).sum()),
         downtime_hours=_total(exposure.outages.downtime_hours[failures]),
-        cost=_total(stops.cost[failures]),
+        cost=_total(costs[failures]),
         mtbf_hours=histories.hours.sum() / histories.failures if histories.failures else None,
         fits=fits,
         probability_plot=samples.probability_plot(whole.hours, whole.failed, _PLOT_POINTS) if fits.all else None,

@@ -55,6 +55,7 @@ class Series(Part):
 class Subsystems(Part):
     rows: list[SubsystemRow] = Field(description="Up to 60, most downtime first.")
     rest: SubsystemFigures | None = Field(description="The failures of no subsystem, and of those beyond the 60th.")
+    in_todays_money: bool = Field(default=False, description="Whether `cost` is, and not as it was recorded.")
     season_hours: float = Field(description="The whole fleet's operating hours in the coming twelve months.")
     season_machines: int
     season: SeasonCount | None

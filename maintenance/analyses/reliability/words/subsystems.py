@@ -62,7 +62,7 @@ def paretos(subsystems: Subsystems) -> list[Pareto]:
             lambda row: row.cost,
             money,
             _("Repair cost by subsystem"),
-            _("Cost"),
+            _("Cost in today's money") if subsystems.in_todays_money else _("Cost"),
             _("Highest cost: %(names)s. That is %(share)s of all repair cost."),
         ),
     )
