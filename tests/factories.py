@@ -3,6 +3,7 @@
 from datetime import UTC, datetime
 
 from maintenance.accounts.models import Membership, User
+from maintenance.records import writing
 from maintenance.records.models import Event, Fleet, Machine, Reading
 
 PASSWORD = "a long test password"
@@ -34,3 +35,8 @@ def make_event(machine, stopped, returned=None, **fields):
 
 def make_reading(machine, when, meter_hours, **fields):
     return Reading.objects.create(machine=machine, at=at(when), meter_hours=meter_hours, **fields)
+
+
+def rename(record, code):
+    record.code = code
+    writing.save(record)

@@ -35,6 +35,7 @@ def add_import_arguments(parser: ArgumentParser) -> None:
     add("--date-order", choices=orders, help="how to read 03/04/2025 or 98/05/12, if the file does not show")
     add("--decimal-mark", choices=_MARKS, metavar="{point,comma}", help="how to read 1,234, if the file does not show")
     add("--encoding", help="of a text file, such as windows-1250 (default: detected)")
+    add("--skip-repeats", action="store_true", help="count the identical rows of a log once")
 
 
 def options_from(parsed: Mapping[str, Any] | Namespace) -> Options:
@@ -46,6 +47,7 @@ def options_from(parsed: Mapping[str, Any] | Namespace) -> Options:
         columns=dict(_column(pair) if isinstance(pair, str) else pair for pair in given.get("column") or ()),
         kinds=dict(_kind(pair) if isinstance(pair, str) else pair for pair in given.get("kind") or ()),
         decimal_mark=_MARKS.get(given.get("decimal_mark") or ""),
+        skip_repeats=bool(given.get("skip_repeats")),
         **as_given,
     )
 

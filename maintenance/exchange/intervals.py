@@ -13,7 +13,7 @@ from maintenance.exchange.problems import ImportRefused, Problem
 from maintenance.exchange.rows import Rows
 from maintenance.exchange.sources import check_columns, open_sources
 from maintenance.exchange.tables import INTERVALS
-from maintenance.localization.text import fold, tidy
+from maintenance.localization.text import tidy, unspaced
 
 _Other = TypeVar("_Other")
 
@@ -57,4 +57,4 @@ def read_intervals(path: Path | str, options: Options) -> Intervals:
 
 def _one_spelling(values: Sequence[_Other | str]) -> list[_Other | str]:
     first: dict[str, str] = {}
-    return [first.setdefault(fold(value), tidy(value)) if isinstance(value, str) else value for value in values]
+    return [first.setdefault(unspaced(value), tidy(value)) if isinstance(value, str) else value for value in values]

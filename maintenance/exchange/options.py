@@ -24,3 +24,5 @@ class Options:
     encoding: str | None = None
     # Import the sound rows and list the others, instead of refusing everything.
     skip_faulty_rows: bool = False
+    # Of the rows of a log that are identical, keep the first.
+    skip_repeats: bool = False

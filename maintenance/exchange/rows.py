@@ -36,6 +36,8 @@ class Rows:
         self.problems: list[Problem] = []
         self.values: dict[str, list[Any]] = {}
         self.date_only: dict[str, list[bool]] = {}
+        # By index, for the rows that are read as they were before the company's time zone changed.
+        self.former_zones: dict[int, tzinfo] = {}
         self._zone = zone
         self._stated_order = options.date_order
         self._left_out = {index for index, row in enumerate(source.sheet.row_numbers) if row in skipped}
@@ -70,6 +72,17 @@ class Rows:
 
     def leave_out(self, index: int) -> None:
         self._left_out.add(index)
+
+    def take_times(self, other: "Rows", indexes: Collection[int], zone: tzinfo) -> int:
+        """Give these rows the times of `other`, the same source read in a former zone. Returns how many that changes."""
+        changed = set()
+        for name in self.date_only:
+            for index in indexes:
+                if self.values[name][index] != other.values[name][index]:
+                    self.values[name][index] = other.values[name][index]
+                    changed.add(index)
+        self.former_zones |= dict.fromkeys(indexes, zone)
+        return len(changed)
 
     def refuse(self, index: int, header: str | None, message: str, option: str | None = None, advice: str = "") -> None:
         sheet = self.source.sheet

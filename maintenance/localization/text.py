@@ -1,11 +1,13 @@
 """Persian and Arabic letters and digits, made comparable."""
 
+import re
 import unicodedata
 
 _DIGITS = str.maketrans("۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩", "0123456789" * 2)
 _LETTERS = str.maketrans("يىك", "ییک")
 # Direction marks, the byte-order mark and the stretching stroke do not show, or mean nothing, in a code.
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069\ufeffـ"))
+_NEEDLESS_SPACE = re.compile(r"(?<![0-9]) | (?![0-9])")
 
 
 def ascii_digits(text: str) -> str:
@@ -25,3 +27,8 @@ def tidy(text: str) -> str:
 def fold(text: str) -> str:
     """The form in which two spellings of one code are equal: no case, ASCII digits, a half-space as a space."""
     return ascii_digits(tidy(unicodedata.normalize("NFKC", text).replace("\u200c", " "))).casefold()
+
+
+def unspaced(text: str) -> str:
+    """As `fold`, without spaces. One between two digits stays, because 1 12 and 11 2 are different numbers."""
+    return _NEEDLESS_SPACE.sub("", fold(text))

@@ -10,6 +10,7 @@ from django.db import DEFAULT_DB_ALIAS, connections, models
 
 from maintenance.accounts.models import Change
 from maintenance.records.models import Record
+from maintenance.records.models.base import Edit
 
 _MOST_PARAMETERS = 999
 _STORED_AS_THEY_ARE = (models.CharField, models.TextField, models.IntegerField, models.FloatField, models.ForeignKey)
@@ -28,7 +29,7 @@ def update(records: Sequence[Record]) -> None:
     rows = model.objects.select_for_update(no_key=True).filter(pk__in=[record.pk for record in records])
     stored = {row.pk: row for row in rows.order_by("pk")}
     models.prefetch_related_objects(records, *model.table.in_label)
-    changes, differing = [], set()
+    changes, edits, differing = [], [], set()
     for record in records:
         record.join_company()
         record.before_write(stored.get(record.pk))
@@ -36,18 +37,21 @@ def update(records: Sequence[Record]) -> None:
         differing |= {each for each in _fields(model) if getattr(old, each.attname) != getattr(record, each.attname)}
         if (before := old.snapshot()) != (after := record.snapshot()):
             changes.append(record.change(before, after))
+            edits.append((before, after))
             record.after_change(before, after)
     if differing:
         _update(records, sorted(differing))
     _insert(Change, _columns(changes, _fields(Change)), with_ids=False)
+    model.after_changes(records[0].company_id, edits)
 
 
 def audit(records: Sequence[Record], *, deleted: bool = False) -> None:
     """The trail of records of one model that were created, or are about to be deleted."""
     snapshots = [record.snapshot() for record in records]
-    for record, values in zip(records, snapshots, strict=True):
-        record.after_change(*((values, None) if deleted else (None, values)))
-    first = records[0].change(*((snapshots[0], None) if deleted else (None, snapshots[0])))
+    edits: list[Edit] = [(values, None) if deleted else (None, values) for values in snapshots]
+    for record, edit in zip(records, edits, strict=True):
+        record.after_change(*edit)
+    first = records[0].change(*edits[0])
     own: Mapping[str, Iterable[object]] = {
         "object_id": (record.pk for record in records),
         "label": (record.trail_label() for record in records),
@@ -60,6 +64,7 @@ def audit(records: Sequence[Record], *, deleted: bool = False) -> None:
         for field in _fields(Change)
     ]
     _insert(Change, columns, with_ids=False)
+    records[0].after_changes(records[0].company_id, edits)
 
 
 def _fields(model: type[models.Model]) -> list[models.Field]:

@@ -104,7 +104,8 @@ class Table:
     @property
     def identity_field(self) -> str:
         """The field to blame for a duplicate."""
-        return "code" if self.is_coded else self.identity[-1].removesuffix("_id")
+        last = self.identity[-1].removesuffix("_id")
+        return last if last != "key" else "code" if self.is_coded else "alias"
 
     @cached_property
     def fields(self) -> dict[str, models.Field]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 
 from django.db.models import OuterRef, Q, QuerySet, Subquery
 from django.utils import timezone
@@ -48,10 +48,16 @@ def last_meters(machines: Sequence[Machine]) -> dict[int, LastMeter]:
     return dict(sorted(found))
 
 
-def last_operator(machine: Machine) -> Operator | None:
-    stops = Event.unscoped.filter(machine=machine, operator__isnull=False).select_related("operator")
+def operators(day: date | None = None) -> QuerySet[Operator]:
+    """Those who had not left before that day, or today."""
+    return Operator.objects.filter(Operator.employed_on(day or timezone.localdate()))
+
+
+def last_operator(machine: Machine, day: date | None = None) -> Operator | None:
+    """Nobody, if its last operator had left before that day, or today."""
+    stops = Event.unscoped.filter(machine=machine, operator__isnull=False)
     stop = stops.first()
-    return stop.operator if stop else None
+    return operators(day).filter(pk=stop.operator_id or 0).first() if stop else None
 
 
 def facts(machine: Machine) -> str:

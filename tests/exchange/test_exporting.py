@@ -137,7 +137,10 @@ def test_an_export_imports_into_a_new_company_with_nothing_lost(farm, tmp_path):
     copy = Company.objects.get(code="copy")
     assert contents(copy) == contents(farm)
     assert described(copy) == described(farm) | {"code": "copy"}
-    assert (summary.ignored_columns, summary.notes) == ({}, [])
+    assert summary.ignored_columns == {}
+    assert [note.partition(". ")[0] for note in summary.notes] == [
+        "events.csv: rows identical to an earlier row (1): 5"
+    ]
 
 
 def test_an_export_changes_nothing_in_its_own_company(farm, tmp_path):

@@ -58,7 +58,7 @@ def test_two_spellings_are_merged_after_choosing_one_and_it_is_audited(client_as
     clerk.post(SUBSYSTEMS, spellings | {"keep": spellings["_selected_action"][0]})
     assert Event.objects.get().subsystem == ServicePlan.objects.get().subsystem == Subsystem.objects.get()
     assert Subsystem.objects.get().code == "Hydraulics"
-    assert Change.objects.filter(actor="acme-clerk").count() == 3
+    assert Change.objects.filter(actor="acme-clerk").count() == 4
 
 
 def test_neither_a_viewer_nor_an_outsider_can_merge(client_as, spellings, other_company):

@@ -14,7 +14,9 @@ from rest_framework import serializers
 
 from maintenance.api.fields import LARGEST_ID, DayField, MomentField
 from maintenance.localization.text import ascii_digits, fold, tidy
+from maintenance.records import names
 from maintenance.records.declaration import Table
+from maintenance.records.models import Alias, Fleet, Machine, Record
 
 
 @dataclass(frozen=True)
@@ -43,20 +45,26 @@ def _filter(table: Table, name: str) -> Filter:
     if name in ("from", "to"):
         return _bound(table.fields[table.period], *(("gte", time.min) if name == "from" else ("lte", time.max)))
     if name == "code" and table.is_coded:
-        return _code("key")
+        return _code(table.model, "key")
     if name in ("fleet", "machine"):
-        return _code(*(f"{path}__key" for path in table.paths_to(name)))
+        return _code(Fleet if name == "fleet" else Machine, *(f"{path}__key" for path in table.paths_to(name)))
     if name in table.references:
-        return _code(f"{name}__key") if table.references[name].is_coded else _identifier(name)
+        other = table.references[name]
+        return _code(other.model, f"{name}__key") if other.is_coded else _identifier(name)
     if choices := [value for value, _shown in table.fields[name].flatchoices]:
         return Filter(serializers.ChoiceField(choices, required=False), lambda value: Q(**{name: value}))
     return _flag(Q(**{name: True})) if isinstance(table.fields[name], models.BooleanField) else _text(name)
 
 
-def _code(*lookups: str) -> Filter:
-    """Matches a code, however it is typed, at any of the lookups."""
-    field = serializers.CharField(required=False, max_length=100)
-    return Filter(field, lambda text: any_of(Q(**{lookup: fold(text)}) for lookup in lookups))
+def _code(model: type[Record], *lookups: str) -> Filter:
+    """Matches a code or an alias, however it is typed, at any of the lookups."""
+
+    def condition(text: str) -> Q:
+        kind = Alias.kind_of(model)
+        named = names.find(names.KINDS[kind], text) if kind else None
+        return any_of(Q(**{lookup: named.key if named else fold(text)}) for lookup in lookups)
+
+    return Filter(serializers.CharField(required=False, max_length=100), condition)
 
 
 def _text(lookup: str) -> Filter:

@@ -16,7 +16,8 @@ from maintenance.accounts.models import ApiKey
 from maintenance.api import fields
 from maintenance.api.records.visibility import referable
 from maintenance.localization.text import fold
-from maintenance.records.models import Coded, Event, Fleet, Reading, Record
+from maintenance.records.models import Alias, Coded, Event, Fleet, Reading, Record
+from maintenance.records.names import KINDS, Directory
 
 
 class _Reference(serializers.Field):
@@ -52,6 +53,15 @@ class CodeReference(_Reference):
 
     def wanted(self, data: object) -> str | None:
         return fold(str(data)) if type(data) in (str, int) and "\0" not in str(data) else None
+
+    def load(self, values: Sequence[object], key: ApiKey) -> None:
+        super().load(values, key)
+        missing = {name for name in map(self.wanted, values) if name and name not in self._found}
+        if missing and (kind := Alias.kind_of(self.model)):
+            directory = Directory(KINDS[kind], missing)
+            named = {name: record for name in missing if (record := directory.get(name))}
+            allowed = referable(self.model, key).in_bulk([record.pk for record in named.values()])
+            self._found.update((name, record) for name, record in named.items() if record.pk in allowed)
 
     def to_representation(self, record: Coded) -> str:
         return record.code

@@ -1,5 +1,7 @@
 """What a key that is limited to some fleets may see: their records, and the company-wide ones that those name."""
 
+from typing import TypeVar
+
 from django.db.models import BigIntegerField, Q, QuerySet
 from django.db.models.fields.json import KT
 from django.db.models.functions import Cast
@@ -7,7 +9,10 @@ from django.db.models.functions import Cast
 from maintenance.accounts.models import ApiKey, Change
 from maintenance.api.records.filters import any_of
 from maintenance.records.declaration import OWNERS
-from maintenance.records.models import RECORDS, Event, Fleet, Machine, Record, Workshop
+from maintenance.records.models import RECORDS, Alias, Event, Fleet, Machine, Record, Workshop
+from maintenance.records.names import KINDS
+
+_Record = TypeVar("_Record", bound=Record)
 
 
 def is_company_wide(model: type[Record]) -> bool:
@@ -15,7 +20,7 @@ def is_company_wide(model: type[Record]) -> bool:
     return model is not Fleet and not model.table.owners
 
 
-def visible(model: type[Record], key: ApiKey) -> QuerySet[Record]:
+def visible(model: type[_Record], key: ApiKey) -> QuerySet[_Record]:
     return model.objects.all() if key.all_fleets else model.objects.filter(_within(model, key))
 
 
@@ -28,6 +33,8 @@ def _within(model: type[Record], key: ApiKey) -> Q:
     fleets = key.fleets.values("pk")
     if model is Fleet:
         return Q(pk__in=fleets)
+    if model is Alias:
+        return any_of(Q(kind=kind, code__in=visible(named, key).values("code")) for kind, named in KINDS.items())
     if owners := model.table.owners:
         machines = Machine.objects.filter(fleet__in=fleets).values("pk")
         own = {

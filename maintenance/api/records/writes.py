@@ -13,7 +13,8 @@ from maintenance.api.errors import TooLarge
 from maintenance.api.records.serializers import RecordSerializer, serializer_for
 from maintenance.api.records.visibility import visible
 from maintenance.records import rules, writing
-from maintenance.records.models import Record
+from maintenance.records.models import Machine, Record
+from maintenance.records.names import Directory
 
 MOST_IN_BULK = 1000
 Result = TypeVar("Result")
@@ -77,7 +78,21 @@ def _refusals(records: Sequence[Record], key: ApiKey) -> dict[int, dict[str, lis
         # With none of its owners, a record would serve every fleet.
         if (owners := record.table.owners) and not any(getattr(record, f"{owner}_id") for owner in owners):
             refused.setdefault(id(record), {owners[-1]: [_("This field is required.")]})
+    for machine in _named_as_hidden_machines(records, key):
+        refused[id(machine)]["code"] = [_("This value is already in use.")]
     return dict(refused)
+
+
+def _named_as_hidden_machines(records: Sequence[Record], key: ApiKey) -> list[Machine]:
+    """A limited key must neither learn of another fleet's machine from a refusal, nor take over its alias."""
+    machines = [record for record in records if isinstance(record, Machine) and record.code]
+    if key.all_fleets or not machines:
+        return []
+    directory, seen = (
+        Directory(Machine, [each.code for each in machines]),
+        set(visible(Machine, key).values_list("pk", flat=True)),
+    )
+    return [each for each in machines if (holder := directory.get(each.code)) and holder.pk not in seen]
 
 
 def _names_a_hidden_record(problem: rules.Problem, key: ApiKey) -> bool:

@@ -10,14 +10,14 @@ from django.db import transaction
 from maintenance.accounts.models import Company
 from maintenance.accounts.models.audit import acting_as
 from maintenance.accounts.scoping import scope
-from maintenance.exchange.importing import companies, conditions, fleets, keyed, kinds, stops, tuning
+from maintenance.exchange.importing import aliases, companies, conditions, fleets, keyed, kinds, repeats, stops, tuning
 from maintenance.exchange.importing.ledger import Ledger
 from maintenance.exchange.options import Options
 from maintenance.exchange.problems import ImportRefused, Problem, in_order
 from maintenance.exchange.sources import Sources, check_columns, open_sources
 from maintenance.exchange.summary import Summary
 from maintenance.records import writing
-from maintenance.records.models import RECORDS, Condition, Event, Reading
+from maintenance.records.models import RECORDS, Alias, Condition, Event, Reading
 
 __all__ = ["import_path", "import_sources"]
 
@@ -98,12 +98,17 @@ def _attempt(
         skipped_rows[problem.file].add(problem.row or 0)
     with scope(company), writing.batch():
         ledger = Ledger(sources, options, zone or company.zone, summary, skipped_rows, progress)
+        logs = ledger.read("events")
+        repeats.report_or_skip(ledger, logs)
         for table in _PLAIN:
             if not table.details_a_stop:
-                ledger.write(keyed.entries(ledger, table))
+                entries = keyed.entries(ledger, table)
+                if table is Alias.table:
+                    aliases.create_their_records(ledger, entries, logs)
+                ledger.write(entries)
         # A meter is judged over its readings and its stops together.
         readings = keyed.entries(ledger, Reading.table)
-        logged, carriers = stops.entries(ledger, ledger.read("events"), labels)
+        logged, carriers = stops.entries(ledger, logs, labels)
         ledger.write([*readings, *logged], last=True)
         ledger.write(conditions.entries(ledger, ledger.read("conditions"), carriers), last=True)
         for table in _PLAIN:

@@ -7,16 +7,15 @@ from django.utils.translation import gettext as _
 from maintenance.exchange.importing import matching
 from maintenance.exchange.importing.ledger import Ledger
 from maintenance.exchange.rows import Rows
-from maintenance.localization.text import ascii_digits, fold, tidy
+from maintenance.localization.text import ascii_digits, tidy
 from maintenance.records.models import Event, Machine
 
 
 def stops_of(ledger: Ledger, rows: Rows) -> list[Event | None]:
     """By the row's reference, or else by its machine and time. A row that names no single stop is left out."""
-    machines = ledger.known(Machine)
     references, places = {}, {}
     for index in rows.sound():
-        machine, time = machines.get(fold(rows.get("machine", index) or "")), rows.get("stopped_at", index)
+        machine, time = ledger.find(Machine, rows.get("machine", index) or ""), rows.get("stopped_at", index)
         if reference := rows.get("reference", index):
             references[index] = ascii_digits(tidy(reference))
         elif machine and time:

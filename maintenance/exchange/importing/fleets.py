@@ -34,9 +34,9 @@ def warn_of_other_fleets(ledger: Ledger) -> None:
     if not ledger.options.fleet:
         return
     logs = [rows for rows in ledger.rows if "fleet" not in rows.values]
-    named = {fold(code) for rows in logs for code in set(rows.values.get("machine", ()))}
+    named = {ledger.find(Machine, code) for rows in logs for code in set(rows.values.get("machine", ()))}
     others = Machine.objects.exclude(fleet__key=fold(ledger.options.fleet))
-    if codes := [machine.code for machine in others if machine.key in named]:
+    if codes := [machine.code for machine in others if machine in named]:
         message = _(
             "These machines stay in a fleet other than %(fleet)s, and their rows went there: %(codes)s. "
             "Different machines need different codes."

@@ -8,7 +8,7 @@ from typing import TypeVar
 from django.utils.translation import gettext as _
 
 from maintenance.accounts.scoping import current_company
-from maintenance.exchange.importing import details
+from maintenance.exchange.importing import aliases, details, zones
 from maintenance.exchange.importing.ledger import Entry, Ledger
 from maintenance.exchange.rows import Rows
 from maintenance.records.declaration import Table
@@ -21,6 +21,7 @@ def entries(ledger: Ledger, table: Table) -> list[Entry]:
     found = []
     for rows in ledger.read(table.name):
         drafts = [Entry(record, rows, index) for index, record in build(ledger, rows, table.model)]
+        drafts = aliases.under_present_codes(ledger, drafts)
         # A record keeps the spelling of its code.
         fields = [name for name in stored_fields(rows) if name != "code" or not table.is_coded]
         for entry in merge(ledger, drafts, fields):
@@ -40,6 +41,7 @@ def stored_fields(rows: Rows) -> list[str]:
 def build(ledger: Ledger, rows: Rows, model: type[_Record]) -> Iterator[tuple[int, _Record]]:
     """An unsaved record for each sound row. What it names by a code is created if it is new."""
     table = model.table
+    zones.keep_earlier_times(ledger, rows)
     given: dict[str, Sequence[object]] = {"event": details.stops_of(ledger, rows)} if table.details_a_stop else {}
     for name, values in rows.values.items():
         if not (field := table.columns[name].fills):

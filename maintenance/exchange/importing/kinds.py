@@ -9,25 +9,25 @@ from maintenance.exchange.problems import ImportRefused, Problem
 from maintenance.exchange.rows import Rows
 from maintenance.exchange.vocabulary import choice_for
 from maintenance.localization.numbers import excerpt
-from maintenance.localization.text import fold
+from maintenance.localization.text import unspaced
 from maintenance.records.models import Event
 
 _KIND = Event.table.columns["kind"]
 
 
 def stated_kinds(options: Options) -> dict[str, str]:
-    """The user's labels, folded, with their kinds."""
+    """The user's labels, unspaced, with their kinds."""
     kinds = {}
     for label, name in options.kinds.items():
         if (kind := choice_for(name, _KIND)) is None:
             names = {"text": name, "choices": ", ".join(Event.Kind.values)}
             raise ImportRefused(Problem(_("“%(text)s” is not one of: %(choices)s.") % names, option="kinds"))
-        kinds[fold(label)] = kind
+        kinds[unspaced(label)] = kind
     return kinds
 
 
 def labels_in(rows: Rows, *names: str) -> set[str]:
-    return {fold(label) for name in names for label in set(rows.values.get(name, ()))}
+    return {unspaced(label) for name in names for label in set(rows.values.get(name, ()))}
 
 
 def read_kinds(rows: Rows, stated: dict[str, str]) -> list[str | None]:
@@ -36,10 +36,10 @@ def read_kinds(rows: Rows, stated: dict[str, str]) -> list[str | None]:
 
     @cache
     def kind_of(label: str, subsystem: str) -> str | None:
-        if fold(label) in stated:
-            return stated[fold(label)]
-        if fold(subsystem) in stated and fold(subsystem) not in in_kind_column:
-            return stated[fold(subsystem)]
+        if unspaced(label) in stated:
+            return stated[unspaced(label)]
+        if unspaced(subsystem) in stated and unspaced(subsystem) not in in_kind_column:
+            return stated[unspaced(subsystem)]
         return choice_for(label, _KIND)
 
     kinds = []

@@ -12,9 +12,10 @@ from maintenance.exchange.rows import Rows
 from maintenance.exchange.sources import Sources
 from maintenance.exchange.summary import Counts, Summary
 from maintenance.exchange.tables import TABLES
-from maintenance.localization.text import fold
+from maintenance.localization.text import fold, unspaced
 from maintenance.records import rules, writing
-from maintenance.records.models import Coded, Fleet, Machine, Record
+from maintenance.records.models import Alias, Coded, Fleet, Machine, Record
+from maintenance.records.names import Directory
 
 DEFAULT_FLEET = "main"
 _Coded = TypeVar("_Coded", bound=Coded)
@@ -56,7 +57,7 @@ class Ledger:
         # Set once sound records have gone unstored, because the import will be refused anyway.
         self.withheld = False
         self._sources, self._zone, self._skipped_rows = sources, zone, skipped_rows
-        self._known: dict[type[Record], Mapping[str, Coded]] = {}
+        self._known: dict[type[Record], object] = {}
         self._unread: list[Problem] = []
         self._progress = progress or (lambda done, total: None)
         self._done, self._total = 0, sources.row_count
@@ -84,7 +85,7 @@ class Ledger:
     def write(self, entries: Sequence[Entry], *, last: bool = False) -> None:
         """Check and store. After a problem, records are still stored if later rows may refer to them."""
         records = [entry.record for entry in entries]
-        if problems := rules.check(records):
+        if problems := rules.check(records, spacing_counts=True):
             by_record = {id(entry.record): entry for entry in entries}
             for problem in problems:
                 by_record.get(id(problem.record), entries[0]).refuse(
@@ -100,6 +101,8 @@ class Ledger:
             counts.added += record._state.adding
             counts.updated += not record._state.adding
             self._known.pop(type(record), None)
+            if isinstance(record, Alias):
+                self._known.clear()
         writing.store(records, self._advance)
 
     def finish(self) -> None:
@@ -108,39 +111,46 @@ class Ledger:
 
     def known(self, model: type[_Coded]) -> dict[str, _Coded]:
         """The stored records by their folded code."""
-        if model not in self._known:
-            self._known[model] = {record.key: record for record in model.objects.all()}
-        return cast(dict[str, _Coded], self._known[model])
+        return self._directory(model).by_key
+
+    def find(self, model: type[_Coded], name: str) -> _Coded | None:
+        """The stored record with this code or alias."""
+        return self._directory(model).get(name)
 
     def create(self, *records: Coded) -> None:
         """Store records that rows or options only name. Raises rules.Refused."""
         writing.save(*records)
         for record in records:
-            self.known(type(record))[record.key] = record
+            self._directory(type(record)).add(record)
             self.summary.created.setdefault(record.table.name, []).append(record.code)
 
-    def named(self, rows: Rows, name: str, model: type[_Coded]) -> dict[str, _Coded]:
-        """The record for each code in a column, created if it is new. Rows with a code that cannot be are refused."""
+    def named(
+        self, rows: Rows, name: str, model: type[_Coded], only: Collection[str] | None = None
+    ) -> dict[str, _Coded]:
+        """The record for each code in a column, created if it is new. Rows with a code that cannot be are refused.
+
+        `only` holds the unspaced codes that may be created.
+        """
         codes = rows.values[name]
         first: dict[str, int] = {}
         for index in rows.sound():
             first.setdefault(codes[index], index)
         first.pop("", None)
+        same = unspaced if Alias.kind_of(model) else fold
         new: dict[str, _Coded] = {}
         for code, index in first.items():
-            if fold(code) not in self.known(model) and fold(code) not in new:
-                new[fold(code)] = record = model(code=code)
+            if not self.find(model, code) and same(code) not in new and (only is None or same(code) in only):
+                new[same(code)] = record = model(code=code)
                 if isinstance(record, Machine):
                     record.fleet = self._fleet_of_row(rows, index)
         if problems := rules.check(list(new.values())):
             messages = {id(problem.record): problem.message for problem in problems}
             for index in rows.sound():
-                if message := messages.get(id(new.get(fold(codes[index])))):
+                if message := messages.get(id(new.get(same(codes[index])))):
                     rows.refuse(index, rows.header(name), message)
             new = {key: record for key, record in new.items() if id(record) not in messages}
         self.create(*new.values())
-        known = self.known(model)
-        return {code: known[fold(code)] for code in first if fold(code) in known}
+        return {code: found for code in first if (found := self.find(model, code))}
 
     def fleet(self, code: str | None = None) -> Fleet:
         """The fleet with this code, or the one for machines that have none. It is created if it is new."""
@@ -156,6 +166,11 @@ class Ledger:
                 message = _("“%(code)s” cannot be a fleet's code. %(reason)s") % {"code": code, "reason": refusal}
                 raise ImportRefused(*self.problems(), Problem(message, option="fleet")) from None
         return fleets[fold(code)]
+
+    def _directory(self, model: type[_Coded]) -> Directory[_Coded]:
+        if model not in self._known:
+            self._known[model] = Directory(model)
+        return cast(Directory[_Coded], self._known[model])
 
     def _fleet_of_row(self, rows: Rows, index: int) -> Fleet:
         return self.fleet(rows.get("fleet", index) or None)

@@ -10,7 +10,7 @@ from maintenance.exchange.importing import keyed, kinds, matching
 from maintenance.exchange.importing.ledger import Entry, Ledger
 from maintenance.exchange.importing.matching import Draft
 from maintenance.exchange.rows import Rows
-from maintenance.localization.text import fold, tidy
+from maintenance.localization.text import fold, tidy, unspaced
 from maintenance.records.models import Event, Fleet, ServicePlan
 
 _LONGEST_DOWNTIME_HOURS = 100_000
@@ -20,7 +20,7 @@ def entries(ledger: Ledger, sheets: list[Rows], labels: dict[str, str]) -> tuple
     """The stops to store, and the stop of every row that may carry conditions, changed or not."""
     used = {label for rows in sheets for label in kinds.labels_in(rows, "kind", "subsystem")}
     for label in ledger.options.kinds:
-        if fold(label) not in used:
+        if unspaced(label) not in used:
             ledger.note(_("No row has the label “%(label)s” as its kind or subsystem.") % {"label": label})
     changes: list[Entry] = []
     carriers: list[Entry] = []
@@ -90,7 +90,8 @@ def _settle_return(stop: Event, rows: Rows, index: int) -> None:
         moment, other = getattr(stop, name), getattr(stop, other_name)
         if moment is None or other is None or moment >= other or name not in rows.date_only:
             return False
-        return rows.date_only[name][index] and timezone.localdate(moment) == timezone.localdate(other)
+        zone = rows.former_zones.get(index)
+        return rows.date_only[name][index] and timezone.localdate(moment, zone) == timezone.localdate(other, zone)
 
     if only_seems_earlier("repair_started_at", "stopped_at"):
         stop.repair_started_at = stop.stopped_at

@@ -86,6 +86,10 @@ class ReviewForm(forms.Form):
         tables = {layout["table"] for layout in self._layouts}
         if tables & {"events", "readings", "machines", "conditions"} and not tables & {"fleets", "workshops"}:
             self._add_fleet(may_set_fleet)
+        if "events" in tables:
+            self.fields["skip_repeats"] = forms.BooleanField(
+                label=_("Count identical rows once"), required=False, initial=self._stated.skip_repeats
+            )
         self.initial = {name: getattr(self._stated, name) for name in (*_FORMATS, *_FLEET)}
 
     def _choice(
@@ -221,4 +225,6 @@ class ReviewForm(forms.Form):
                 kinds[each["label"]] = given[f"kind-{at}"]
         stated = {name: given[name] for name in (*_FORMATS, *_FLEET) if given.get(name, "") != ""}
         kept = {name: value for name, value in asdict(self._stated).items() if name not in (*_FORMATS, *_FLEET)}
-        return replace(Options(**kept, **stated), layouts=layouts, kinds=kinds)
+        return replace(
+            Options(**kept, **stated), layouts=layouts, kinds=kinds, skip_repeats=given.get("skip_repeats", False)
+        )

@@ -13,8 +13,8 @@ def last_import(layout: str) -> Upload | None:
 
 
 def recalled(earlier: Upload) -> Options:
-    """Bays and hours are the fleet's own by now, and an encoding belongs to one saving of one file."""
-    options = replace(Options(**earlier.options), bays=None, hours_per_day=None, encoding=None)
+    """Bays and hours are the fleet's own by now, and an encoding or repeated rows belong to one file."""
+    options = replace(Options(**earlier.options), bays=None, hours_per_day=None, encoding=None, skip_repeats=False)
     if earlier.state == Upload.State.UNDONE:  # A wrong answer may be why, so those questions are asked again.
         return replace(options, date_order=None, decimal_mark=None)
     return options

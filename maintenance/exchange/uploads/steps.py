@@ -29,6 +29,7 @@ from maintenance.exchange.uploads.findings import Counted, Findings
 from maintenance.exchange.uploads.folder import FINDINGS, Folder
 from maintenance.localization.text import fold
 from maintenance.records.models import Fleet, Machine
+from maintenance.records.names import Directory
 
 Progress = Callable[[int, int], object]
 _MOST_KEPT_LISTED = 1000
@@ -177,6 +178,6 @@ def _fleets_named(sources: Sources) -> list[int]:
         cells = {cell for source in sources.found if name in source.positions for cell in source.cells(name)}
         return set(map(fold, columns.texts(list(cells)).values))
 
-    machines, fleets = keys("machine"), keys("fleet")
+    machines, fleets = Directory(Machine), keys("fleet")
     named = {pk for key, pk in Fleet.objects.values_list("key", "pk") if key in fleets}
-    return sorted(named | {pk for key, pk in Machine.objects.values_list("key", "fleet_id") if key in machines})
+    return sorted(named | {machine.fleet_id for machine in map(machines.get, keys("machine")) if machine})

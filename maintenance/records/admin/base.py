@@ -12,7 +12,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 
 from maintenance.accounts.admin.base import CompanyAdmin, Context
 from maintenance.accounts.models import Change
-from maintenance.records import rules, writing
+from maintenance.records import names, rules, writing
 from maintenance.records.admin import defaults
 from maintenance.records.forms import RecordForm, deletion_text
 from maintenance.records.models import Record, Stale
@@ -32,6 +32,9 @@ class RecordAdmin(CompanyAdmin):
         form = cast(type[RecordForm], super().get_form(request, obj, change, **kwargs))
         form.deletion = getattr(request, "deletion", None)
         return form
+
+    def get_search_results(self, request: HttpRequest, queryset: QuerySet, search_term: str) -> tuple[QuerySet, bool]:
+        return queryset.filter(names.matching(self.model, search_term, self.get_search_fields(request))), False
 
     def change_view(
         self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Context = None

@@ -1,9 +1,10 @@
+from collections.abc import Sequence
 from typing import Any, ClassVar, Self
 
 from django.core.validators import BaseValidator, MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models.signals import post_save
-from django.dispatch import receiver
+from django.dispatch import Signal, receiver
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -15,6 +16,10 @@ from maintenance.records.declaration import Table
 
 MONEY: dict[str, Any] = {"max_digits": 18, "decimal_places": 2, "null": True, "blank": True}
 OPTIONAL: dict[str, Any] = {"null": True, "blank": True}
+# A record's values before and after. It has none before it is created, or after it is deleted.
+Edit = tuple[Snapshot | None, Snapshot | None]
+# Sent by a model inside the writing transaction, with `company_id` and `codes`: pairs of old and new, or None.
+codes_changed = Signal()
 
 
 def between(lowest: float, highest: float) -> list[BaseValidator]:
@@ -55,6 +60,14 @@ class Record(Scoped, Audited):
     def after_change(self, before: Snapshot | None, after: Snapshot | None) -> None:
         revisions.note_change(self.company_id, *(values for values in (before, after) if values is not None))
 
+    @classmethod
+    def after_changes(cls, company_id: int, edits: Sequence[Edit]) -> None:
+        """Called once for records that are written together, for work that would be slow one by one."""
+
+    def _log(self, before: Snapshot | None, after: Snapshot | None) -> None:
+        super()._log(before, after)
+        self.after_changes(self.company_id, [(before, after)])
+
 
 class Coded(Record):
     """A record known by a code. Codes that differ only in case, digits or the form of yeh and kaf are one code."""
@@ -78,6 +91,12 @@ class Coded(Record):
         # Nothing refers yet to a new operator, subsystem or the like, so no fleet is concerned.
         if before is not None or "fleet_id" in (after or {}):
             super().after_change(before, after)
+
+    @classmethod
+    def after_changes(cls, company_id: int, edits: Sequence[Edit]) -> None:
+        pairs = (((before or {}).get("code"), (after or {}).get("code")) for before, after in edits)
+        if codes := [(old, new) for old, new in pairs if old != new]:
+            codes_changed.send(cls, company_id=company_id, codes=codes)
 
 
 @receiver(post_save, sender=Company)

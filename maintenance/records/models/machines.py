@@ -1,3 +1,5 @@
+from datetime import date
+
 from django.core.validators import MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -52,7 +54,7 @@ class Machine(Coded):
         called="equipment|asset|vehicle|unit|tractor|truck|harvester|combine|fleet no|fleet number|plant no|"
         "equip|excavator|loader|دستگاه|ماشین|تجهیز|خودرو|تراکتور|کامیون|کمباین|دروگر|لودر|بیل مکانیکی|"
         "ماشین‌آلات|تجهیزات|پلاک",
-        filters=("model", "strategy"),
+        filters=("model", "strategy", "serial"),
         flags={"retired": models.Q(retired_on__isnull=False)},
         clerk_may="add change",
     )
@@ -63,7 +65,7 @@ class Machine(Coded):
 
     def normalize(self) -> None:
         super().normalize()
-        self.model = tidy(self.model)
+        self.model, self.serial = tidy(self.model), tidy(self.serial)
 
 
 class Operator(Coded):
@@ -79,6 +81,7 @@ class Operator(Coded):
             Column("name"),
             Column("experience_years", "experience|years of experience|سابقه|سابقه کار"),
             Column("trained", "آموزش‌دیده"),
+            Column("left_on", "left|leaving date|last day|تاریخ ترک کار|پایان همکاری"),
         ],
         other_names="اپراتورها|رانندگان|راننده‌ها",
         called="driver|اپراتور|راننده",
@@ -91,3 +94,7 @@ class Operator(Coded):
 
     def __str__(self) -> str:
         return f"{self.code} {self.name}".strip()
+
+    @staticmethod
+    def employed_on(day: date) -> models.Q:
+        return models.Q(left_on=None) | models.Q(left_on__gte=day)

@@ -6,17 +6,19 @@ from django.db import connection
 
 from maintenance.accounts.locks import lock_company
 from maintenance.records.models import Machine, Record
-from maintenance.records.rules import duplicates, entries, fields, meters
+from maintenance.records.rules import duplicates, entries, fields, meters, naming
 from maintenance.records.rules.problems import Problem, Refused
 
 __all__ = ["Problem", "Refused", "check", "check_removal", "lock_machines"]
 
 
-def check(records: Sequence[Record]) -> list[Problem]:
+def check(records: Sequence[Record], *, spacing_counts: bool = False) -> list[Problem]:
     """What stands against storing these records, new or changed, beside each other and those already stored.
 
     Their values are normalised in place. Inside a transaction their machines stay locked until it ends, so that what
     was checked still holds when they are saved. The records that they refer to must be saved already.
+
+    `spacing_counts` lets in names that differ only in spacing: an export may list them, and must come back whole.
     """
     for record in records:
         record.join_company()
@@ -27,6 +29,8 @@ def check(records: Sequence[Record]) -> list[Problem]:
     problems += entries.check(sound)
     sound = _without(sound, problems)
     lock_machines(sound)
+    problems += naming.check(sound, spacing_counts)
+    sound = _without(sound, problems)
     problems += duplicates.check(sound)
     sound = _without(sound, problems)
     return [*problems, *meters.check(sound), *meters.check_estimates(sound)]

@@ -11,7 +11,8 @@ from django.utils.safestring import mark_safe
 
 from maintenance.accounts.access import requires
 from maintenance.accounts.middleware import CompanyRequest
-from maintenance.localization.search import matching
+from maintenance.records.models import Machine
+from maintenance.records.names import matching
 from maintenance.shop.machines import in_service
 from maintenance.shop.views.pages import fleet_choice, show
 
@@ -21,7 +22,7 @@ _LABELS_A_PAGE = 48
 @requires("records.view_machine")
 def labels(request: CompanyRequest) -> HttpResponse:
     context = fleet_choice(request)
-    machines = in_service().filter(matching(request.GET.get("q", ""), ["key"])).select_related("fleet")
+    machines = in_service().filter(matching(Machine, request.GET.get("q", ""), ["key"])).select_related("fleet")
     if context["fleet"]:
         machines = machines.filter(fleet=context["fleet"])
     page = Paginator(machines, _LABELS_A_PAGE).get_page(request.GET.get("page"))

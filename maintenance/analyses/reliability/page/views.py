@@ -1,8 +1,8 @@
 """One machine's page: its history and meter as they are now, and its fit and rank from the last refit."""
 
 from django.core.paginator import Page, Paginator
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.urls import path
 from django.utils.translation import gettext as _
 
@@ -17,6 +17,7 @@ from maintenance.analyses.reliability.words.machines import standing
 from maintenance.localization.templatetags.days import day, moment
 from maintenance.localization.templatetags.quantities import DASH, hours, number
 from maintenance.localization.text import fold
+from maintenance.records import names
 from maintenance.records.models import Event, Machine
 from maintenance.refits.analysis import Variables
 from maintenance.refits.report import Report
@@ -30,7 +31,11 @@ _MOST_READINGS = 200
 @requires()
 def machine_page(request: HttpRequest, code: str, machine: str) -> HttpResponse:
     page = FleetPage(request, code, Reliability.key)
-    record = get_object_or_404(Machine.objects, fleet=page.fleet, key=fold(machine))
+    record = names.find(Machine, machine)
+    if record and record.key != fold(machine):
+        return redirect("reports:reliability:machine", record.fleet.code, record.code)
+    if record is None or record.fleet_id != page.fleet.pk:
+        raise Http404
     events = Event.objects.filter(machine=record).select_related("subsystem").order_by("-stopped_at", "-pk")
     stops = Paginator(events, _STOPS_A_PAGE).get_page(request.GET.get("page"))
     section = page.section(Reliability)

@@ -1,0 +1,43 @@
+"""Rows of a log that are identical in every column, read or not, as when a block was pasted twice."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+
+from maintenance.exchange.importing.ledger import Ledger
+from maintenance.exchange.reading.cells import as_text
+from maintenance.exchange.rows import Rows
+from maintenance.localization.display import isolated
+
+_MOST_LISTED = 20
+
+
+def report_or_skip(ledger: Ledger, logs: Sequence[Rows]) -> None:
+    """Two failures on one day can be written alike, so repeats are left out only when the user says so."""
+    times = Counter(at for rows in logs for at in rows.values["stopped_at"])
+    seen: set[tuple[str, ...]] = set()
+    for rows in logs:
+        sheet, sound, repeated = rows.source.sheet, set(rows.sound()), []
+        for index, at in enumerate(rows.values["stopped_at"]):
+            # Rows that share a reference are one stop anyway.
+            if times[at] > 1 and not rows.get("reference", index):
+                cells = tuple(as_text(column[index]) for column in sheet.columns)
+                if cells in seen and index in sound:
+                    repeated.append(index)
+                seen.add(cells)
+        if not repeated:
+            continue
+        if ledger.options.skip_repeats:
+            for index in repeated:
+                rows.leave_out(index)
+            message = _("%(file)s: rows left out because they are identical to an earlier row (%(count)s): %(rows)s.")
+        else:
+            message = _(
+                "%(file)s: rows identical to an earlier row (%(count)s): %(rows)s. Each counts as a stop. "
+                "To leave them out, tick “Count identical rows once” or use %(flag)s."
+            )
+        numbers = [str(sheet.row_numbers[index]) for index in repeated[:_MOST_LISTED]]
+        listed = ", ".join([*numbers, *["…"] * (len(repeated) > _MOST_LISTED)])
+        flag = isolated("--skip-repeats")
+        ledger.note(message % {"file": sheet.source, "count": len(repeated), "rows": listed, "flag": flag})

@@ -1,0 +1,99 @@
+"""Finding a record by what someone calls it: its code, an alias, or either of them spaced in another way."""
+
+from collections.abc import Collection, Iterable
+from typing import Generic, TypeVar
+
+from django.db.models import Q, QuerySet, Value
+from django.db.models.functions import Replace
+
+from maintenance.localization import search
+from maintenance.localization.text import fold, unspaced
+from maintenance.records.models import RECORDS, Alias, Coded, Machine, Record
+
+_Coded = TypeVar("_Coded", bound=Coded)
+_Keyed = TypeVar("_Keyed", bound=Coded | Alias)
+_MOST_LISTED = 400
+
+# The model of each kind of alias.
+KINDS: dict[str, type[Coded]] = {
+    kind: model for model in RECORDS if issubclass(model, Coded) and (kind := Alias.kind_of(model))
+}
+
+
+class Directory(Generic[_Coded]):
+    """A model's records by name: all of them, or at least those that `wanted` names.
+
+    A name as it is spelled comes before one that is spaced otherwise, because records that were stored under two
+    spacings stay two until someone merges them. In each case a code comes before an alias.
+    """
+
+    def __init__(self, model: type[_Coded], wanted: Collection[str] | None = None) -> None:
+        self._kind = Alias.kind_of(model)
+        records, aliases = model.objects.order_by("-pk"), Alias.objects.filter(kind=self._kind).order_by("-pk")
+        if wanted is not None and len(wanted) <= _MOST_LISTED:
+            near = Q(bare__in={fold(name).replace(" ", "") for name in wanted if "\0" not in name})
+            aliases = _bare(aliases).filter(near)
+            records = _bare(records).filter(near | Q(code__in=aliases.values("code")))
+        self.by_key = {record.key: record for record in records}
+        by_code = {record.code: record for record in self.by_key.values()}
+        pairs = aliases.values_list("key", "code") if self._kind else ()
+        self._by_alias = {key: by_code[code] for key, code in pairs if code in by_code}
+        named = (*self._by_alias.items(), *self.by_key.items()) if self._kind else ()
+        self._by_letters = {unspaced(key): record for key, record in named}
+
+    def get(self, name: str) -> _Coded | None:
+        key = fold(name)
+        return self.by_key.get(key) or self._by_alias.get(key) or self._by_letters.get(unspaced(key))
+
+    def add(self, record: _Coded) -> None:
+        self.by_key[record.key] = record
+        if self._kind:
+            self._by_letters.setdefault(unspaced(record.key), record)
+
+
+def find(model: type[_Coded], name: str) -> _Coded | None:
+    if "\0" in name or not (key := fold(name)):
+        return None
+    return model.objects.filter(key=key).first() or Directory(model, [name]).get(name)
+
+
+def find_machine(typed: str) -> Machine | None:
+    """By a name, or else by a serial number that only one machine has."""
+    if (named := find(Machine, typed)) or "\0" in typed or not fold(typed):
+        return named
+    alike = Machine.objects.filter(search.matching(typed, ["serial"]))
+    found = [machine for machine in alike if unspaced(machine.serial) == unspaced(typed)]
+    return found[0] if len(found) == 1 else None
+
+
+def matching(model: type[Record], text: str, fields: Iterable[str]) -> Q:
+    """As `search.matching`, where a field such as `key` or `machine__key` also stands for that record's other names."""
+    plain, named = [], {}
+    for field in fields:
+        *path, last = field.split("__")
+        table = model.table
+        for step in path:
+            table = table.references[step]
+        if last == "key" and (kind := Alias.kind_of(table.model)):
+            named["__".join([*(path or ["pk"]), "in"])] = kind
+        else:
+            plain.append(field)
+    found = Q()
+    for word in fold(text.replace("\0", "")).split()[:10]:
+        anywhere = search.matching(word, plain)
+        for lookup, kind in named.items():
+            anywhere |= Q(**{lookup: _called(kind, word).values("pk")})
+        found &= anywhere
+    return found
+
+
+def _called(kind: str, word: str) -> QuerySet[Coded]:
+    aliases = _bare(Alias.objects.filter(kind=kind)).filter(Q(bare__contains=word))
+    by_serial = search.matching(word, ["serial"] if KINDS[kind] is Machine else [])
+    return _bare(KINDS[kind].objects.all()).filter(
+        Q(bare__contains=word) | Q(code__in=aliases.values("code")) | by_serial
+    )
+
+
+def _bare(rows: QuerySet[_Keyed]) -> QuerySet[_Keyed]:
+    return rows.alias(bare=Replace("key", Value(" ")))
