@@ -74,7 +74,7 @@ class Rows:
         self._left_out.add(index)
 
     def take_times(self, other: "Rows", indexes: Collection[int], zone: tzinfo) -> int:
-        """Give these rows the times of `other`, the same source read in a former zone. Returns how many that changes."""
+        """Give these rows the times of `other`, the same source read in a former zone. Returns how many change."""
         changed = set()
         for name in self.date_only:
             for index in indexes:

@@ -35,7 +35,7 @@ def test_lists_hold_only_its_own_and_the_rest_is_not_found(client, mine, theirs)
     for table in TABLES:
         listing = client.get(f"/api/v1/{table.resource}/")
         listed = mine[table.model].pk in [row["id"] for row in listing.json()["results"]]
-        assert listed == (table.model is not models.Workshop)
+        assert listed == (table.model not in (models.Workshop, models.PriceIndex))
         assert SECRET not in listing.text
         url = address(table, theirs[table.model])
         answers = [client.get(url), client.patch(url, {"version": 1}), client.put(url, {}), client.delete(url)]
