@@ -31,7 +31,7 @@ def merge(kept: Coded, others: Sequence[Coded]) -> None:
         for _model, group in groupby(copies, type):
             writing.remove(list(group))
         if problems := rules.check([kept, *moving]):
-            raise _refusal(kept, [f"{isolated(str(each.record))}: {each.message}" for each in problems])
+            raise _refusal(kept, [_described(each) for each in problems[:_MOST_CLASHES]], len(problems))
         kind = Alias.kind_of(type(kept))
         aliases = list(Alias.objects.filter(kind=kind, code__in=[other.code for other in others]))
         for alias in aliases:
@@ -75,7 +75,7 @@ def _refuse_other_serials(kept: Machine, others: Sequence[Machine]) -> None:
     serials = {unspaced(each.serial): each.serial for each in (kept, *others) if each.serial}
     if len(serials) > 1:
         shown = ", ".join(map(isolated, serials.values()))
-        raise _refusal(kept, [_("Their serial numbers differ: %(serials)s.") % {"serials": shown}])
+        raise _refusal(kept, [_("Their serial numbers differ: %(serials)s.") % {"serials": shown}], 1)
 
 
 def _span_all(kept: Machine, others: Sequence[Machine]) -> None:
@@ -97,6 +97,12 @@ def _or_recorded(stated: datetime | None, machine: Machine) -> list[datetime]:
     return list(filter(None, (stops | machine.readings.aggregate(Min("at"), Max("at"))).values()))
 
 
-def _refusal(kept: Coded, clashes: list[str]) -> rules.Refused:
-    opening = _("Nothing was merged. Correct what clashes (%(count)s), then merge again.") % {"count": len(clashes)}
-    return rules.Refused([rules.Problem(kept, "", " ".join([opening, *clashes[:_MOST_CLASHES]]))])
+def _described(problem: rules.Problem) -> str:
+    """With the record as it is stored, since that is where it must be corrected."""
+    stored = type(problem.record).objects.get(pk=problem.record.pk)
+    return f"{isolated(str(stored))}: {problem.message}"
+
+
+def _refusal(kept: Coded, clashes: list[str], count: int) -> rules.Refused:
+    opening = _("Nothing was merged. Correct what clashes (%(count)s), then merge again.") % {"count": count}
+    return rules.Refused([rules.Problem(kept, "", " ".join([opening, *clashes]))])

@@ -45,7 +45,7 @@ def test_readings_that_clash_are_named_and_nothing_changes(client_as, when, hour
     make_reading(other, when, hours)
     changes = Change.objects.count()
     page = manager.post(MACHINES, merging(kept, other), follow=True).text
-    assert "Nothing was merged. Correct what clashes (1)" in page
+    assert f"Nothing was merged. Correct what clashes (1), then merge again. B {when}" in page
     assert reason in page
     assert (Change.objects.count(), other.readings.count(), Machine.objects.count()) == (changes, 2, 2)
 
