@@ -73,17 +73,6 @@ class Rows:
     def leave_out(self, index: int) -> None:
         self._left_out.add(index)
 
-    def take_times(self, other: "Rows", indexes: Collection[int], zone: tzinfo) -> int:
-        """Give these rows the times of `other`, the same source read in a former zone. Returns how many change."""
-        changed = set()
-        for name in self.date_only:
-            for index in indexes:
-                if self.values[name][index] != other.values[name][index]:
-                    self.values[name][index] = other.values[name][index]
-                    changed.add(index)
-        self.former_zones |= dict.fromkeys(indexes, zone)
-        return len(changed)
-
     def refuse(self, index: int, header: str | None, message: str, option: str | None = None, advice: str = "") -> None:
         sheet = self.source.sheet
         self.leave_out(index)

@@ -1,6 +1,7 @@
 """The same file again, after the company's names or time zone have changed."""
 
 import random
+from datetime import datetime
 
 import pytest
 
@@ -12,7 +13,7 @@ from maintenance.exchange.options import Options
 from maintenance.exchange.summary import Counts
 from maintenance.exchange.undoing import undo
 from maintenance.records.merging import merge
-from maintenance.records.models import Alias, Event, Fleet, Machine, Operator, Subsystem
+from maintenance.records.models import Alias, Condition, Event, Fleet, Machine, Operator, Reading, Subsystem
 from maintenance.refits.kpis import current_kpis
 from tests.exchange.test_exporting import contents
 from tests.factories import at, make_event, make_machine, rename
@@ -38,9 +39,16 @@ def aliases():
     return dict(Alias.objects.values_list("alias", "code"))
 
 
-def move(company, zone):
-    company.time_zone = zone
+def move(company, zone, same_clock=False):
+    """With `same_clock`, stored times are moved so that they read in the new zone as they did in the old."""
+    former, company.time_zone = company.zone, zone
     company.save()
+    for model in (Event, Reading, Condition) if same_clock else ():
+        for record in model.objects.all():
+            for name, value in list(vars(record).items()):
+                if isinstance(value, datetime):
+                    setattr(record, name, value.astimezone(former).replace(tzinfo=company.zone))
+            record.save()
 
 
 def test_renames_and_merges_do_not_double_the_stops(load):
@@ -58,12 +66,13 @@ def test_renames_and_merges_do_not_double_the_stops(load):
 # In Lagos, an hour ahead, the second stop's 09:00 is the very instant of the first stop.
 @pytest.mark.parametrize("zone", ["Asia/Tehran", "Africa/Lagos", "America/Sao_Paulo"])
 @pytest.mark.parametrize("stated", [None, "Europe/Paris"])
-def test_a_new_time_zone_does_not_double_or_move_anything(load, company, zone, stated):
+@pytest.mark.parametrize("same_clock", [False, True])
+def test_a_new_time_zone_does_not_double_or_move_anything(load, company, zone, stated, same_clock):
     load(TABLES, time_zone=stated)
-    move(company, zone)
+    move(company, zone, same_clock)
     summary = load(TABLES, time_zone=stated)
     assert summary.total == NOTHING_NEW
-    assert "while the time zone was UTC keep their times" in summary.notes[-1]
+    assert any("keep their times" in note for note in summary.notes) == (bool(stated) or not same_clock)
 
 
 def test_new_rows_are_in_the_new_zone_and_are_known_after_the_next_change(load, company):

@@ -1,7 +1,7 @@
 """Rows of a log that are identical in every column, read or not, as when a block was pasted twice."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext as _
 
@@ -15,13 +15,13 @@ _MOST_LISTED = 20
 
 def report_or_skip(ledger: Ledger, logs: Sequence[Rows]) -> None:
     """Two failures on one day can be written alike, so repeats are left out only when the user says so."""
-    times = Counter(at for rows in logs for at in rows.values["stopped_at"])
+    times = Counter(place for rows in logs for place in _places(rows))
     seen: set[tuple[str, ...]] = set()
     for rows in logs:
         sheet, sound, repeated = rows.source.sheet, set(rows.sound()), []
-        for index, at in enumerate(rows.values["stopped_at"]):
+        for index, place in enumerate(_places(rows)):
             # Rows that share a reference are one stop anyway.
-            if times[at] > 1 and not rows.get("reference", index):
+            if times[place] > 1 and not rows.get("reference", index):
                 cells = tuple(as_text(column[index]) for column in sheet.columns)
                 if cells in seen and index in sound:
                     repeated.append(index)
@@ -41,3 +41,8 @@ def report_or_skip(ledger: Ledger, logs: Sequence[Rows]) -> None:
         listed = ", ".join([*numbers, *["…"] * (len(repeated) > _MOST_LISTED)])
         flag = isolated("--skip-repeats")
         ledger.note(message % {"file": sheet.source, "count": len(repeated), "rows": listed, "flag": flag})
+
+
+def _places(rows: Rows) -> Iterator[tuple[object, object]]:
+    """Few rows share a machine and a time, so few need their cells compared."""
+    return zip(rows.values["machine"], rows.values["stopped_at"], strict=True)

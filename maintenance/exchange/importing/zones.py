@@ -1,57 +1,99 @@
 """A file that comes again after the company's time zone has changed. Its known rows keep the times that they had."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from django.db.models import Max, QuerySet
+from django.db.models import DateTimeField, Max, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from maintenance.accounts.models import Change, Company
+from maintenance.accounts.models.audit import Snapshot
 from maintenance.accounts.scoping import current_company
 from maintenance.exchange.importing.ledger import Ledger
 from maintenance.exchange.rows import Rows
+from maintenance.records.declaration import Table
 from maintenance.records.models import Coded, Fleet, Machine, Record
 
 _OWNERS: dict[str, type[Coded]] = {"machine": Machine, "fleet": Fleet}
+# No two zones are further apart.
+_REACH = timedelta(days=2)
+
+
+class _Era(NamedTuple):
+    zone: ZoneInfo
+    entered: QuerySet[Record]
+    changes_since: QuerySet[Change]
+
+
+class _Times(NamedTuple):
+    """A record's times by field: as they were when the zone was changed, which may have moved them, and now."""
+
+    then: dict[str, datetime]
+    now: dict[str, datetime]
 
 
 def keep_earlier_times(ledger: Ledger, rows: Rows) -> None:
-    """Read a row in a former zone if that gives the machine and time of a record that was entered in that zone."""
+    """A row that, read in a former zone, has the machine and time of a record entered there gets its present times."""
     table = rows.source.table
-    column = next((each.name for each in table.columns.values() if each.fills == table.period and each.is_moment), "")
-    if not table.period or column not in rows.values or not (eras := list(_former_zones(table.model))):
+    fields = {name: table.columns[name].fills for name in rows.date_only}
+    column = next((name for name, field in fields.items() if field and field == table.period), None)
+    if column is None or not (eras := list(_eras(table.model))):
         return
-    owners = [name for name in _OWNERS if name in table.references]
-    subjects = [_ids(ledger, rows, name) for name in owners]
-    waiting = rows.sound()
-    for zone, stored in eras:
-        with timezone.override(zone):
-            then = Rows(rows.source, ledger.options, ZoneInfo(ledger.options.time_zone or zone.key))
-        times: list[datetime | None] = then.values[column]
-        if not (given := list(filter(None, times))):
-            return
-        near = stored.filter(**{f"{table.period}__range": (min(given), max(given))})
-        places = set(near.values_list(table.period, *owners))
-        known = {index for index in waiting if (times[index], *(each[index] for each in subjects)) in places}
-        waiting = [index for index in waiting if index not in known]
-        if moved := rows.take_times(then, known, zone):
-            message = _(
-                "%(file)s: rows that were entered while the time zone was %(zone)s keep their times: %(count)s."
-            )
-            ledger.note(message % {"file": rows.source.sheet.source, "zone": zone.key, "count": moved})
+    subjects = [_ids(ledger, rows, name) for name in _OWNERS if name in table.references]
+    waiting, changed = set(rows.sound()), set()
+    for era in eras:
+        with timezone.override(era.zone):
+            read = Rows(rows.source, ledger.options, ZoneInfo(ledger.options.time_zone or era.zone.key)).values
+        stored = _stored(era, table, list(filter(None, read[column])))
+        for index in list(waiting):
+            if times := stored.get((read[column][index], *(each[index] for each in subjects))):
+                waiting.remove(index)
+                if not (shift := times.now[table.period] - times.then[table.period]):
+                    rows.former_zones[index] = era.zone
+                for name, field in fields.items():
+                    if at := read[name][index]:
+                        at = times.now.get(field, at + shift) if shift and at == times.then.get(field) else at + shift
+                        if at != rows.values[name][index]:
+                            rows.values[name][index] = at
+                            changed.add(index)
+    if changed:
+        message = _("%(file)s: rows that were entered before the time zone changed keep their times: %(count)s.")
+        ledger.note(message % {"file": rows.source.sheet.source, "count": len(changed)})
 
 
-def _former_zones(model: type[Record]) -> Iterator[tuple[ZoneInfo, QuerySet[Record]]]:
-    """From the audit trail, earliest first: each zone in which records were entered, with those records."""
+def _eras(model: type[Record]) -> Iterator[_Era]:
+    """From the audit trail, earliest first: each former zone in which such records were entered."""
     settings = Change.objects.filter(table=Company._meta.label_lower, object_id=current_company().pk)
-    reached = 0
+    trail, reached = Change.objects.filter(table=model._meta.label_lower), 0
     for change in settings.filter(before__has_key="time_zone").order_by("pk"):
-        earlier = Change.objects.filter(table=model._meta.label_lower, pk__lt=change.pk)
-        if (last := earlier.aggregate(last=Max("object_id"))["last"] or 0) > reached:
-            yield ZoneInfo(change.before["time_zone"]), model.objects.filter(pk__gt=reached, pk__lte=last).order_by()
+        if (last := trail.filter(pk__lt=change.pk).aggregate(last=Max("object_id"))["last"] or 0) > reached:
+            entered = model.objects.filter(pk__gt=reached, pk__lte=last).order_by()
+            since = trail.filter(pk__gt=change.pk, action=Change.Action.CHANGED)
+            yield _Era(ZoneInfo(change.before["time_zone"]), entered, since)
             reached = last
+
+
+def _stored(era: _Era, table: Table, wanted: list[datetime]) -> dict[tuple[object, ...], _Times]:
+    """The era's records around these times, by the time that they had then and their owners."""
+    if not (wanted := [at for at in wanted if 1 < at.year < 9999]):
+        return {}
+    near = era.entered.filter(**{f"{table.period}__range": (min(wanted) - _REACH, max(wanted) + _REACH)})
+    fields = [name for name, field in table.fields.items() if isinstance(field, DateTimeField)]
+    owners = [name for name in _OWNERS if name in table.references]
+    earlier: dict[int, Snapshot] = defaultdict(dict)
+    edits = era.changes_since.filter(object_id__in=near.values("pk")).order_by("-pk")
+    for pk, before in edits.values_list("object_id", "before"):
+        earlier[pk] |= before
+    found = {}
+    for row in near.values("pk", *fields, *owners):
+        now, before = {name: row[name] for name in fields if row[name]}, earlier[row["pk"]]
+        then = now | {name: datetime.fromisoformat(before[name]) for name in fields if before.get(name)}
+        found[then[table.period], *(row[name] for name in owners)] = _Times(then, now)
+    return found
 
 
 def _ids(ledger: Ledger, rows: Rows, owner: str) -> list[int | None]:
