@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.contrib import admin, messages
 from django.db import models
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils import timezone
@@ -13,13 +13,12 @@ from django.utils.translation import gettext_lazy as _
 
 from maintenance.accounts.admin.base import Context
 from maintenance.accounts.admin.filters import period_filter
-from maintenance.localization.search import matching
 from maintenance.localization.text import fold
-from maintenance.records import repeats
+from maintenance.records import names, repeats
 from maintenance.records.admin.base import RecordAdmin
 from maintenance.records.admin.filters import days_filter
 from maintenance.records.forms import StopForm
-from maintenance.records.models import Event, Machine, Subsystem
+from maintenance.records.models import Event, Machine
 from maintenance.records.models.stops import OPEN
 
 
@@ -59,18 +58,12 @@ class StopAdmin(RecordAdmin):
 
     def get_search_results(self, request: HttpRequest, queryset: QuerySet, search_term: str) -> tuple[QuerySet, bool]:
         words = fold(search_term.replace("\x00", ""))
-        if words and (machine := Machine.objects.filter(key=words).first()):
+        if machine := names.find(Machine, words):
             # By id, or SQLite would walk all the company's stops in order of time.
             return queryset.filter(pk__in=Event.unscoped.filter(machine=machine).values("pk")), False
-        for word in words.split()[:10]:
-            # As subqueries, the codes are searched once and not once for each stop.
-            coded = matching(word, ["key"])
-            queryset = queryset.filter(
-                Q(machine__in=Machine.objects.filter(coded))
-                | Q(subsystem__in=Subsystem.objects.filter(coded))
-                | matching(word, self.search_fields)
-            )
-        return queryset, False
+        return queryset.filter(
+            names.matching(Event, words, ["machine__key", "subsystem__key", *self.search_fields])
+        ), False
 
     def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Context = None) -> HttpResponse:
         response = super().add_view(request, form_url, extra_context)

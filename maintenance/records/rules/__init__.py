@@ -6,7 +6,7 @@ from django.db import connection
 
 from maintenance.accounts.locks import lock_company
 from maintenance.records.models import Machine, Record
-from maintenance.records.rules import duplicates, entries, fields, meters, naming
+from maintenance.records.rules import duplicates, entries, fields, meters, naming, plans
 from maintenance.records.rules.problems import Problem, Refused
 
 __all__ = ["Problem", "Refused", "check", "check_removal", "lock_machines"]
@@ -33,7 +33,7 @@ def check(records: Sequence[Record], *, spacing_counts: bool = False) -> list[Pr
     sound = _without(sound, problems)
     problems += duplicates.check(sound)
     sound = _without(sound, problems)
-    return [*problems, *meters.check(sound), *meters.check_estimates(sound)]
+    return [*problems, *plans.check(sound), *meters.check(sound), *meters.check_estimates(sound)]
 
 
 def check_removal(records: Sequence[Record]) -> list[Problem]:

@@ -2,6 +2,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.http import QueryDict
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from maintenance.accounts.models import Company
@@ -11,6 +12,7 @@ from maintenance.localization.fields import MomentField, NumberField, is_date_al
 from maintenance.localization.text import fold
 from maintenance.records import rules, writing
 from maintenance.records.models import Event, Machine, Operator, Subsystem
+from maintenance.records.names import find, find_machine
 from maintenance.records.repeats import NewStopForm
 from maintenance.shop import machines
 from maintenance.shop.board import this_minute
@@ -70,9 +72,9 @@ class FailureForm(NewStopForm):
     def clean_machine(self) -> Machine:
         typed = self.cleaned_data["machine"]
         names = {"code": isolated(typed)}
-        if machine := machines.in_service().filter(key=fold(typed)).first():
-            return machine
-        if Machine.objects.filter(key=fold(typed)).exists():
+        if machine := find_machine(typed):
+            if machines.in_service().filter(pk=machine.pk).exists():
+                return machine
             raise ValidationError(_("%(code)s is retired.") % names)
         if like := machines.in_service().filter(key__contains=fold(typed))[:5]:
             names["like"] = ", ".join(isolated(machine.code) for machine in like)
@@ -81,7 +83,7 @@ class FailureForm(NewStopForm):
 
     def clean_operator(self) -> Operator | None:
         typed = self.cleaned_data["operator"]
-        operator = Operator.objects.filter(key=fold(typed)).first() if typed else None
+        operator = find(Operator, typed)
         if typed and operator is None:
             raise ValidationError(_("There is no operator with the code “%(code)s”.") % {"code": isolated(typed)})
         return operator
@@ -109,24 +111,24 @@ class FailureForm(NewStopForm):
 
     def _stop(self) -> Event:
         values = self.cleaned_data
+        day = timezone.localdate(values["stopped_at"])
         return Event(
             stopped_at=values["stopped_at"] or this_minute(),
             date_only=bool(values["stopped_at"]) and is_date_alone(self["stopped_at"].data),
             operator=values["operator"]
-            or (None if values["no_operator"] else machines.last_operator(values["machine"])),
+            or (None if values["no_operator"] else machines.last_operator(values["machine"], day)),
             **{name: values[name] for name in ("machine", "note", "meter_hours", "severity")},
         )
 
     def _subsystem(self) -> Subsystem | None:
-        key = fold(self.cleaned_data["subsystem"])
-        named = Subsystem.objects.filter(key=key)
-        if not key:
+        typed = self.cleaned_data["subsystem"]
+        if not fold(typed):
             return None
-        if known := named.first():
+        if known := find(Subsystem, typed):
             return known
         # Of two clerks who type one new name at once, the second waits here and then finds it.
         Company.objects.select_for_update(no_key=True).get(pk=current_company().pk)
-        if not named.exists():
-            self.new_subsystem = Subsystem(code=self.cleaned_data["subsystem"])
+        if not find(Subsystem, typed):
+            self.new_subsystem = Subsystem(code=typed)
             writing.save(self.new_subsystem)
-        return named.get()
+        return find(Subsystem, typed)

@@ -11,10 +11,8 @@ from django.views.decorators.http import require_POST
 
 from maintenance.accounts.access import requires
 from maintenance.localization.display import isolated
-from maintenance.localization.search import matching
-from maintenance.localization.text import fold
-from maintenance.records import repeats, rules
-from maintenance.records.models import Event, Machine, Operator, Stale, Subsystem
+from maintenance.records import names, repeats, rules
+from maintenance.records.models import Event, Stale, Subsystem
 from maintenance.shop import machines
 from maintenance.shop.board import MOVES, columns, make_move
 from maintenance.shop.forms.failure import FailureForm
@@ -78,18 +76,20 @@ def codes(request: HttpRequest, table: str) -> JsonResponse:
     tables = {
         "machine": machines.in_service(),
         "subsystem": Subsystem.objects.all(),
-        "operator": Operator.objects.all(),
+        "operator": machines.operators(),
     }
     if table not in tables:
         raise Http404
     typed = request.GET.get("q", "")
-    found = tables[table].filter(matching(typed, ["key", "name"] if table == "operator" else ["key"]))
+    found = tables[table].filter(
+        names.matching(tables[table].model, typed, ["key", "name"] if table == "operator" else ["key"])
+    )
     offered = [{"code": row.code, "label": str(row)} for row in found[:_CODES_OFFERED]]
     return JsonResponse({"codes": offered, "facts": _facts(typed) if table == "machine" else ""})
 
 
 def _facts(code: str) -> str:
-    machine = Machine.objects.select_related("fleet").filter(key=fold(code.replace("\x00", ""))).first()
+    machine = names.find_machine(code)
     return machines.facts(machine) if machine else ""
 
 
