@@ -17,7 +17,8 @@ def find_idle_gaps(stops: Stops, outages: Outages, windows: Windows, shifts: Spa
 
     A gap is measured in the working hours of the machines that were observed and not stopped (`up`, on the scale of
     `shifts.hours_until`), so a long repair, or a time when the fleet was small, is not taken for idleness.
-    Only failures end a gap: machines are serviced out of season.
+    Only failures end a gap: machines are serviced out of season. In a fleet that is in use and has never stood idle,
+    the silence since the last failure is good news.
     """
     failed = stops.failed
     bounds = np.unique(np.concatenate(([windows.start, windows.end], stops.stopped_at[failed])))
@@ -28,6 +29,8 @@ def find_idle_gaps(stops: Stops, outages: Outages, windows: Windows, shifts: Spa
     entries, exits = np.concatenate([each.starts for each in up]), np.concatenate([each.ends for each in up])
     gaps = np.diff(_hours_since(entries, worked) - _hours_since(exits, worked)).round(3)
     idle = np.flatnonzero(long & (gaps > longest_ordinary_gap(gaps, len(gaps))))
+    if windows.in_use and idle.tolist() == [len(gaps) - 1]:
+        idle = idle[:0]
 
     starts, ends = bounds[idle], bounds[idle + 1]
     for index, start in enumerate(starts):

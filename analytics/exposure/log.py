@@ -1,6 +1,6 @@
 """A fleet's records as arrays. Machines are numbered from 0, and times are instants."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from enum import IntEnum
 from typing import Self
 
@@ -26,6 +26,10 @@ class _Table:
 
     def take(self, rows: Flags | Integers | slice) -> Self:
         return type(self)(**{column.name: getattr(self, column.name)[rows] for column in fields(self)})
+
+    def columns_with(self, other: Self) -> dict[str, ArrayLike]:
+        """The rows of both, for `of` to sort."""
+        return {name: np.concatenate((values, vars(other)[name])) for name, values in vars(self).items()}
 
     @classmethod
     def _filled(cls, machine: ArrayLike, defaults: dict[str, float], given: dict[str, ArrayLike]) -> Self:
@@ -55,6 +59,8 @@ class Stops(_Table):
     date_only: Flags
     return_unknown: Flags
     major: Flags
+    confirmed: Flags  # A person has said that its values are right.
+    hours_unfilled: Flags  # Its repair hours were a placeholder.
     subsystem: Integers
     operator: Integers
     key: Integers  # The caller's own number for the row.
@@ -64,7 +70,7 @@ class Stops(_Table):
         """Sorts the rows, and fills in the columns that are left out. The default kind is failure."""
         defaults = {
             **dict.fromkeys(("repair_started_at", "returned_at", "repair_hours", "cost"), np.nan),
-            **dict.fromkeys(("date_only", "return_unknown", "major"), False),
+            **dict.fromkeys(("date_only", "return_unknown", "major", "confirmed", "hours_unfilled"), False),
             **dict.fromkeys(("subsystem", "operator", "key"), -1),
             "kind": int(Kind.FAILURE),
         }
@@ -83,13 +89,22 @@ class Readings(_Table):
     at: Floats
     meter_hours: Floats
     replaced: Flags
+    confirmed: Flags
+    on_stop: Flags
+    key: Integers  # The caller's own number for the reading, or for the stop that it is written on.
 
     @classmethod
     def of(
-        cls, machine: ArrayLike = (), at: ArrayLike = (), meter_hours: ArrayLike = (), replaced: ArrayLike = False
+        cls,
+        machine: ArrayLike = (),
+        at: ArrayLike = (),
+        meter_hours: ArrayLike = (),
+        replaced: ArrayLike = False,
+        **columns: ArrayLike,
     ) -> "Readings":
         """Sorts the rows. At one time, the old meter's last reading comes before the new meter's first."""
-        rows = cls._filled(machine, {"replaced": False}, {"at": at, "meter_hours": meter_hours, "replaced": replaced})
+        defaults: dict[str, float] = {"replaced": False, "confirmed": False, "on_stop": False, "key": -1}
+        rows = cls._filled(machine, defaults, {"at": at, "meter_hours": meter_hours, "replaced": replaced, **columns})
         return rows.take(np.lexsort((rows.meter_hours, rows.replaced, rows.at, rows.machine)))
 
 
@@ -122,10 +137,23 @@ class Log:
     stops: Stops
     readings: Readings = field(default_factory=Readings.of)
     estimates: tuple[Estimate, ...] = ()
+    undated: Stops = field(default_factory=lambda: Stops.of([], []))  # They happened, but their dates are doubted.
+    in_use: bool = False  # There are signs, beyond these records, that the fleet still works.
 
     @property
     def machines(self) -> int:
         return len(self.observed_from)
+
+    @property
+    def after_retirement(self) -> Flags:
+        """The stops that are dated after their machine had gone, such as a late bill."""
+        return self.stops.stopped_at >= self.retired_at[self.stops.machine]
+
+    def with_late_bills(self) -> "Log":
+        """A machine that has gone cannot fail or be serviced, so those stops become other stops, with their costs."""
+        return replace(
+            self, stops=replace(self.stops, kind=np.where(self.after_retirement, Kind.OTHER, self.stops.kind))
+        )
 
     @property
     def estimated_between(self) -> tuple[Floats, Floats]:

@@ -10,7 +10,9 @@ from analytics.exposure.meter import Meter
 from analytics.exposure.outages import Outages
 from analytics.exposure.silence import longest_ordinary_gap
 
-SILENCE_HOURS = 90 * 24.0
+_ABSENCE_HOURS = 90 * 24.0
+# A fleet's records have not ended after a shorter silence than the first, and have after a longer than the second.
+_QUIET_HOURS, SILENCE_HOURS = 183 * 24.0, 365 * 24.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +22,7 @@ class Windows:
     start: float
     end: float
     log_ended: bool  # The last record is months old, and observation ends there.
+    in_use: bool  # The fleet is known to be working still, however quiet.
     starts: Floats
     ends: Floats
     joined_late: Flags  # Has no stated start, and is counted from its own first record, well after the fleet's.
@@ -27,7 +30,7 @@ class Windows:
 
 
 def find_windows(log: Log, meters: list[Meter], outages: Outages) -> Windows:
-    """Stated dates hold, though never against a recorded stop. Without them a machine is observed as long as its fleet.
+    """Stated dates hold, unless a stop precedes the start. Without them a machine is observed as long as its fleet.
 
     There are two exceptions. A machine whose records begin with a measure of its use is observed from then. And one
     is absent before its first or after its last record if that silence is months long, and far too long for its own
@@ -37,16 +40,18 @@ def find_windows(log: Log, meters: list[Meter], outages: Outages) -> Windows:
     first_stop = _by_machine(np.fmin, log.machines, stops.machine, stops.stopped_at)
     first_reading = _by_machine(np.fmin, log.machines, readings.machine, readings.at)
     stop_ends = np.fmax(np.fmax(stops.stopped_at, stops.repair_started_at), stops.returned_at)
+    stop_ends = np.where(outages.cut_short, log.retired_at[stops.machine], stop_ends)
     last_stop = _by_machine(np.fmax, log.machines, stops.machine, stop_ends)
     # A date stands for the whole of its day.
-    last_day = _by_machine(np.fmax, log.machines, stops.machine[stops.date_only], stop_ends[stops.date_only] + 24)
+    dated = stops.date_only & ~outages.cut_short
+    last_day = _by_machine(np.fmax, log.machines, stops.machine[dated], stop_ends[dated] + 24)
     first_estimated, last_estimated = log.estimated_between
     first = np.fmin.reduce([first_stop, first_reading, first_estimated])
     last = np.fmax.reduce(
         [last_stop, _by_machine(np.fmax, log.machines, readings.machine, readings.at), last_estimated]
     )
 
-    log_ended = bool(log.as_of - np.fmax.reduce(last, initial=np.nan) > SILENCE_HOURS)
+    log_ended = _has_ended(log, log.as_of - np.fmax.reduce(last, initial=np.nan))
     last = np.fmax(last, last_day)
     end = float(np.nanmax(last)) if log_ended else log.as_of
     start = float(np.fmin.reduce(np.fmin(first, log.observed_from), initial=end))
@@ -58,15 +63,26 @@ def find_windows(log: Log, meters: list[Meter], outages: Outages) -> Windows:
     after = np.where(np.isnan(log.retired_at) & ~down, np.fmin(end, np.fmax.reduce(last, initial=np.nan)) - last, 0)
     limit = np.full(log.machines, np.inf)
     rows = rows_by_machine(stops.machine, log.machines)
-    for machine in np.flatnonzero(np.fmax(before, after) > SILENCE_HOURS):
-        limit[machine] = max(longest_ordinary_gap(np.diff(stops.stopped_at[rows[machine]]), 2), SILENCE_HOURS)
+    for machine in np.flatnonzero(np.fmax(before, after) > _ABSENCE_HOURS):
+        limit[machine] = max(longest_ordinary_gap(np.diff(stops.stopped_at[rows[machine]]), 2), _ABSENCE_HOURS)
     metered = np.array([len(meter.at) > 1 for meter in meters], dtype=bool) & (first_reading == first)
 
     own_start = unstated & (metered | (first_estimated == first) | (before > limit))
     starts = np.where(unstated, np.where(own_start, first, start), np.fmin(log.observed_from, first_stop))
-    last_stopped = _by_machine(np.fmax, log.machines, stops.machine, stops.stopped_at)
+    owned = ~log.after_retirement
+    last_stopped = _by_machine(np.fmax, log.machines, stops.machine[owned], stops.stopped_at[owned])
     ends = np.fmax(np.fmin(np.where(after > limit, last, log.retired_at), end), last_stopped)
-    return Windows(start, end, log_ended, np.minimum(starts, ends), ends, own_start & (before > 24), after > limit)
+    joined_late, in_use = own_start & (before > 24), log.in_use and not log_ended
+    return Windows(start, end, log_ended, in_use, np.minimum(starts, ends), ends, joined_late, after > limit)
+
+
+def _has_ended(log: Log, silence: float) -> bool:
+    """After a year. Unless the fleet is in use, also after half a year that outlasts its usual gaps or its log."""
+    if not silence > _QUIET_HOURS:
+        return False
+    gaps = np.diff(np.sort(np.append(log.stops.stopped_at, log.readings.at)))
+    ordinary = np.inf if log.in_use else min(longest_ordinary_gap(gaps, 1), gaps.sum())
+    return bool(silence > min(ordinary, SILENCE_HOURS))
 
 
 def _by_machine(choose: np.ufunc, machines: int, machine: np.ndarray, values: Floats) -> Floats:

@@ -6,7 +6,7 @@ from enum import IntEnum
 import numpy as np
 
 from analytics.exposure import Exposure, WorkingCalendar
-from analytics.exposure.arrays import NEGLIGIBLE_HOURS, Floats, Integers
+from analytics.exposure.arrays import NEGLIGIBLE_HOURS, Flags, Floats, Integers
 
 
 class RepairBasis(IntEnum):
@@ -24,6 +24,12 @@ class RepairTimes:
 
     hours: Floats
     basis: Integers
+    same_day: Flags  # Nothing is known but that it took under a day, in a log where others took longer.
+
+    @property
+    def hours_for_means(self) -> Floats:
+        """Without the same-day repairs a mean would be of the long ones only."""
+        return np.where(self.same_day, 0, self.hours)
 
 
 def repair_times(exposure: Exposure, workshop: WorkingCalendar) -> RepairTimes:
@@ -41,10 +47,12 @@ def repair_times(exposure: Exposure, workshop: WorkingCalendar) -> RepairTimes:
         in_shop[timed] = np.where(open_hours > NEGLIGIBLE_HOURS, open_hours, in_shop[timed])
 
     choices = np.array([stops.repair_hours, in_shop, outages.downtime_hours, np.full(len(stops), np.nan)])
-    usable = ~np.isnan(choices) & ~outages.open
+    usable = ~np.isnan(choices) & ~outages.open & ~outages.cut_short
+    same_day = outages.same_day & usable[RepairBasis.DOWNTIME] & ~usable[: RepairBasis.DOWNTIME].any(axis=0)
+    usable[RepairBasis.DOWNTIME] &= ~same_day
     usable[RepairBasis.UNKNOWN] = True
     basis = usable.argmax(axis=0)
-    return RepairTimes(choices[basis, np.arange(len(stops))], basis)
+    return RepairTimes(choices[basis, np.arange(len(stops))], basis, same_day)
 
 
 def hours_so_far(exposure: Exposure, workshop: WorkingCalendar, basis: RepairBasis) -> Floats:

@@ -34,7 +34,10 @@ class Kpis:
     mttr_basis: str | None  # The basis of most of the repair times.
     mttr_is_upper_bound: bool
     repairs_by_basis: dict[str, int]
+    unfilled_repair_hours: int  # Failures whose repair hours were a placeholder.
     mean_downtime_hours: float | None
+    downtimes: int  # The failures in that mean.
+    zero_downtimes: int  # Those of them that count as no time.
     lost_working_hours: float | None
     availability: float | None
     availability_is_upper_bound: bool  # Some stops have no known length.
@@ -59,6 +62,7 @@ def summarise(
     MTBF = operating hours / failures. Availability = operating hours / (operating hours + working time lost to stops).
     A stop is counted in the period in which it began; its lost time is divided among the periods that it spans.
     Choosing stops, say one subsystem's, leaves the machines' operating hours whole.
+    A stop whose date is doubted counts only in a period that covers the whole record.
     """
     if end < start:
         raise ValueError("The period ends before it starts")
@@ -71,7 +75,11 @@ def summarise(
         chosen &= machines[table.machine]
     begun = chosen & (table.stopped_at >= start) & (table.stopped_at < end)
     failed = begun & table.failed
-    failures, services, overhauls, other_stops = np.bincount(table.kind[begun], minlength=len(Kind)).tolist()
+    undated = exposure.log.undated
+    whole = stops is None and start <= windows.start and end >= windows.end
+    undated = undated.take(np.full(len(undated), whole) & (True if machines is None else machines[undated.machine]))
+    kinds = np.append(table.kind[begun], undated.kind)
+    failures, services, overhauls, other_stops = np.bincount(kinds, minlength=len(Kind)).tolist()
 
     by_source, lost = _hours(exposure, np.flatnonzero(observed), chosen, start, end)
     hours = float(by_source.sum())
@@ -81,15 +89,18 @@ def summarise(
     # When no stop has a known length, nothing lost would read as a perfect record.
     lost_known = hours + lost > NEGLIGIBLE_HOURS and (lost > 0 or not unmeasured.any())
     by_basis = np.bincount(repairs.basis[failed], minlength=len(RepairBasis))[: RepairBasis.UNKNOWN]
-    costs = table.cost[begun & ~np.isnan(table.cost)]
-    cost = float(costs.sum()) if len(costs) else None
+    by_basis[RepairBasis.DOWNTIME] += repairs.same_day[failed].sum()
+    costs = np.append(table.cost[begun], undated.cost)
+    cost = None if np.isnan(costs).all() else float(np.nansum(costs))
+    downtimes = outages.downtime_hours[failed]
     period_end = min(end, exposure.log.as_of)
-    unfinished = (table.stopped_at < end) & (outages.open | (table.returned_at > period_end))
+    returns = np.where(outages.cut_short, outages.ends, table.returned_at)
+    unfinished = (table.stopped_at < end) & (outages.open | (returns > period_end))
 
     return Kpis(
         machines=int(observed.sum()),
         failures=failures,
-        stoppages=len(exposure.stoppages(failed)),
+        stoppages=len(exposure.stoppages(failed)) + int(undated.failed.sum()),
         services=services,
         overhauls=overhauls,
         other_stops=other_stops,
@@ -102,11 +113,14 @@ def summarise(
         mtbf_high_hours=high,
         confidence_level=level,
         failure_rate_per_hour=failures / hours if ran and failures else None,
-        mttr_hours=_mean_of_known(repairs.hours[failed]),
+        mttr_hours=_mean_of_known(repairs.hours_for_means[failed]),
         mttr_basis=RepairBasis(int(by_basis.argmax())).name.lower() if by_basis.any() else None,
         mttr_is_upper_bound=bool(by_basis[RepairBasis.DOWNTIME]),
         repairs_by_basis={RepairBasis(basis).name.lower(): int(count) for basis, count in enumerate(by_basis)},
-        mean_downtime_hours=_mean_of_known(outages.downtime_hours[failed]),
+        unfilled_repair_hours=int(table.hours_unfilled[failed].sum()),
+        mean_downtime_hours=_mean_of_known(downtimes),
+        downtimes=int((downtimes >= 0).sum()),
+        zero_downtimes=int((downtimes == 0).sum()),
         lost_working_hours=lost if lost_known else None,
         availability=hours / (hours + lost) if lost_known else None,
         availability_is_upper_bound=lost_known and bool(unmeasured.any()),
@@ -119,12 +133,10 @@ def summarise(
 
 def maintainability_of(exposure: Exposure, repairs: RepairTimes, stops: Flags) -> Maintainability:
     """Maintainability over the chosen stops, such as those of one machine model or one subsystem."""
-    table = exposure.log.stops
+    table, hours = exposure.log.stops, repairs.hours_for_means
     rows = np.flatnonzero(stops)
     failed, serviced = (rows[table.kind[rows] == kind] for kind in (Kind.FAILURE, Kind.SERVICE))
-    return Maintainability.of(
-        (repairs.hours[failed], table.subsystem[failed]), (repairs.hours[serviced], table.subsystem[serviced])
-    )
+    return Maintainability.of((hours[failed], table.subsystem[failed]), (hours[serviced], table.subsystem[serviced]))
 
 
 def _hours(exposure: Exposure, machines: Integers, chosen: Flags, start: float, end: float) -> tuple[Floats, float]:

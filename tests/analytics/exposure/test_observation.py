@@ -18,7 +18,7 @@ def test_observation_runs_to_now_while_the_log_is_recent():
     assert (windows.end, windows.log_ended) == (2000, False)
 
 
-def test_observation_ends_with_a_log_that_is_months_old():
+def test_observation_ends_with_a_log_that_is_over_a_year_old():
     windows = exposure_of(9000, stops_of((100, 110))).windows
     assert (windows.ends[0], windows.log_ended) == (110, True)
 
@@ -93,7 +93,8 @@ def test_ordinary_gaps_of_six_tractors_are_neither_idleness_nor_absence(failures
         ([], [], True),
         ([(300, 310, Kind.SERVICE)], [], True),
         ([(300, NAN, Kind.FAILURE)], [], True),
-        ([(300, 310, Kind.FAILURE)], [], False),
+        ([(300, 310, Kind.FAILURE)], [], True),
+        ([(at, at + 10, Kind.FAILURE) for at in (200, 300, 400)], [], False),
         ([], [(0, 0, 0, False), (0, 400, 95, False)], True),
         ([], [(0, 0, 0, False), (0, 400, 250, False)], False),
         ([], [(0, 150, 80, False), (0, 400, 90, False)], False),
