@@ -32,6 +32,8 @@ class Summary:
     columns: dict[str, dict[str, str]] = field(default_factory=dict)
     ignored_columns: dict[str, list[str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    # Sentences about values that are stored as they came, but look like slips.
+    doubts: list[str] = field(default_factory=list)
     skipped: list[Problem] = field(default_factory=list)
 
     @property
@@ -62,6 +64,8 @@ class Summary:
         for file, headers in self.ignored_columns.items():
             lines.append(_("Columns ignored in %(file)s: %(columns)s") % {"file": file, "columns": ", ".join(headers)})
         lines += self.notes
+        if self.doubts:
+            lines += [_("Records to check") + ":", *(f"  {doubt}" for doubt in self.doubts)]
         if self.skipped:
             lines += [_("These rows were left out:"), *problem_lines(self.skipped)]
         return lines

@@ -11,6 +11,7 @@ from maintenance.accounts.models.audit import Snapshot
 from maintenance.localization.display import isolated, moment_text
 from maintenance.localization.fields import TypedField, is_date_alone
 from maintenance.records import rules
+from maintenance.records.doubts import DoubtingForm
 from maintenance.records.repeats import NewStopForm
 
 
@@ -91,7 +92,20 @@ class StopForm(RecordForm, NewStopForm):
         super()._post_clean()
         if self.instance.pk is None and not self.errors:
             self.refuse_repeat(self.instance)
+        if not self.errors:
+            self.query_doubts([self.instance], self.changed_data if self.instance.pk else None)
 
     @property
     def changed_data(self) -> list[str]:
         return [name for name in super().changed_data if name not in NewStopForm.base_fields]
+
+
+class ReadingForm(RecordForm, DoubtingForm):
+    def _post_clean(self) -> None:
+        super()._post_clean()
+        if not self.errors:
+            self.query_doubts([self.instance], self.changed_data if self.instance.pk else None)
+
+    @property
+    def changed_data(self) -> list[str]:
+        return [name for name in super().changed_data if name not in DoubtingForm.base_fields]

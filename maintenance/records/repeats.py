@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy
 
 from maintenance.localization.display import isolated, moment_text
 from maintenance.records import rules
+from maintenance.records.doubts import DoubtingForm
 from maintenance.records.models import Event
 from maintenance.records.models.stops import OPEN
 
@@ -48,11 +49,13 @@ def _submission(typed: Mapping[str, object]) -> UUID | None:
     """The values count too: a form that is fetched back and filled in anew is another submission."""
     if not typed.get("token"):
         return None
-    names = sorted(name for name in typed if name not in ("csrfmiddlewaretoken", "separate") and name[:1] != "_")
+    names = sorted(
+        name for name in typed if name not in ("csrfmiddlewaretoken", "separate", "right", "asked") and name[:1] != "_"
+    )
     return UUID(bytes=hashlib.sha256(ascii([(name, typed[name]) for name in names]).encode()).digest()[:16])
 
 
-class NewStopForm(forms.Form):
+class NewStopForm(DoubtingForm):
     """The part of a form that keeps a stop from being entered twice."""
 
     token = forms.CharField(widget=forms.HiddenInput, required=False, initial=lambda: uuid4().hex)

@@ -2,18 +2,21 @@
 
 import zlib
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from datetime import date, datetime, timedelta
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Protocol, Self, TypeVar, cast
 
 import numpy as np
 
+from analytics.doubts import Doubt, find_doubts, without_doubted
 from analytics.exposure import Exposure, measure, moment
 from analytics.kpis import Kpis, RepairTimes, repair_times, summarise
 from maintenance.refits.analysis import S
 from maintenance.refits.inputs import Inputs, read_inputs
 from maintenance.refits.inputs.assumptions import hours_assumptions
 from maintenance.refits.inputs.state import OFF_SEASON
+from maintenance.refits.inputs.times import typed_days
 from maintenance.refits.messages import assumption
 from maintenance.refits.parts import part
 from maintenance.refits.types import Assumption, Refusal, Section
@@ -87,8 +90,17 @@ class Context(Draft):
         return hours_assumptions(self.inputs, self.exposure, self.kpis) + self.assumed
 
     @cached_property
-    def inputs(self) -> Inputs:
+    def recorded(self) -> Inputs:
         return read_inputs(self.fleet, self.as_of)
+
+    @cached_property
+    def doubts(self) -> list[Doubt]:
+        return find_doubts(self.recorded.log, self.recorded.calendar, partial(typed_days, self.fleet.company))
+
+    @cached_property
+    def inputs(self) -> Inputs:
+        """What every figure rests on: the records without their doubted values."""
+        return replace(self.recorded, log=without_doubted(self.recorded.log, self.doubts))
 
     @cached_property
     def exposure(self) -> Exposure:

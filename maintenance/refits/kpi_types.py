@@ -64,7 +64,10 @@ class Kpis(Result):
     mttr_basis: str | None = Field(description="The basis of most of the repair times.")
     mttr_is_upper_bound: bool = Field(description="Some repair times include waiting.")
     repairs_by_basis: RepairsByBasis
+    unfilled_repair_hours: int = Field(default=0, description="Failures whose repair hours were a placeholder.")
     mean_downtime_hours: Number
+    downtimes: int | None = Field(default=None, description="The failures in that mean.")
+    zero_downtimes: int = Field(default=0, description="Those of them that count as no time.")
     lost_working_hours: Number
     availability: Number
     availability_is_upper_bound: bool = Field(description="Some stops have no known length.")

@@ -13,6 +13,8 @@ from maintenance.accounts.scoping import scope
 from maintenance.records.models import Fleet
 from maintenance.refits.analysis import Analysis, S, analyses
 from maintenance.refits.context import Context, Draft, IntervalTable, TableContext
+from maintenance.refits.doubts.listing import listed
+from maintenance.refits.doubts.result import Doubt
 from maintenance.refits.inputs import resolve_as_of
 from maintenance.refits.inputs.state import input_state
 from maintenance.refits.kpi_types import FleetKpis
@@ -21,7 +23,7 @@ from maintenance.refits.parts import failure
 from maintenance.refits.types import Assumption, Json, Refusal, Result, Section, optional
 
 # Raise this when the same records would give a different report, so that every fleet is refitted.
-REPORT_VERSION = 2
+REPORT_VERSION = 3
 
 logger = logging.getLogger(__name__)
 
@@ -35,6 +37,7 @@ class Report(Result):
     as_of: str | None = Field(description="The time up to which records count. Null for a table without dates.")
     source: Literal["intervals"] | None = optional("The shape of a table without dates.")
     assumptions: list[Assumption]
+    doubts: list[Doubt] = Field(default=[], description="Records that look like slips.")
     kpis: FleetKpis | None = Field(description="Of the whole record. Null for a table without dates.")
 
     _sections: dict[str, Section | Refusal] = PrivateAttr(default_factory=dict)
@@ -69,7 +72,9 @@ def build_report(fleet: Fleet, as_of: datetime | date | None = None) -> Json:
             if context.sections[each.key].status == "failed":
                 logger.error("The %s section of fleet %s failed", each.key, fleet.code)
         as_of_text = context.as_of.isoformat(timespec="seconds")
-        return _whole(Report(fleet=fleet.code, as_of=as_of_text, assumptions=context.assumptions, kpis=kpis), context)
+        doubts = [each.doubt for each in listed(context)]
+        head = Report(fleet=fleet.code, as_of=as_of_text, assumptions=context.assumptions, doubts=doubts, kpis=kpis)
+        return _whole(head, context)
 
 
 def table_report(name: str, table: IntervalTable) -> Json:

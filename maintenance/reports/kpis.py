@@ -10,6 +10,9 @@ from maintenance.localization.templatetags.quantities import fixed, hours, numbe
 from maintenance.refits.kpi_types import FleetKpis, Maintainability
 from maintenance.reports.components import Table, Tile, as_orders, money, term
 
+# A mean of fewer of the failures than this says so.
+_NEARLY_ALL = 0.9
+
 
 @dataclass(frozen=True)
 class KeyFigures:
@@ -36,7 +39,7 @@ def kpi_tiles(kpis: FleetKpis) -> list[Tile]:
         _availability(kpis),
         Tile(term("mtbf"), hours(kpis.mtbf_hours), _mtbf_range(kpis)),
         _repair_time(kpis),
-        Tile(term("downtime"), hours(kpis.mean_downtime_hours)),
+        Tile(term("downtime"), hours(kpis.mean_downtime_hours), _downtime_basis(kpis)),
         _failures(kpis),
         Tile(term("operating_hours"), hours(kpis.operating_hours), _hours_source(kpis)),
         _failure_rate(kpis),
@@ -101,10 +104,37 @@ def _availability(kpis: FleetKpis) -> Tile:
 
 
 def _repair_time(kpis: FleetKpis) -> Tile:
-    note = _("At most: some repair times include waiting.") if kpis.mttr_is_upper_bound else ""
+    notes = [_share_known(kpis, sum(count for _basis, count in kpis.repairs_by_basis))]
+    if kpis.mttr_basis == "downtime" and (zeros := _zeros(kpis)):
+        notes += [_("From the downtimes."), zeros]
+    elif kpis.mttr_is_upper_bound:
+        notes.append(_("At most: some repair times include waiting."))
+    if kpis.unfilled_repair_hours:
+        text = _("Zeros or other placeholders taken as not filled in: %(count)s.")
+        notes.append(text % {"count": fixed(kpis.unfilled_repair_hours, 0)})
     if kpis.failures and kpis.mttr_hours is None:
-        note = _("Record how long repairs take.")
-    return Tile(term("mttr"), hours(kpis.mttr_hours), note)
+        notes.append(_("Record how long repairs take."))
+    return Tile(term("mttr"), hours(kpis.mttr_hours), " ".join(filter(None, notes)))
+
+
+def _downtime_basis(kpis: FleetKpis) -> str:
+    return f"{_share_known(kpis, kpis.downtimes or 0)} {_zeros(kpis)}".strip()
+
+
+def _share_known(kpis: FleetKpis, known: int) -> str:
+    if not 0 < known < _NEARLY_ALL * kpis.failures:
+        return ""
+    return _("From %(known)s of the %(failures)s failures.") % {
+        "known": fixed(known, 0),
+        "failures": fixed(kpis.failures, 0),
+    }
+
+
+def _zeros(kpis: FleetKpis) -> str:
+    if not kpis.downtimes or kpis.zero_downtimes <= (1 - _NEARLY_ALL) * kpis.downtimes:
+        return ""
+    counts = {"zeros": fixed(kpis.zero_downtimes, 0), "known": fixed(kpis.downtimes, 0)}
+    return _("%(zeros)s of %(known)s are zero or under a day, and count as 0 h.") % counts
 
 
 def _mtbf_range(kpis: FleetKpis) -> str:

@@ -6,6 +6,7 @@ from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
 from maintenance.refits.analysis import Analysis, S, Variables, analyses
+from maintenance.refits.doubts.words import sentence
 from maintenance.refits.messages import assumption_text
 from maintenance.refits.report import Report
 from maintenance.reports.kpis import key_figures
@@ -30,12 +31,17 @@ def assumptions(report: Report) -> list[str]:
     return [assumption_text(stated) for stated in report.assumptions]
 
 
+def doubts(report: Report) -> list[str]:
+    return [sentence(doubt) for doubt in report.doubts]
+
+
 def whole_report(report: Report, *, standalone: bool = False) -> Variables:
     """For reports/whole_report.html. A report made from a table without dates has no KPIs and no recommendation."""
     return {
         "report": report,
         "headline": "" if report.source else headline(report),
         "kpis": report.kpis and key_figures(report.kpis),
+        "doubts": doubts(report),
         "assumptions": assumptions(report),
         "parts": [
             {"title": each.title, "html": section_html(each.key, report, whole=True, standalone=standalone)}

@@ -8,6 +8,8 @@ from django.views.decorators.http import require_POST
 
 from maintenance.accounts.access import requires
 from maintenance.refits import queue, results
+from maintenance.refits.doubts.listing import current_doubts
+from maintenance.refits.doubts.words import sentence
 from maintenance.refits.kpis import current_kpis
 from maintenance.refits.report import Report
 from maintenance.reports import rendering
@@ -16,16 +18,19 @@ from maintenance.reports.standalone import render_html
 from maintenance.reports.summary import headline
 from maintenance.reports.tabs import FleetPage, find_fleet
 
+_DOUBTS_SHOWN = 4
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 @requires()
 def overview(request: HttpRequest, code: str) -> HttpResponse:
     page = FleetPage(request, code)
-    report, kpis = page.report, current_kpis(page.fleet)
+    report, kpis, doubts = page.report, current_kpis(page.fleet), current_doubts(page.fleet)
     return page.render(
         "reports/fleet.html",
         headline=headline(report),
+        doubts=[sentence(each.doubt) for each in doubts[:_DOUBTS_SHOWN]],
+        more_doubts=len(doubts[_DOUBTS_SHOWN:]),
         kpis=key_figures(kpis),
         parts=report and rendering.overview_parts(report),
         assumptions=report and rendering.assumptions(report),

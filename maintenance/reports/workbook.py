@@ -20,7 +20,7 @@ from maintenance.refits.report import Report
 from maintenance.refits.types import Refusal
 from maintenance.reports.components import Figure, Table, Tile, plain_text
 from maintenance.reports.kpis import kpi_tiles, maintainability_tables
-from maintenance.reports.rendering import assumptions
+from maintenance.reports.rendering import assumptions, doubts
 from maintenance.reports.summary import findings, headline
 
 _QUANTITY = re.compile(r"(-?\d{1,3}(?:,\d{3})*(?:\.(\d+))?)(%| [^\W\d_]+)?")
@@ -37,6 +37,9 @@ def render_workbook(report: Report, fleet: Fleet) -> bytes:
     summary.line(f"{company} ({_('simulated')})" if company.simulated else str(company))
     summary.line(_("Records up to %(as_of)s") % {"as_of": moment(report.as_of)})
     summary.line(headline(report))
+    if report.doubts:
+        summary.line(_("Records to check"), heading=True)
+        summary.add(doubts(report))
     summary.line(_("Key figures"), heading=True)
     summary.add([*kpi_tiles(report.kpis), *maintainability_tables(report.kpis)] if report.kpis else [])
     summary.line(_("What was assumed"), heading=True)

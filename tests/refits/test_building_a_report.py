@@ -134,8 +134,7 @@ def test_time_changes_the_fingerprint_only_while_the_log_is_alive(machine):
     fleet = machine.fleet
     assert fingerprint(fleet, at("2024-02-01 08:00")) == fingerprint(fleet, at("2024-02-01 20:00"))
     assert fingerprint(fleet, date(2024, 2, 1)) != fingerprint(fleet, date(2024, 2, 2))
-    # Between seasons the forecast still moves on with the month. After a year it follows the end of the log.
-    assert fingerprint(fleet, date(2024, 9, 1)) == fingerprint(fleet, date(2024, 9, 30))
+    # A quiet fleet may still be in use. After a year the report follows the end of the log.
     assert fingerprint(fleet, date(2024, 9, 30)) != fingerprint(fleet, date(2024, 10, 1))
     assert fingerprint(fleet, date(2025, 3, 1)) == fingerprint(fleet)
     Event.objects.create(machine=machine, stopped_at=timezone.now() - timedelta(days=100))

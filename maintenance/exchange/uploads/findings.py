@@ -52,6 +52,7 @@ class Counted(TypedDict):
     tables: dict[str, dict[str, int]]
     created: dict[str, list[str]]
     notes: list[str]
+    doubts: NotRequired[list[str]]
     language: str
     left_out: int
 

@@ -12,7 +12,7 @@ from maintenance.operations.text.layout import bullets, heading, paragraph, tabl
 from maintenance.refits.report import Report
 from maintenance.refits.types import Json
 from maintenance.reports.kpis import key_figures
-from maintenance.reports.rendering import assumptions
+from maintenance.reports.rendering import assumptions, doubts
 from maintenance.reports.summary import findings, headline
 
 
@@ -34,6 +34,8 @@ def _lines(report: Report) -> Iterator[str]:
         as_of, kpis = moment_text(datetime.fromisoformat(report.as_of)), key_figures(report.kpis)
         yield _("Fleet %(fleet)s, as of %(time)s") % {"fleet": report.fleet, "time": as_of}
         yield headline(report)
+        if doubted := doubts(report):
+            yield from heading(_("Records to check")) + bullets(doubted)
         yield from heading(_("Key figures")) + paragraph(kpis.period) + tiles(kpis.tiles)
     # The evidence for the recommendation comes first. Without any, the headline has said why.
     for each in report.analyses:

@@ -15,7 +15,7 @@ from maintenance.accounts.admin.base import Context
 from maintenance.accounts.admin.filters import period_filter
 from maintenance.localization.text import fold
 from maintenance.records import names, repeats
-from maintenance.records.admin.base import RecordAdmin
+from maintenance.records.admin.confirming import ConfirmableAdmin
 from maintenance.records.admin.filters import days_filter
 from maintenance.records.forms import StopForm
 from maintenance.records.models import Event, Machine
@@ -34,7 +34,7 @@ class OpenFilter(admin.SimpleListFilter):
 
 
 @admin.register(Event)
-class StopAdmin(RecordAdmin):
+class StopAdmin(ConfirmableAdmin):
     form = StopForm
     list_display = ["stopped_at", "machine", "kind", "subsystem", "returned_at", "repair_hours", "reference"]
     list_filter = ["machine__fleet", "kind", OpenFilter, period_filter("stopped_at"), days_filter("stopped_at")]

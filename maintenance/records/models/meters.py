@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from maintenance.localization.display import day_text, moment_text
 from maintenance.records.declaration import Column, Table
 from maintenance.records.models.base import OPTIONAL, Record, between
+from maintenance.records.models.confirming import Confirmable
 from maintenance.records.models.machines import Machine
 
 METER_RANGE = between(0, 10_000_000)
@@ -12,7 +13,7 @@ METER_RANGE = between(0, 10_000_000)
 FLEET_IF_NEW = Column("fleet", field=models.CharField(_("fleet"), blank=True))
 
 
-class Reading(Record):
+class Reading(Confirmable):
     machine = models.ForeignKey(
         Machine, models.PROTECT, related_name="readings", verbose_name=_("machine"), db_index=False
     )
@@ -22,9 +23,9 @@ class Reading(Record):
         _("meter replaced"), default=False, help_text=_("This is the new meter's first reading.")
     )
     date_only = models.BooleanField(_("time of day unknown"), default=False)
-
     confirmed = models.BooleanField(_("confirmed as right"), default=False)
 
+    doubtable = ("at", "meter_hours")
     table = Table(
         "readings",
         [

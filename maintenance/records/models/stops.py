@@ -5,7 +5,8 @@ from django.utils.translation import gettext_lazy as _
 from maintenance.localization.display import moment_text
 from maintenance.localization.text import ascii_digits, tidy
 from maintenance.records.declaration import Column, Table
-from maintenance.records.models.base import MONEY, OPTIONAL, Coded, Record, between
+from maintenance.records.models.base import MONEY, OPTIONAL, Coded, between
+from maintenance.records.models.confirming import Confirmable
 from maintenance.records.models.machines import Machine, Operator
 from maintenance.records.models.meters import FLEET_IF_NEW, METER_RANGE
 
@@ -29,7 +30,7 @@ class Subsystem(Coded):
         verbose_name_plural = _("subsystems")
 
 
-class Event(Record):
+class Event(Confirmable):
     """One stop of one machine: a failure, a service or another kind. It is open until the machine returns.
 
     Everywhere else this is a *stop*. The class keeps its released name because Django derives stored and published
@@ -84,6 +85,7 @@ class Event(Record):
     # Tells one filled-in form from another, so that sending it twice makes one record.
     submission = models.UUIDField(null=True, editable=False)
 
+    doubtable = ("stopped_at", "returned_at", "repair_hours", "cost", "meter_hours")
     table = Table(
         "events",
         [

@@ -81,6 +81,8 @@ def _stops(inputs: Inputs, exposure: Exposure, kpis: Kpis) -> Stated:
     stops, outages = inputs.log.stops, exposure.outages
     if codes := _codes(inputs, np.bincount(stops.machine[outages.forgotten], minlength=inputs.log.machines) > 0):
         yield assumption("stops_never_closed", machines=codes)
+    if codes := _codes(inputs, np.bincount(stops.machine[outages.cut_short], minlength=inputs.log.machines) > 0):
+        yield assumption("stops_past_retirement", machines=codes)
     if unknown := outages.length_unknown.sum():
         yield assumption("stop_lengths_unknown", unknown=unknown, stops=len(stops))
     if dated := stops.date_only.sum():

@@ -62,7 +62,8 @@ def read_inputs(fleet: Fleet, as_of: datetime) -> Inputs:
         stops=_stops(_known_by(now, records.stops, "stopped_at", ids), now),
         readings=Readings.of(**_known_by(now, records.readings, "at", ids)),
         estimates=tuple(estimate for estimate in usable if estimate),
-    )
+        in_use=records.has_service_plans,
+    ).with_late_bills()
     machines = tuple(MachineFacts(row.id, row.code, row.model, row.strategy, row.purchase_price) for row in rows)
     return Inputs(log, machines, records.subsystems, calendar, shop_calendar, defaulted)
 

@@ -7,11 +7,10 @@ from django.db.models.functions import Coalesce
 
 from analytics.exposure import SILENCE_HOURS
 from maintenance.accounts.scoping import scope
-from maintenance.localization.calendars import month_start
 from maintenance.records.models import Event, Fleet, Machine, Reading, UsageEstimate
 
 # A fleet that has been silent for no longer than this may be between seasons, and is planned for from today.
-OFF_SEASON = timedelta(days=365)
+OFF_SEASON = timedelta(hours=SILENCE_HOURS)
 _EVENT_TIMES = ("stopped_at", "repair_started_at", "returned_at")
 
 
@@ -20,15 +19,11 @@ def input_state(fleet: Fleet, as_of: datetime) -> list[object]:
     with scope(fleet.company):
         same_workshop = Q(workshop__in=Fleet.objects.filter(pk=fleet.pk).values("workshop"))
         revisions = Fleet.objects.filter(Q(pk=fleet.pk) | same_workshop).order_by("pk").values_list("pk", "revision")
-        calendar = fleet.company.calendar
-        return [(pk, revision, _progress(pk, as_of, calendar)) for pk, revision in revisions]
+        return [(pk, revision, _progress(pk, as_of)) for pk, revision in revisions]
 
 
-def _progress(fleet_id: int, as_of: datetime, calendar: str) -> tuple[object, ...]:
-    """The day counts only while the log is alive. Once it has ended, observation ends with its last record.
-
-    The month counts for a year longer, while the coming twelve move on with it.
-    """
+def _progress(fleet_id: int, as_of: datetime) -> tuple[object, ...]:
+    """The day counts only while the log may be alive. Once it has ended, observation ends with its last record."""
     today = as_of.date()
     members = Machine.objects.filter(fleet_id=fleet_id)
     latest = Event.unscoped.filter(machine__in=members).aggregate(
@@ -44,7 +39,6 @@ def _progress(fleet_id: int, as_of: datetime, calendar: str) -> tuple[object, ..
         retired=Count("pk", filter=Q(retired_on__lt=today)),
     )
     last = max(filter(None, latest.values()), default=None)
-    alive = as_of - last <= timedelta(hours=SILENCE_HOURS) if last else machines["listed"] > 0
     # The extra days are for a last record with a date alone, which stands for its whole day.
-    month = month_start(today, calendar) if last and as_of - last <= OFF_SEASON + timedelta(days=2) else None
-    return last and last.timestamp(), *machines.values(), today if alive else None, month
+    alive = as_of - last <= OFF_SEASON + timedelta(days=2) if last else machines["listed"] > 0
+    return last and last.timestamp(), *machines.values(), today if alive else None

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 from django.db import connection
-from django.db.models import Case, FloatField, IntegerField, Q, QuerySet, When
+from django.db.models import Case, Exists, FloatField, IntegerField, Q, QuerySet, When
 from django.db.models.functions import Cast
 
 from analytics.exposure import Kind
-from maintenance.records.models import Event, Fleet, Machine, Reading, Subsystem, UsageEstimate
+from maintenance.records.models import Event, Fleet, Machine, Reading, ServicePlan, Subsystem, UsageEstimate
 from maintenance.refits.inputs.columns import Columns, Instant, read_columns
 
 _FLEETS_KEPT = 32  # About 1 MB for each 10,000 stops.
@@ -38,6 +38,7 @@ class Records:
     readings: Columns
     estimates: list[UsageEstimate]
     subsystems: dict[int, str]
+    has_service_plans: bool
 
 
 def stored_records(fleet_id: int) -> Records:
@@ -55,7 +56,8 @@ def _read_revision(fleet_id: int, _revision: str) -> Records:
 
 def _read(fleet_id: int) -> Records:
     members = Machine.objects.filter(fleet_id=fleet_id)
-    machines = sorted(map(MachineRow._make, members.values_list(*MachineRow._fields)), key=lambda row: row.key)
+    rows = list(members.values_list(Exists(ServicePlan.objects.filter(fleet_id=fleet_id)), *MachineRow._fields))
+    machines = sorted((MachineRow._make(row[1:]) for row in rows), key=lambda row: row.key)
     # The scoped subquery does the scoping. A second test of the company would tempt SQLite to scan all its stops.
     stops = _read_stops(Event.unscoped.filter(machine__in=members))
     return Records(
@@ -64,6 +66,7 @@ def _read(fleet_id: int) -> Records:
         _read_readings(Reading.unscoped.filter(machine__in=members), stops),
         list(UsageEstimate.objects.filter(machine__fleet_id=fleet_id)),
         dict(Subsystem.objects.values_list("id", "code")),
+        has_service_plans=any(row[0] for row in rows),
     )
 
 
@@ -82,6 +85,7 @@ def _read_stops(stops: QuerySet[Event]) -> Columns:
         # Uncast, each of SQLite's booleans would pass through a Python converter.
         date_only=Cast("date_only", IntegerField()),
         return_unknown=Cast("return_unknown", IntegerField()),
+        confirmed=Cast("confirmed", IntegerField()),
         major=Q(severity=Event.Severity.MAJOR),
         subsystem="subsystem_id",
         operator="operator_id",
@@ -91,8 +95,15 @@ def _read_stops(stops: QuerySet[Event]) -> Columns:
 def _read_readings(readings: QuerySet[Reading], stops: Columns) -> Columns:
     """Readings of their own, and those written on stops."""
     own = read_columns(
-        readings, machine="machine_id", at=Instant("at"), meter_hours="meter_hours", replaced="meter_replaced"
+        readings,
+        machine="machine_id",
+        at=Instant("at"),
+        meter_hours="meter_hours",
+        replaced="meter_replaced",
+        key="id",
+        confirmed=Cast("confirmed", IntegerField()),
     )
+    own["on_stop"] = np.zeros(len(own["at"]))
     read = ~np.isnan(stops["meter_hours"])
-    on_stops = stops | {"at": stops["stopped_at"], "replaced": np.zeros(len(read))}
+    on_stops = stops | {"at": stops["stopped_at"], "replaced": np.zeros(len(read)), "on_stop": np.ones(len(read))}
     return {name: np.concatenate((values, on_stops[name][read])) for name, values in own.items()}

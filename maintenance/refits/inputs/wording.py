@@ -48,6 +48,10 @@ _ASSUMPTIONS = {
         "These machines have a stop that was never closed, but later records show that they worked, so they do not "
         "count as down: %(machines)s. Enter the times of return."
     ),
+    "stops_past_retirement": _(
+        "These machines were retired while down, or have a record dated after that: %(machines)s. Their time ends on "
+        "the day of retirement. A later record counts only for its cost."
+    ),
     "stop_lengths_unknown": _(
         "The length of %(unknown)s of the %(stops)s stops is not known. Only their repair hours, if any, count as lost "
         "time, so operating hours and availability may be too high. Record the times of return."

@@ -100,6 +100,8 @@ class FailureForm(NewStopForm):
                 if problems := rules.check([stop]):
                     raise rules.Refused(problems)
                 self.refuse_repeat(stop)
+                if not self.errors:
+                    self.query_doubts([stop])
                 if self.errors:
                     raise rules.Refused([])  # Takes a new subsystem back too.
                 writing.store([stop])

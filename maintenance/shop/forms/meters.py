@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from maintenance.localization.fields import MomentField, NumberField, is_date_alone
 from maintenance.records import rules, writing
+from maintenance.records.doubts import DoubtingForm
 from maintenance.records.models import Machine, Reading
 from maintenance.shop.board import this_minute
 from maintenance.shop.machines import LastMeter, last_meters
@@ -19,7 +20,7 @@ class Row(NamedTuple):
     replaced: forms.BoundField
 
 
-class MeterGrid(forms.Form):
+class MeterGrid(DoubtingForm):
     """One time, and a box for each machine. Empty boxes are passed over."""
 
     at = MomentField(label=_("Read at"), initial=this_minute, help_text=_("A date alone will do."))
@@ -56,6 +57,8 @@ class MeterGrid(forms.Form):
                 self.add_error(f"hours_{problem.record.machine_id}", problem.message)  # type: ignore[attr-defined]
             if not typed and not self.errors:
                 self.add_error(None, _("Type at least one reading."))
+            if not self.errors:
+                self.query_doubts(new)
             if self.errors:
                 return None
             writing.store(new)

@@ -64,7 +64,7 @@ def record_failure(request: HttpRequest) -> HttpResponse:
             messages.info(request, repeats.already_recorded(earlier))
             return redirect("shop:board")
     facts = _facts(form["machine"].value() or "")
-    if not form.queried:
+    if not (form.queried or form.doubted):
         first = next((field for field in form if field.errors), form["subsystem" if facts else "machine"])
         first.field.widget.attrs["autofocus"] = True
     return show(request, "breakdown", {"form": form, "facts": facts})

@@ -87,6 +87,7 @@ class Command(BaseCommand):
         with progress_bar() as progress:
             summary = import_path(path, _COMPANY_CODE, options_from(options), progress=progress)
         summary.company_created = False  # It is thrown away, so it is no news.
+        summary.doubts = []  # The report lists them.
         self.stderr.write("\n".join(summary.lines()) + "\n\n", style_func=str)
         company = Company.objects.get(code=summary.company)
         if company.name == _COMPANY_CODE:
