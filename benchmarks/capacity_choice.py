@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from analytics import synthetic, workshop
-from analytics.exposure import Kind, Log, Stops, instant
+from analytics.exposure import Kind, Log, Readings, Stops, instant
 from analytics.workshop.search import formula_bays
 from benchmarks.harness import Figure, open_installation
 from benchmarks.true_shop import SERVICE_HOURS, TrueShop, Truth
@@ -43,8 +43,8 @@ def run() -> Iterator[Figure]:
     with scope(Company.objects.create(code="simulated", name="Simulated", simulated=True)):
         for number in range(FLEETS):
             rng = np.random.default_rng(number)
-            shop = _draw_shop(rng)
-            workloads = read_workloads([_record(shop, rng, f"fleet-{number}")])
+            shop = draw_shop(rng)
+            workloads = read_workloads([record(shop, rng, f"fleet-{number}")])
             scenario, _sources = read_scenario(workloads, coming_year(workloads))
             choices = {_PRODUCT: workshop.plan(scenario, workshop.Effort.of(scenario), number).choice.bays}
             truth = Truth(shop, _TRUE_JOBS, number)
@@ -59,7 +59,7 @@ def run() -> Iterator[Figure]:
         yield Figure(f"Within 2% of the least true cost: {method}", measured, *target)
 
 
-def _draw_shop(rng: np.random.Generator) -> TrueShop:
+def draw_shop(rng: np.random.Generator) -> TrueShop:
     def between(low: float, high: float) -> float:
         return math.exp(rng.uniform(math.log(low), math.log(high)))
 
@@ -80,8 +80,11 @@ def _draw_shop(rng: np.random.Generator) -> TrueShop:
     )
 
 
-def _record(shop: TrueShop, rng: np.random.Generator, code: str) -> "Context":
-    """The records go straight to the refit, since storing them would take longer than all the rest."""
+def record(shop: TrueShop, rng: np.random.Generator, code: str, *, in_full: bool = False) -> "Context":
+    """The records go straight to the refit, since storing them would take longer than all the rest.
+
+    `in_full` adds repair hours and meter readings.
+    """
     from maintenance.records.models import Fleet, Workshop
     from maintenance.refits.context import Context
 
@@ -101,7 +104,7 @@ def _record(shop: TrueShop, rng: np.random.Generator, code: str) -> "Context":
         shop=synthetic.Shifts(shop.open_hours, 0, range(shop.open_days)),
         service_every_hours=shop.service_every_hours,
         service_hours=SERVICE_HOURS,
-        reading_every_days=_DAYS,
+        reading_every_days=28 if in_full else _DAYS,
     )
     opening = {"day_start": time(0), "hours_per_day": shop.open_hours, "days_per_week": shop.open_days}
     working = {"day_start": time(0), "hours_per_day": shop.work_hours, "days_per_week": shop.work_days}
@@ -117,7 +120,12 @@ def _record(shop: TrueShop, rng: np.random.Generator, code: str) -> "Context":
     stops = Stops.of([stop.machine for stop in history.stops], kind=kinds, **times)
     context = Context(fleet, history.end - timedelta(seconds=1))
     log = Log(instant(context.as_of), np.full(shop.machines, instant(_START)), np.full(shop.machines, np.nan), stops)
-    context.inputs = replace(context.inputs, log=log)
+    if in_full:
+        hours = [stop.repair_hours or np.nan for stop in history.stops]
+        stops = Stops.of([stop.machine for stop in history.stops], kind=kinds, repair_hours=hours, **times)
+        read = [(each.machine, instant(each.at), each.meter_hours) for each in history.readings[: -shop.machines]]
+        log = replace(log, stops=stops, readings=Readings.of(*zip(*read, strict=True)))
+    context.recorded = replace(context.recorded, log=log)
     return context
 
 
