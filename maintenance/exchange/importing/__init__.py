@@ -10,6 +10,7 @@ from django.db import transaction
 from maintenance.accounts.models import Company
 from maintenance.accounts.models.audit import acting_as
 from maintenance.accounts.scoping import scope
+from maintenance.exchange.doubts import raised_by
 from maintenance.exchange.importing import aliases, companies, conditions, fleets, keyed, kinds, repeats, stops, tuning
 from maintenance.exchange.importing.ledger import Ledger
 from maintenance.exchange.options import Options
@@ -70,6 +71,7 @@ def import_sources(
                 transaction.atomic(),
             ):
                 summary = _attempt(sources, company, options, skipped, progress)
+                summary.doubts = raised_by(batch, summary.company)
                 transaction.set_rollback(dry_run)
         except ImportRefused as refusal:
             skipped += refusal.problems
