@@ -9,6 +9,7 @@ from analytics.exposure.fleet import Exposure, measure
 from analytics.exposure.instants import HOURS_PER_YEAR, LocalTime, instant, moment
 from analytics.exposure.intervals import Intervals
 from analytics.exposure.log import Estimate, Kind, Log, Readings, Stops
+from analytics.exposure.periods import Period
 from analytics.exposure.spans import Spans
 from analytics.exposure.windows import SILENCE_HOURS
 
@@ -22,6 +23,7 @@ __all__ = [
     "Kind",
     "LocalTime",
     "Log",
+    "Period",
     "Readings",
     "Season",
     "Source",

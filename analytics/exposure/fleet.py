@@ -104,16 +104,25 @@ def measure(log: Log, calendar: WorkingCalendar) -> Exposure:
 
 def _usages(log: Log, calendar: WorkingCalendar) -> defaultdict[int, list[Usage]]:
     """Each machine's estimates, earliest first, so that the later one holds where two overlap."""
-    usages = defaultdict(list)
+    usages: defaultdict[int, list[Usage]] = defaultdict(list)
     for estimate in sorted(log.estimates, key=lambda each: each.start):
-        hours = calendar.hours_per_year if estimate.per_year else calendar.shifts(estimate.start, estimate.end).hours
-        if hours > 0:
+        if estimate.per_year:
+            # It states the machine's hours, so a longer week of the fleet's spreads them thinner.
+            since, yearly = calendar.yearly_hours_since()
+            bounds = np.clip(np.append(since, np.inf), estimate.start, estimate.end).tolist()
+            stretches = zip(bounds[:-1], bounds[1:], yearly.tolist(), strict=True)
+            usages[estimate.machine] += [
+                Usage(start, end, estimate.hours / hours)
+                for start, end, hours in stretches
+                if hours > 0 and end > start
+            ]
+        elif (hours := calendar.shifts(estimate.start, estimate.end).hours) > 0:
             usages[estimate.machine].append(Usage(estimate.start, estimate.end, estimate.hours / hours))
     return usages
 
 
 def yearly_hours(exposure: Exposure) -> float:
-    """A machine's hours a year, at its pace in the last year of the records.
+    """A machine's hours a year, at its pace in the last year of the records and with the shifts of the next.
 
     A last year that was nearly idle, as when a stray record follows a log's real end, gives way to the whole record.
     """
@@ -126,4 +135,6 @@ def yearly_hours(exposure: Exposure) -> float:
         return float(operated / working) if working > 0 else 0.0
 
     recent, overall = pace(windows.end - HOURS_PER_YEAR), pace(windows.start)
-    return (recent if recent >= overall / 4 else overall) * exposure.calendar.hours_per_year
+    calendar = exposure.calendar
+    ahead = calendar.shifts(windows.end, windows.end + HOURS_PER_YEAR).hours if calendar.varies else 0
+    return (recent if recent >= overall / 4 else overall) * (ahead or calendar.hours_per_year)

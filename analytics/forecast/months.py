@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.exposure import Exposure
+from analytics.exposure import Exposure, WorkingCalendar
 from analytics.exposure.arrays import Flags, Floats
+from analytics.exposure.closures import closures, open_share
 
 _SECOND = 1 / 3600
 _USUAL_YEARS = 3
@@ -63,12 +64,15 @@ def usual_hours(exposure: Exposure, months: Months, first: int) -> UsualHours:
     """For the months from `first` on: the machines then in service x what one ran in that month of recent years.
 
     The result is scaled to the use in the last twelve months that were worked. A month of the year that has not been
-    observed gets the fleet's calendar, at the share of it that the machines have run so far.
+    observed gets the fleet's calendar, at the share of it that the machines have run so far. Where the calendar varies,
+    hours are in proportion to each month's shifts. A month that was mostly lost to a closure has not been observed.
     """
     bounds, windows = months.bounds, exposure.windows
     number, length = np.arange(len(months.failures)), np.diff(bounds)
-    machine_time = months.machines * length
-    usable = months.whole & (months.machines > 0) & (bounds[:-1] + length / 4 >= windows.start)
+    closed = closures(exposure)
+    worked, staffed = open_share(exposure.shifts, closed, bounds), _staffed_share(exposure.calendar, bounds)
+    machine_time = months.machines * length * staffed * worked
+    usable = months.whole & (machine_time > 0) & (worked >= 1 / 2) & (bounds[:-1] + length / 4 >= windows.start)
     usable &= number > number.max(where=usable, initial=0) - 12 * _USUAL_YEARS
     season, hours, machine_time = number[usable] % 12, months.operating_hours[usable], machine_time[usable]
     years = np.bincount(season, minlength=12)
@@ -89,10 +93,10 @@ def usual_hours(exposure: Exposure, months: Months, first: int) -> UsualHours:
     leaves = np.nan_to_num(exposure.log.retired_at[exposure.in_service], nan=np.inf)
     in_service = np.diff(np.minimum(ahead, leaves[:, None]), axis=1).sum(axis=0) / length[first:]
     scheduled = np.diff(exposure.calendar.shifts(ahead[0], ahead[-1]).hours_until(ahead))
-    scheduled_so_far = exposure.shifts.hours_between(windows.starts, windows.ends).sum()
+    scheduled_so_far = exposure.shifts.without(closed).hours_between(windows.starts, windows.ends).sum()
     by_calendar = scheduled * months.operating_hours.sum() / scheduled_so_far if scheduled_so_far else scheduled
     seen = years[coming] > 0
-    each = np.where(seen, level * pace[coming] * length[first:], by_calendar)
+    each = np.where(seen, level * pace[coming] * (length * staffed)[first:], by_calendar)
     return UsualHours(in_service * np.minimum(each, length[first:]), variance[coming], seen)
 
 
@@ -101,6 +105,15 @@ def ages_ahead(exposure: Exposure, hours: Floats) -> Floats:
     in_service = np.flatnonzero(exposure.in_service)
     now = np.mean([exposure.clocks[machine].age_hours(exposure.windows.end) for machine in in_service])
     return now + (hours.cumsum() - hours / 2) / len(in_service)
+
+
+def _staffed_share(calendar: WorkingCalendar, bounds: Floats) -> Floats:
+    """The share of each month's time in season that its shifts cover. 1 where that cannot differ between years."""
+    if not calendar.varies:
+        return np.ones(len(bounds) - 1)
+    season = WorkingCalendar(season=calendar.season, time_zone=calendar.time_zone)
+    shifts, whole = (np.diff(each.shifts(bounds[0], bounds[-1]).hours_until(bounds)) for each in (calendar, season))
+    return np.where(whole > _SECOND, _ratio(shifts, whole), 1)
 
 
 def _ratio(above: np.ndarray, below: np.ndarray) -> Floats:

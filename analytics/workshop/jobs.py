@@ -11,7 +11,7 @@ from analytics.errors import NotEnoughData
 from analytics.exposure import Exposure, Kind, WorkingCalendar
 from analytics.exposure.arrays import NEGLIGIBLE_HOURS, Flags, Floats
 from analytics.kpis.repairs import RepairBasis, RepairTimes
-from analytics.workshop.scenario import JobLength
+from analytics.workshop.scenario import DatedBays, JobLength
 
 _MINUTE = 1 / 60
 _MOST_OUT_OF_TURN = 0.1
@@ -63,7 +63,7 @@ def find_jobs(exposure: Exposure, repairs: RepairTimes, workshop: WorkingCalenda
     if (from_downtime & stops.date_only).any():
         # Leaving out those that were back on the same day would leave only the long ones.
         same_day = in_bay & stops.date_only & (stops.returned_at == stops.stopped_at) & np.isnan(hours)
-        hours[same_day] = _SAME_DAY_SHARE * workshop.hours_per_day
+        hours[same_day] = _SAME_DAY_SHARE * workshop.hours_per_day_at(stops.stopped_at[same_day])
         from_downtime |= same_day
     timed = ~np.isnan(hours)
     for kind in np.unique(stops.kind[timed]):
@@ -90,7 +90,7 @@ def find_jobs(exposure: Exposure, repairs: RepairTimes, workshop: WorkingCalenda
     )
 
 
-def without_waiting(fleets: Sequence[Jobs], workshop: WorkingCalendar, bays: int) -> list[Jobs] | None:
+def without_waiting(fleets: Sequence[Jobs], workshop: WorkingCalendar, bays: DatedBays) -> list[Jobs] | None:
     """Takes the wait out of downtimes, by working out when a bay came free for each job, first come, first served.
 
     None if the records do not fit that queue: over a tenth of the jobs that had to wait were back before their turn.
@@ -102,10 +102,14 @@ def without_waiting(fleets: Sequence[Jobs], workshop: WorkingCalendar, bays: int
     rows = rows[np.lexsort((returned[rows], stopped[rows]))]
     opened = workshop.shifts(stopped[rows].min(), returned[rows].max())
     arrivals, ends = opened.hours_until(stopped[rows]).tolist(), opened.hours_until(returned[rows]).tolist()
-    free, waits, out_of_turn = [0.0] * bays, np.zeros(len(stopped)), 0
+    changes = [(float(opened.hours_until(since)), count) for since, count in reversed(bays)]
+    free, waits, out_of_turn = [0.0], np.zeros(len(stopped)), 0
     for row, arrival, end in zip(rows, arrivals, ends, strict=True):
         if end <= arrival:
             continue
+        while changes and changes[-1][0] <= max(arrival, free[0]):
+            since, count = changes.pop()
+            free = sorted([*free, *[since] * (count - len(free))])[-count:]  # The first bays to come free are closed.
         if end < free[0] - _MINUTE:
             out_of_turn += 1
         else:

@@ -52,10 +52,10 @@ class Levers:
         opening = scenario.shop.calendar
         self._longer: list[tuple[Name, float, Outcomes]] = []
         if hours := min(_EXTRA_HOURS, 24 - opening.hours_per_day):
-            longer = scenario.with_opening(hours_per_day=opening.hours_per_day + hours)
+            longer = scenario.with_opening(opening.with_hours(lambda day: day + hours))
             self._longer.append(("hours", hours, Outcomes(longer, effort, seed)))
         if days := min(1, 7 - opening.days_per_week):
-            longer = scenario.with_opening(days_per_week=opening.days_per_week + days)
+            longer = scenario.with_opening(opening.with_another_day())
             self._longer.append(("days", days, Outcomes(longer, effort, seed)))
 
     def of(self, fleet: int) -> list[Lever]:
@@ -93,13 +93,16 @@ def find_shortfall(
         outcomes = Outcomes(changed, replace(Effort.of(changed, _JOBS_PER_TRIAL, 0), budget=budget), seed)
         return outcomes.option(changed.machines, [0]).meets_requirement
 
+    def open_for(hours: int) -> Scenario:
+        return alone.with_opening(scenario.shop.calendar.with_hours(lambda day: max(day, hours)))
+
     # A mistyped requirement must not start a simulation of thousands of machines.
     spares = range(max(required - demand.machines, 1), _MOST_SPARES_PER_MACHINE * demand.machines + 1)
     hours = range(math.floor(scenario.shop.calendar.hours_per_day) + 1, 25)
     return Shortfall(
         best,
         _least(spares, lambda count: meets(alone.with_fleet(0, spares=count))),
-        _least(hours, lambda day: meets(alone.with_opening(hours_per_day=day))) if required <= demand.size else None,
+        _least(hours, lambda day: meets(open_for(day))) if required <= demand.size else None,
     )
 
 

@@ -58,6 +58,8 @@ class Planner:
     def __init__(self, scenario: Scenario, effort: Effort, seed: int) -> None:
         if not scenario.jobs:
             raise NotEnoughData("no_work_planned", "No fleet works in these months.")
+        if not scenario.open_hours.any():
+            raise NotEnoughData("workshop_closed", "The workshop is closed in all these months.")
         if scenario.jobs > _MOST_JOBS:
             message = f"{scenario.jobs:.0f} jobs are too many to simulate."
             raise NotEnoughData("too_many_jobs", message, jobs=round(scenario.jobs), most=_MOST_JOBS)

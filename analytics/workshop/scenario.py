@@ -1,7 +1,7 @@
 """A workshop, the fleets that use it, and the months to plan for."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal, Self
@@ -9,13 +9,16 @@ from typing import Any, Literal, Self
 import numpy as np
 
 from analytics.exposure import HOURS_PER_YEAR, Spans, WorkingCalendar
-from analytics.exposure.arrays import Floats
+from analytics.exposure.arrays import NEGLIGIBLE_HOURS, Floats
 from analytics.workshop.checks import whole_number
 
 LONGEST_WARM_UP_HOURS = HOURS_PER_YEAR / 2
 _SHORTEST_WARM_UP_HOURS = 14 * 24.0
 _WARM_UP_JOBS_PER_MACHINE = 4
 _LIKE_LOAD = 0.05
+
+DatedBays = Sequence[tuple[float, int]]
+"""The bays, one or more, from each instant on. The first instant is minus infinity."""
 
 
 @dataclass(frozen=True)
@@ -113,8 +116,8 @@ class Scenario:
         demands = (replace(each, **changes) if index == fleet else each for index, each in enumerate(self.demands))
         return replace(self, demands=tuple(demands))
 
-    def with_opening(self, **changes: Any) -> Self:
-        return replace(self, shop=replace(self.shop, calendar=replace(self.shop.calendar, **changes)))
+    def with_opening(self, calendar: WorkingCalendar) -> Self:
+        return replace(self, shop=replace(self.shop, calendar=calendar))
 
     @property
     def machines(self) -> int:
@@ -152,16 +155,18 @@ class Scenario:
 
     @cached_property
     def like_months(self) -> list[list[int]]:
-        """The months in which any fleet works, in groups whose loads are within 5%, the busiest first.
+        """The months in which any fleet works, in groups whose loads and hours are within 5%, the busiest first.
 
         A group is judged as one, so that neither chance nor an extra weekend makes two like months differ.
         """
-        all_year = np.array([self._by_month(replace(demand.calendar, season=None)) for demand in self.demands])
+        all_year = np.array([self._by_month(demand.calendar.at_its_fullest()) for demand in self.demands])
         at_work = np.divide(self.working_hours, all_year, out=np.zeros_like(all_year), where=all_year > 0)
         loads = np.array([demand.size * demand.loads for demand in self.demands]) * (at_work > 0)
-        marks = np.concatenate((loads, at_work)).T
+        opened = self.open_hours / np.maximum(self._by_month(self.shop.calendar.at_its_fullest()), NEGLIGIBLE_HOURS)
+        opened = np.maximum(opened, _LIKE_LOAD) if self.shop.calendar.varies else np.ones(len(opened))
+        marks = np.vstack((loads, at_work, opened)).T
         groups: list[list[int]] = []
-        for month in np.argsort(-(loads * at_work).sum(axis=0), kind="stable").tolist():
+        for month in np.argsort(-(loads * at_work).sum(axis=0) / opened, kind="stable").tolist():
             if at_work[:, month].any():
                 like = (group for group in groups if np.allclose(marks[month], marks[group[0]], rtol=_LIKE_LOAD))
                 if (group := next(like, None)) is None:

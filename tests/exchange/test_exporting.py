@@ -38,7 +38,7 @@ def farm(db):
         inflation_percent=35.5,
         simulated=True,
     )
-    week = {"day_start": time(6, 30), "hours_per_day": 7.125, "days_per_week": 6}
+    week = {"day_start": time(6, 30), "hours_per_day": 7.125, "days_per_week": 6, "calendar": "gregorian"}
     with scope(company):
         shop = add(records.Workshop, code="+W", bays=2, bay_cost_per_hour=Decimal("12.50"), **week)
         season = {"season_start": date(2023, 11, 1), "season_end": date(2024, 2, 29)}

@@ -5,12 +5,17 @@ from zoneinfo import ZoneInfo, available_timezones
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 
 from maintenance.accounts.managers import ScopedManager, Unscoped, current_company_id, scoped_company_id
 from maintenance.accounts.models.audit import Audited
 from maintenance.localization.calendars import GREGORIAN, JALALI
+from maintenance.localization.public_holidays import is_country
 from maintenance.localization.text import fold
+
+# Sent when an owner has saved the settings, with the `company` and its copy from `before`.
+past_to_keep = Signal()
 
 
 @cache
@@ -21,6 +26,12 @@ def time_zones() -> list[str]:
 def validate_time_zone(name: str) -> None:
     if name not in time_zones():
         raise ValidationError(_("“%(name)s” is not a time zone. Write it like Asia/Tehran.") % {"name": name})
+
+
+def validate_country(code: str) -> None:
+    if not is_country(code.upper()):
+        message = _("No holidays are known for “%(code)s”. Give a country's two letters, such as IR.")
+        raise ValidationError(message % {"code": code})
 
 
 class Company(Audited):
@@ -35,7 +46,13 @@ class Company(Audited):
         help_text=_("Dates are shown, and months are counted, in this calendar."),
     )
     currency = models.CharField(_("currency"), max_length=20, blank=True, help_text=_("Shown beside costs."))
-    holidays = models.CharField(_("public holidays"), max_length=10, blank=True)
+    holidays = models.CharField(
+        _("public holidays"),
+        max_length=10,
+        blank=True,
+        validators=[validate_country],
+        help_text=_("A country's code, such as IR. No fleet or workshop then works on its public holidays."),
+    )
     inflation_percent = models.FloatField(
         _("yearly inflation (%)"),
         null=True,

@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from django.utils.translation import gettext as _
 
@@ -14,6 +15,7 @@ from maintenance.analyses.capacity.result import Capacity, FleetStaffing, YearOp
 from maintenance.analyses.capacity.staffing import fleet_staffing
 from maintenance.localization.templatetags.quantities import about
 from maintenance.records import writing
+from maintenance.records.changing_hours import DATED, change_hours, keep
 from maintenance.records.models import Fleet, Workshop
 from maintenance.refits.messages import reason_text
 from maintenance.refits.parts import lacking
@@ -78,7 +80,9 @@ def what_if(capacity: Capacity, changes: Changes) -> Tried:
         downtime_cost_per_hour=settings.downtime_cost_per_hour,
     )
     shop = replace(scenario.shop, bays=settings.bays, bay_cost_per_hour=settings.bay_cost_per_hour)
-    scenario = replace(scenario, shop=shop).with_opening(hours_per_day=settings.hours_per_day)
+    scenario = replace(scenario, shop=shop)
+    if settings.hours_per_day != shop.calendar.hours_per_day:
+        scenario = scenario.with_opening(shop.calendar.with_hours(lambda _day: settings.hours_per_day))
     if scenario.jobs > MOST_JOBS_A_YEAR:
         sentence = _(
             "That is about %(jobs)s jobs a year, and a what-if can take %(most)s. Try fewer machines, or change the "
@@ -94,17 +98,21 @@ def what_if(capacity: Capacity, changes: Changes) -> Tried:
     return Tried(settings, staffing, staffing.option(settings.bays or staffing.recommended_bays))
 
 
-def save(fleet: Fleet, changes: Changes) -> bool:
-    """Stores those that are settings, under the usual rules, and says whether there were any."""
+def save(fleet: Fleet, changes: Changes, since: date | None = None, *, always: bool = False) -> bool:
+    """Stores those that are settings, under the usual rules, and says whether there were any. Raises Undatable."""
     of_shop = {name: changes[name] for name in _OF_WORKSHOP if name in changes}
     of_fleet: dict[str, object] = {name: changes[name] for name in _OF_FLEET if name in changes}
     with writing.batch():
         if of_shop:
             shop = fleet.workshop or Workshop(code=fleet.code)
-            writing.save(_with(shop, of_shop))
+            writing.save(_with(shop, {name: value for name, value in of_shop.items() if name not in DATED}))
             of_fleet |= {} if fleet.workshop_id else {"workshop": shop}
         if of_fleet:
             writing.save(_with(fleet, of_fleet))
+        if fleet.workshop and (dated := {name: cast(float, of_shop[name]) for name in of_shop if name in DATED}):
+            schedules = change_hours(fleet.workshop, dated, since, always=always)
+            writing.save(fleet.workshop)
+            keep(schedules)
     return bool(of_shop or of_fleet)
 
 

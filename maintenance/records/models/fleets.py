@@ -3,7 +3,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from maintenance.accounts.models.audit import Snapshot
-from maintenance.localization.calendars import month_start
+from maintenance.localization.calendars import GREGORIAN, JALALI, month_start
 from maintenance.localization.display import day_text
 from maintenance.records import revisions
 from maintenance.records.declaration import Column, Table
@@ -20,6 +20,13 @@ class WorkingWeek(models.Model):
         validators=between(1, 7),
         help_text=_("Counted from Monday, or from Saturday in the Jalali calendar."),
         **OPTIONAL,
+    )
+    calendar = models.CharField(
+        _("calendar"),
+        max_length=10,
+        blank=True,
+        choices=[(GREGORIAN, _("Gregorian")), (JALALI, _("Jalali"))],
+        help_text=_("Its week and season are counted in this calendar. Leave empty for the company's."),
     )
 
     class Meta:
@@ -102,6 +109,10 @@ class Fleet(Coded, WorkingWeek):
 
     def __str__(self) -> str:
         return self.name or self.code
+
+    @property
+    def counted_in(self) -> str:
+        return self.calendar or self.company.calendar
 
     def after_change(self, before: Snapshot | None, after: Snapshot | None) -> None:
         # Leaving a workshop changes the load on the fleets that stay in it.

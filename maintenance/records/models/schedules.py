@@ -2,6 +2,8 @@ from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
+from maintenance.localization.display import day_text
+from maintenance.localization.text import tidy
 from maintenance.records.declaration import Column, Table
 from maintenance.records.models.base import OPTIONAL, Record, between
 from maintenance.records.models.fleets import Fleet, Workshop
@@ -15,9 +17,21 @@ class Schedule(Record):
         Workshop, models.PROTECT, related_name="schedules", verbose_name=_("workshop"), **OPTIONAL
     )
     starts_on = models.DateField(_("from"))
-    ends_on = models.DateField(_("until"), **OPTIONAL)
-    shifts = models.CharField(_("shifts"), max_length=200, blank=True)
-    weekdays = models.CharField(_("weekdays"), max_length=100, blank=True)
+    ends_on = models.DateField(
+        _("until"), help_text=_("The first day on which it no longer holds. Leave empty for good."), **OPTIONAL
+    )
+    shifts = models.CharField(
+        _("shifts"),
+        max_length=200,
+        blank=True,
+        help_text=_("Like 06:00-14:00 15:00-19:00, or “none” for no work. Leave empty for no change."),
+    )
+    weekdays = models.CharField(
+        _("weekdays"),
+        max_length=100,
+        blank=True,
+        help_text=_("Like Sun-Thu, or Sat Mon Wed. Leave empty for no change."),
+    )
     bays = models.PositiveSmallIntegerField(_("bays"), validators=between(0, 1000), **OPTIONAL)
 
     table = Table(
@@ -41,4 +55,7 @@ class Schedule(Record):
         ]
 
     def __str__(self) -> str:
-        return f"{self.fleet or self.workshop} {self.starts_on}"
+        return f"{self.fleet or self.workshop} {day_text(self.starts_on)}"
+
+    def normalize(self) -> None:
+        self.shifts, self.weekdays = tidy(self.shifts), tidy(self.weekdays)

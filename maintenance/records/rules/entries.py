@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from maintenance.localization.display import day_text, isolated, moment_text, number_text
+from maintenance.localization.working_hours import parse_shifts, parse_weekdays
 from maintenance.records.models import (
     Condition,
     Covariate,
@@ -16,6 +17,7 @@ from maintenance.records.models import (
     Machine,
     Reading,
     Record,
+    Schedule,
     ServicePlan,
     UsageEstimate,
 )
@@ -87,6 +89,24 @@ def _fleet(fleet: Fleet, now: datetime) -> Faults:
         yield missing, _("Give both the start and the end of the season, or neither.")
 
 
+def _schedule(schedule: Schedule, now: datetime) -> Faults:
+    if (schedule.fleet_id is None) == (schedule.workshop_id is None):
+        yield "", _("Give either a fleet or a workshop.")
+    elif schedule.fleet_id is not None and schedule.bays is not None:
+        yield "bays", _("Only a workshop has bays.")
+    if schedule.ends_on is not None and schedule.ends_on <= schedule.starts_on:
+        message = _("The end must come after the start, %(time)s. For one day, give the next day as the end.")
+        yield "ends_on", message % {"time": _shown(schedule.starts_on)}
+    if not schedule.shifts and not schedule.weekdays and schedule.bays is None:
+        yield "shifts", _("Give the shifts, the weekdays or the bays.")
+    for field, parse in (("shifts", parse_shifts), ("weekdays", parse_weekdays)):
+        try:
+            if text := getattr(schedule, field):
+                parse(text)
+        except ValueError as error:
+            yield field, str(error)
+
+
 def _estimate(estimate: UsageEstimate, now: datetime) -> Faults:
     yield from _not_in_future(estimate, now, "starts_on", "ends_on")
     by_schedule = estimate.method == UsageEstimate.Method.SCHEDULE
@@ -146,6 +166,7 @@ _RULES: dict[type[Record], Callable[[Any, datetime], Faults]] = {
     Fleet: _fleet,
     Machine: _machine,
     Reading: _reading,
+    Schedule: _schedule,
     ServicePlan: _plan,
     UsageEstimate: _estimate,
 }

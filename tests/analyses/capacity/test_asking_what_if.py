@@ -4,6 +4,7 @@ from django.test import Client
 from analytics.workshop import simulation
 from maintenance.accounts.models import ApiKey, Change
 from maintenance.analyses.capacity import what_if
+from maintenance.analyses.capacity.result import Capacity
 from maintenance.records.models import Fleet, Workshop
 from maintenance.refits.running import refit_now
 from tests.factories import make_fleet
@@ -87,7 +88,7 @@ def test_anyone_may_ask_and_only_a_manager_may_save(stored, client_as, other_com
     assert "less than or equal to 24" in manager.post(PAGE, asked | {"hours_per_day": "25"}).text
     assert Change.objects.count() == changes
 
-    assert manager.post(PAGE, asked).status_code == 302
+    assert manager.post(PAGE, asked | {"always_so": "on"}).status_code == 302
     fleet = Fleet.objects.get()
     assert (fleet.workshop.bays, float(fleet.downtime_cost_per_hour), fleet.machines.count()) == (3, 55.5, 6)
     assert Change.objects.count() == changes + 2
@@ -100,3 +101,23 @@ def test_saving_bays_gives_a_fleet_without_a_workshop_its_own(stored, client_as)
     taken.delete()
     manager.post(PAGE, {"bays": "2"})
     assert Fleet.objects.get().workshop.bays == 2
+
+
+def test_saving_asks_from_when_and_the_report_takes_todays_bays(stored, client_as):
+    manager, asked = client_as("manager"), {"bays": "3", "hours_per_day": "20"}
+    assert "From when?" in manager.get(PAGE, asked).text
+    assert "From when?" not in manager.get(PAGE, {"machines_required": "2"}).text
+    assert "not both" in manager.post(PAGE, asked | {"changed_from": "2025-01-20", "always_so": "on"}).text
+    assert manager.post(PAGE, asked | {"changed_from": "2025-01-20"}).status_code == 302
+    fleet = Fleet.objects.get()
+    row = fleet.workshop.schedules.get()
+    assert (fleet.workshop.bays, str(row.starts_on), row.bays, row.shifts) == (1, "2025-01-20", 3, "00:00-20:00")
+    settings = what_if.settings_of(Capacity.read(refit_now(fleet).result["capacity"]))
+    assert (settings.bays, settings.hours_per_day) == (3, 20)
+
+
+def test_a_report_stored_before_there_were_schedules_still_answers(stored):
+    scenario = stored["inputs"]["scenario"]
+    for each in (scenario["shop"], *scenario["demands"]):
+        del each["calendar"]["periods"], each["calendar"]["holidays"]
+    assert what_if.what_if(Capacity.read(stored), {}).staffing.recommended_bays == stored["recommended_bays"]

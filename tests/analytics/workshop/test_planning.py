@@ -1,5 +1,5 @@
 import json
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 import pytest
 
@@ -124,7 +124,8 @@ def test_an_unreachable_requirement_is_set_aside_and_given_remedies():
         return planned(changed).choice.requirement_met
 
     assert met(scenario.with_fleet(0, spares=spares)) and not met(scenario.with_fleet(0, spares=spares - 1))
-    assert met(scenario.with_opening(hours_per_day=hours)) and not met(scenario.with_opening(hours_per_day=hours - 2))
+    enough, fewer = (replace(scenario.shop.calendar, hours_per_day=day) for day in (hours, hours - 2))
+    assert met(scenario.with_opening(enough)) and not met(scenario.with_opening(fewer))
 
 
 def test_a_requirement_far_beyond_the_fleet_has_no_remedy():

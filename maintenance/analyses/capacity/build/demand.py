@@ -5,9 +5,11 @@ from typing import Literal
 
 import numpy as np
 
+from analytics.exposure import instant
 from analytics.exposure.arrays import NEGLIGIBLE_HOURS
 from analytics.workshop import Demand, Scenario
 from analytics.workshop.demand import Ahead, demand_of
+from analytics.workshop.scenario import LONGEST_WARM_UP_HOURS
 from maintenance.analyses.capacity.build.months import MonthSpan, last_years
 from maintenance.analyses.capacity.build.workload import Workload, Workloads, amount
 from maintenance.analyses.forecast.build.outlook import coming_months
@@ -23,7 +25,11 @@ RateSource = Literal["forecast", "past_rate"]
 def read_scenario(workloads: Workloads, year: MonthSpan) -> tuple[Scenario, tuple[RateSource, ...]]:
     """Also says where each fleet's failure rate comes from."""
     demands, sources = zip(*(_read_demand(workload, year) for workload in workloads.fleets), strict=True)
-    return Scenario(workloads.shop, demands, year.bounds), sources
+    # The scenario is stored with the report, so its calendars keep only the time that is simulated.
+    span = year.bounds[0] - LONGEST_WARM_UP_HOURS, year.bounds[-1], instant(workloads.fleets[0].context.as_of)
+    shop = replace(workloads.shop, calendar=workloads.shop.calendar.between(*span))
+    demands = tuple(replace(demand, calendar=demand.calendar.between(*span)) for demand in demands)
+    return Scenario(shop, demands, year.bounds), sources
 
 
 def _read_demand(workload: Workload, year: MonthSpan) -> tuple[Demand, RateSource]:

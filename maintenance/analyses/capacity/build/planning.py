@@ -57,7 +57,8 @@ class _Planned:
         self.planner = Planner(scenario, workshop.Effort.of(scenario), seed)
         bays = self.planner.choice.bays
         self.levers = Levers(scenario, scenario.shop.bays or bays, workshop.Effort.of(scenario, 200_000, 200_000), seed)
-        self.replays = Replays(scenario, [(each.context.exposure, each.jobs) for each in workloads.fleets], seed)
+        records = [(each.context.exposure, each.jobs) for each in workloads.fleets]
+        self.replays = Replays(scenario, records, seed, workloads.shop.calendar, workloads.past_bays)
         self.textbook = _textbook(scenario, bays)
 
     def section(self, own: int) -> Capacity:

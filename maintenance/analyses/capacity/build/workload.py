@@ -5,12 +5,15 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from analytics.errors import NotEnoughData
+from analytics.exposure import instant
 from analytics.exposure.arrays import NEGLIGIBLE_HOURS
 from analytics.workshop import Shop
 from analytics.workshop.history import Months, past_months
 from analytics.workshop.jobs import Jobs, find_jobs, without_waiting
+from analytics.workshop.scenario import DatedBays
 from maintenance.analyses.capacity.result import RepairBasis
 from maintenance.refits.context import Context
+from maintenance.refits.inputs.calendars import dated_bays, workshop_calendar
 
 # Two failures minutes apart, and nothing else, would otherwise mean a failure every minute.
 _FEWEST_UP_HOURS = 8
@@ -27,7 +30,8 @@ class Workload:
 class Workloads:
     """`fleets` is in order of code."""
 
-    shop: Shop
+    shop: Shop  # With today's bays, and the hours of all its history.
+    past_bays: DatedBays  # Empty unless it has bays today.
     fleets: tuple[Workload, ...]
     refused: dict[str, NotEnoughData]  # By code, the fleets whose records give no workload.
     waiting_removed: bool
@@ -46,7 +50,10 @@ class Workloads:
 
 
 def read_workloads(contexts: Sequence[Context]) -> Workloads:
-    shop = _read_shop(contexts)
+    dated = dated_bays(contexts[0].fleet)
+    today = next(bays for since, bays in reversed(dated) if since <= instant(contexts[0].as_of))
+    shop = _read_shop(contexts, today)
+    past_bays = [(since, bays or today) for since, bays in dated] if today else []
     fleets, refused = [], {}
     for each in contexts:
         try:
@@ -55,10 +62,10 @@ def read_workloads(contexts: Sequence[Context]) -> Workloads:
             refused[each.fleet.code] = refusal
     shorter = None
     if shop.bays and any((each.jobs.from_downtime & ~each.jobs.date_only).any() for each in fleets):
-        shorter = without_waiting([each.jobs for each in fleets], shop.calendar, shop.bays)
+        shorter = without_waiting([each.jobs for each in fleets], shop.calendar, past_bays)
     if shorter:
         fleets = [replace(each, jobs=jobs) for each, jobs in zip(fleets, shorter, strict=True)]
-    return Workloads(shop, tuple(fleets), refused, shorter is not None)
+    return Workloads(shop, past_bays, tuple(fleets), refused, shorter is not None)
 
 
 def amount(money: Decimal | None) -> float | None:
@@ -78,12 +85,16 @@ def _read_workload(context: Context, shop: Shop) -> Workload:
     return Workload(context, jobs, whole)
 
 
-def _read_shop(fleets: Sequence[Context]) -> Shop:
+def _read_shop(fleets: Sequence[Context], bays: int | None) -> Shop:
     """A workshop with no hours of its own keeps those of the fleet that works longest."""
     workshop = fleets[0].fleet.workshop
+    now = instant(fleets[0].as_of)
     calendars = [context.inputs.workshop_calendar for context in fleets]
+    if len(fleets) > 1 and any(calendar.periods for calendar in calendars):
+        # One fleet's closure does not shut the shop on the others.
+        calendars = [workshop_calendar(each.fleet, each.inputs.calendar, closes_with_fleet=False) for each in fleets]
     return Shop(
-        calendar=max(calendars, key=lambda calendar: calendar.hours_per_day * calendar.days_per_week),
-        bays=workshop.bays if workshop else None,
+        calendar=max(calendars, key=lambda calendar: calendar.between(now, now, now).hours_per_year),
+        bays=bays,
         bay_cost_per_hour=amount(workshop.bay_cost_per_hour) if workshop else None,
     )

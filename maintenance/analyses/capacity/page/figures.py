@@ -53,7 +53,7 @@ def by_month(capacity: Staffing) -> Figure:
 
 
 def replay(result: Replay) -> Figure:
-    months, title = result.months, _("The past year replayed at today's bays")
+    months, title = result.months, _("The past year replayed with the bays that it had")
     names = [month_name(each.start) for each in months]
     chart = Chart(Axis(kind="category"), Axis(_("Machine-hours lost"), from_zero=True))
     chart.bars(_("Recorded"), names, [each.recorded_hours for each in months])

@@ -19,6 +19,8 @@ from maintenance.analyses.capacity.what_if import Declined, Settings, Tried, set
 from maintenance.analyses.capacity.words.advice import advice, reason, sureness
 from maintenance.analyses.capacity.words.notes import explanations, warnings
 from maintenance.localization.text import fold
+from maintenance.records.changing_hours import DATED, Undatable
+from maintenance.records.hours_forms import FromWhenForm
 from maintenance.records.models import Fleet, Stale, Workshop
 from maintenance.records.rules import Refused
 from maintenance.refits import results
@@ -49,11 +51,13 @@ def what_if(request: HttpRequest, code: str) -> HttpResponse:
         return redirect("reports:capacity:tab", page.fleet.code)
     settings, shown = settings_of(stored), {}
     form = WhatIfForm(request.POST if saving else request.GET or _typeable(settings))
+    when = FromWhenForm(request.POST if saving else None)
     if form.is_valid():
         changes = form.changes(settings)
         try:
-            if saving:
-                saved = workshop_what_if.save(page.fleet, changes)
+            if saving and when.is_valid():
+                since, always = when.cleaned_data["changed_from"], when.cleaned_data["always_so"]
+                saved = workshop_what_if.save(page.fleet, changes, since, always=always)
                 text = (
                     _("Saved. The report follows after the next refit.") if saved else _("There was nothing to save.")
                 )
@@ -61,7 +65,8 @@ def what_if(request: HttpRequest, code: str) -> HttpResponse:
                 return redirect("reports:capacity:tab", page.fleet.code)
             shown = _shown(stored, workshop_what_if.what_if(stored, changes), page.report)
             shown["savable"] = may_save and [(name, form[name].data) for name in changes if name != "machines"]
-        except Declined as declined:
+            shown["when"] = when if DATED.keys() & changes.keys() else None
+        except (Declined, Undatable) as declined:
             form.add_error(None, str(declined))
         except Refused as refused:
             form.add_error(None, [problem.message for problem in refused.problems])

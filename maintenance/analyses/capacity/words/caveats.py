@@ -15,8 +15,8 @@ _ASSUMPTIONS: Sentences = {
     ),
     "waiting_taken_from_downtime": _(
         "Where a job has no repair time (%(jobs)s in all), its time in a bay is its downtime less its waiting, which "
-        "was worked out from today's bays (%(bays)s) and the order of arrival. Any wait for parts still counts as "
-        "repair time. Record repair hours, or when each repair started."
+        "was worked out from the bays at the time (%(bays)s today) and the order of arrival. Any wait for parts "
+        "still counts as repair time. Record repair hours, or when each repair started."
     ),
     "dates_as_bay_time": _(
         "Where a job has only dates (%(jobs)s in all), it is taken to hold a bay for all the open hours between them,"
@@ -80,6 +80,7 @@ _REASONS: Sentences = {
     "no_work_planned": _(
         "No work is planned in the next twelve months, so no bays are needed. Check the fleet's planned hours."
     ),
+    "workshop_closed": _("The workshop is closed for all of the next twelve months. Check its schedules."),
     "too_many_jobs": _(
         "At the recorded rates the workshop would get %(jobs)s jobs a year, and %(most)s can be simulated. Check the "
         "fleet's hours and meter readings, or divide the machines among workshops."

@@ -24,8 +24,8 @@ def warnings(capacity: AnyPlan) -> list[str]:
 
 def _gap(replay: Replay) -> str:
     gap = _(
-        "The simulation does not match the records. At today's bays it loses %(simulated)s machine-hours in the "
-        "past year, and the records show %(recorded)s."
+        "The simulation does not match the records. With the bays of the time, it loses %(simulated)s machine-hours "
+        "in the past year, and the records show %(recorded)s."
     )
     if replay.recorded_hours > replay.simulated_hours:
         cause = _(
