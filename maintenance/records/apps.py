@@ -7,8 +7,11 @@ class RecordsConfig(AppConfig):
     verbose_name = _("Records")
 
     def ready(self) -> None:
+        from maintenance.accounts.models.companies import past_to_keep
         from maintenance.accounts.roles import grant_on_records
+        from maintenance.records.keeping_the_past import keep_the_past
         from maintenance.records.models import RECORDS
 
+        past_to_keep.connect(keep_the_past)
         for model in RECORDS:
             grant_on_records(str(model._meta.model_name), model.table.clerk_may)
