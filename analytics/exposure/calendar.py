@@ -104,8 +104,8 @@ class WorkingCalendar:
             works = table.works[rows, (dated + _EPOCH_WEEKDAY) % 7] > 0
             midnights, rows = dated[works, None] * 24.0, rows[works]
             opens, closes = (
-                np.append(opens, midnights + table.opens[rows]),
-                np.append(closes, midnights + table.closes[rows]),
+                np.append(opens, midnights + table.opens.take(rows, axis=0)),
+                np.append(closes, midnights + table.closes.take(rows, axis=0)),
             )
         opens, closes = self.local_time.instants(opens), self.local_time.instants(closes)
         return Spans.merged(np.maximum(opens, start), np.minimum(closes, end))

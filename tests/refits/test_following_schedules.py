@@ -94,6 +94,12 @@ def test_kpis_follow_a_new_schedule_at_once(company):
     assert current_kpis(machine.fleet).operating_hours == 10 * 8
     schedule("2024-01-06", fleet=machine.fleet, shifts="06:00-18:00")
     assert current_kpis(machine.fleet).operating_hours == 5 * 8 + 5 * 12
+    row = Schedule.objects.get()
+    row.shifts = "06:00-16:00"
+    writing.save(row)
+    assert current_kpis(machine.fleet).operating_hours == 5 * 8 + 5 * 10
+    writing.delete(row)
+    assert current_kpis(machine.fleet).operating_hours == 10 * 8
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 from django.db import connection
-from django.db.models import Q
+from django.db.models import Max, Q, QuerySet, Sum
 
 from maintenance.records.models import Fleet, Schedule
 
@@ -23,11 +23,10 @@ class Row(NamedTuple):
 
 
 class Schedules:
-    """A fleet's and its workshop's, earliest first. One object serves a whole revision, so it can key a cache."""
+    """A fleet's and its workshop's, earliest first. One object serves until they change, so it can key a cache."""
 
     def __init__(self, fleet_id: int, workshop_id: int | None) -> None:
-        theirs = Q(fleet_id=fleet_id) | Q(workshop_id=workshop_id or 0)
-        rows = list(map(Row._make, Schedule.unscoped.filter(theirs).order_by("starts_on").values_list(*Row._fields)))
+        rows = list(map(Row._make, _theirs(fleet_id, workshop_id).order_by("starts_on").values_list(*Row._fields)))
         self.fleet = [row for row in rows if row.fleet_id]
         self.workshop = [row for row in rows if not row.fleet_id]
 
@@ -41,7 +40,18 @@ def schedules_of(fleet: Fleet) -> Schedules:
 
 @lru_cache(maxsize=64)
 def _of_revision(fleet_id: int, workshop_id: int | None, _revision: str) -> Schedules:
+    """Most revisions bring a stop or a reading, and leave the schedules as they were."""
+    state = _theirs(fleet_id, workshop_id).aggregate(Sum("pk"), Sum("version"), Max("updated_at"))
+    return _of_state(fleet_id, workshop_id, tuple(state.values()))
+
+
+@lru_cache(maxsize=64)
+def _of_state(fleet_id: int, workshop_id: int | None, _state: tuple[object, ...]) -> Schedules:
     return Schedules(fleet_id, workshop_id)
+
+
+def _theirs(fleet_id: int, workshop_id: int | None) -> QuerySet[Schedule]:
+    return Schedule.unscoped.filter(Q(fleet_id=fleet_id) | Q(workshop_id=workshop_id or 0))
 
 
 def turning_days(rows: Iterable[Row]) -> list[date]:
