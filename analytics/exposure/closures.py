@@ -10,10 +10,11 @@ from analytics.exposure.instants import HOURS_PER_YEAR
 from analytics.exposure.spans import Spans
 
 _FEWEST_STILL_DAYS = 15  # The working days of three weeks.
+_SHARED_HOURS = 21 * 24.0
 
 
 def closures(exposure: Exposure) -> Spans:
-    """Two idle stretches are a season if half of the shorter falls on the other's days, in another year.
+    """Two idle stretches are a season if they share three weeks of the year, or half of the shorter one.
 
     One that lasts over a year is no season.
     """
@@ -25,7 +26,7 @@ def closures(exposure: Exposure) -> Spans:
     for years in range(1, math.ceil((exposure.windows.end - exposure.windows.start) / HOURS_PER_YEAR) + 1):
         later = years * HOURS_PER_YEAR
         overlap = np.minimum.outer(ends + later, ends) - np.maximum.outer(starts + later, starts)
-        alike = (2 * overlap >= np.minimum.outer(lengths, lengths)) & np.outer(short, short)
+        alike = (overlap >= np.minimum(np.minimum.outer(lengths, lengths) / 2, _SHARED_HOURS)) & np.outer(short, short)
         seasonal |= alike.any(axis=0) | alike.any(axis=1)
     return Spans(starts[~seasonal], ends[~seasonal])
 

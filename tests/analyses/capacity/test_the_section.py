@@ -165,8 +165,9 @@ def test_idle_months_cost_no_downtime(simulated):
         fields={"workshop": shop, "downtime_cost_per_hour": 1},
         work=Shifts(months=[1, 2, 3, 10, 11, 12]),
         omit=["meter_hours"],
+        days=731,
     )
-    section, _ = capacity(fleet)
+    section, _ = capacity(fleet, date(2024, 12, 31))
     assert rate_and_hours(section)[0] == pytest.approx(1 / 80, rel=0.15)
     first = section["options"][0]
     assert [month["working"] for month in section["months"]][4:8] == [False] * 4
