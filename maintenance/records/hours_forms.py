@@ -38,6 +38,12 @@ class FromWhenForm(forms.Form):
 class HoursForm(RecordForm, FromWhenForm):
     """Shows the hours and bays that hold today. Saving the record leaves `schedules` still to be kept."""
 
+    def __init__(self, *args: object, **kwargs: object) -> None:
+        super().__init__(*args, **kwargs)
+        for name in DATED.keys() & self.fields.keys():
+            # A new schedule does not change the record's version. A box that was left alone must not undo it.
+            self.fields[name].show_hidden_initial = not self.is_bound or self.add_initial_prefix(name) in self.data
+
     def get_initial_for_field(self, field: forms.Field, field_name: str) -> object:
         return self._today.get(field_name, super().get_initial_for_field(field, field_name))
 

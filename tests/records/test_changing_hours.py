@@ -51,6 +51,13 @@ def test_saving_what_is_shown_changes_nothing(shop, manager):
     assert (shop.bays, shop.hours_per_day, shop.version, len(schedules())) == (2, 8, 1, 1)
 
 
+def test_a_form_that_was_already_open_does_not_undo_anothers_change(shop, manager):
+    assert 'name="initial-bays" value="2"' in manager.get(page(shop)).text
+    writing.save(Schedule(workshop=shop, starts_on=date(2024, 1, 1), bays=4))
+    assert manager.post(page(shop), SHOWN | {"initial-bays": "2", "bay_cost_per_hour": "9"}).status_code == 302
+    assert (schedules(), Workshop.objects.get().bay_cost_per_hour) == ([(date(2024, 1, 1), "", "", 4)], 9)
+
+
 def test_with_no_day_a_change_holds_from_today_and_a_first_value_always(shop, manager):
     fleet = shop.fleets.get()
     manager.post(page(fleet), {"code": "main", "hours_per_day": "16", "days_per_week": "6"})

@@ -43,9 +43,9 @@ class CompanySettingsAdmin(CompanyAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet:
         return Company.objects.filter(pk=current_company().pk)
 
-    def get_fields(self, request: HttpRequest, obj: Model | None = None) -> tuple[str, ...]:
+    def get_fields(self, request: HttpRequest, obj: Model | None = None) -> list[str]:  # type: ignore[override]
         has_past = obj is not None and self.has_change_permission(request, obj)
-        return tuple(name for name in SettingsForm.Meta.fields if has_past or name != "convert_past")
+        return [name for name in SettingsForm.Meta.fields if has_past or name != "convert_past"]
 
     def save_model(self, request: HttpRequest, obj: Company, form: CompanyForm, change: bool) -> None:
         before = Company.objects.filter(pk=obj.pk).first()

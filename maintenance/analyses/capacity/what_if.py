@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple, cast
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from analytics.errors import NotEnoughData
@@ -110,6 +111,8 @@ def save(fleet: Fleet, changes: Changes, since: date | None = None, *, always: b
         if of_fleet:
             writing.save(_with(fleet, of_fleet))
         if fleet.workshop and (dated := {name: cast(float, of_shop[name]) for name in of_shop if name in DATED}):
+            if "hours_per_day" in dated and not always:
+                since = since or timezone.localdate()  # Also where the workshop has so far kept its fleet's hours.
             schedules = change_hours(fleet.workshop, dated, since, always=always)
             writing.save(fleet.workshop)
             keep(schedules)

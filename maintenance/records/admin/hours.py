@@ -15,6 +15,7 @@ from django.utils.translation import gettext as _
 
 from maintenance.localization.display import day_text, isolated, number_text
 from maintenance.localization.text import ascii_digits
+from maintenance.localization.working_hours import parse_shifts, shifts_text
 from maintenance.records import changing_hours
 from maintenance.records.admin.base import RecordAdmin
 from maintenance.records.hours import Subject, in_force, settings_on
@@ -58,8 +59,9 @@ class HoursAdmin(RecordAdmin):
             names = [name for name in options["fields"] if name != "calendar" or (subject and subject.calendar)]
             weeks = [place for place, name in enumerate(names, 1) if name.endswith("days_per_week")]
             if subject and weeks:
-                options = {**options, "description": _today(subject)}
-                if self.has_change_permission(request, obj):
+                may_change = self.has_change_permission(request, obj)
+                options = {**options, "description": _today(subject, may_change)}
+                if may_change:
                     names[weeks[0] : weeks[0]] = FromWhenForm.base_fields
             groups.append((title, {**options, "fields": names}))
         return groups
@@ -80,16 +82,19 @@ class HoursAdmin(RecordAdmin):
                 messages.info(request, text % {"day": isolated(day_text(row.starts_on))})
 
 
-def _today(subject: Subject) -> str:
+def _today(subject: Subject, may_change: bool) -> str:
     """The schedules in force, and the way to the others."""
     rows, kind = in_force(subject, timezone.localdate()), subject._meta.model_name
-    values = [ascii_digits(getattr(rows[name], name)) for name in ("shifts", "weekdays") if name in rows]
+    values = [shifts_text(parse_shifts(rows["shifts"].shifts))] if "shifts" in rows else []
+    values += [rows["weekdays"].weekdays] if "weekdays" in rows else []
     parts = []
     if "closed" in rows:
         parts.append(_("By its schedule, it is closed today."))
     elif values:
         parts.append(_("Today's schedule: %(hours)s.") % {"hours": " · ".join(map(isolated, values))})
-    links = [(reverse("admin:records_schedule_add"), kind, subject.pk, _("Add shifts, weekdays or a closure"))]
+    links = []
+    if may_change:
+        links.append((reverse("admin:records_schedule_add"), kind, subject.pk, _("Add shifts, weekdays or a closure")))
     if subject.schedules.all():
         links.append(
             (reverse("admin:records_schedule_changelist"), f"{kind}__id__exact", subject.pk, _("All its schedules"))

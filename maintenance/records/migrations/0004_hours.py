@@ -36,7 +36,7 @@ class Migration(migrations.Migration):
             name="ends_on",
             field=models.DateField(
                 blank=True,
-                help_text="The first day on which it no longer holds. Leave empty for good.",
+                help_text="The first day on which it no longer holds. Leave empty if it has no end.",
                 null=True,
                 verbose_name="until",
             ),

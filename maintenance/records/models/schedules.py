@@ -18,7 +18,7 @@ class Schedule(Record):
     )
     starts_on = models.DateField(_("from"))
     ends_on = models.DateField(
-        _("until"), help_text=_("The first day on which it no longer holds. Leave empty for good."), **OPTIONAL
+        _("until"), help_text=_("The first day on which it no longer holds. Leave empty if it has no end."), **OPTIONAL
     )
     shifts = models.CharField(
         _("shifts"),
