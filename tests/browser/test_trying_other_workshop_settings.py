@@ -22,4 +22,4 @@ def test_a_manager_tries_three_bays_and_then_saves_them(page_as, only_analyses):
 
     page.get_by_role("button", name="Save these settings").click()
     expect(page.get_by_text("Saved.")).to_be_visible()
-    assert Workshop.objects.get().bays == 3
+    assert (Workshop.objects.get().bays, Workshop.objects.get().schedules.get().bays) == (1, 3)

@@ -31,6 +31,21 @@ def test_the_later_schedule_wins_and_a_blank_keeps_what_would_hold(company):
     assert weeks == [5 * 8, 5 * 12, 3 * 12, 2 * 12, 5 * 12]
 
 
+def test_a_second_shift_is_no_trend(company):
+    """It fails after every 32 hours of work: each fourth day on one shift, and each second day on two."""
+    machine = make_machine(fleet=make_fleet(hours_per_day=8), observed_from=at("2024-01-01 12:00"))
+    for day in (*range(4, 61, 4), *range(62, 121, 2)):
+        noon = f"{date(2024, 1, 1) + timedelta(day)} 12:00"
+        make_event(machine, noon, noon)
+
+    def runs():
+        return Context(machine.fleet, at(noon)).exposure.intervals().hours.tolist()
+
+    assert runs() == [32] * 15 + [16] * 30
+    schedule("2024-03-01", fleet=machine.fleet, shifts="08:00-16:00 16:00-24:00")
+    assert runs() == [32] * 45
+
+
 def test_a_night_shift_belongs_to_the_day_on_which_it_starts(company):
     schedule("2024-01-01", "2024-01-08", fleet=(fleet := make_fleet()), shifts="22:00-06:00", weekdays="Fri")
     calendar = fleet_calendar(fleet)

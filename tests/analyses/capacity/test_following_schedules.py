@@ -66,6 +66,14 @@ def test_a_mine_that_closed_once_and_reopened_works_all_of_the_next_year(company
     assert list(rates.values()) == pytest.approx([1 / 8] * 12, rel=0.05)
 
 
+def test_a_closure_of_years_leaves_work_to_plan_for(company):
+    machine = fleet_of("2020-01-01")
+    fail_daily(machine, "2020-01-01", "2020-07-01", 12)
+    fail_daily(machine, "2024-02-01", "2024-03-15", 12)
+    capacity = build_report(machine.fleet, date(2024, 3, 15))["capacity"]
+    assert (capacity["recommended_bays"], capacity["working_hours"]) == (1, 365 * 8)
+
+
 def test_months_that_were_idle_in_two_years_are_a_season(company):
     machine = fleet_of("2022-03-01")
     for first, end in (("2022-03-01", "2023-01-01"), ("2023-03-01", "2024-01-01"), ("2024-03-01", "2024-06-15")):
