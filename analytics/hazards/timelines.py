@@ -100,7 +100,7 @@ def _on_ages(exposure: Exposure, machine: int, timelines: Sequence[Steps], dated
     clock, early = exposure.clocks[machine], 0.0
     if 2 * dated.sum() > len(dated) - exposure.log.machines and dated.any():
         days = np.diff(clock.working.hours_until(np.array([clock.start, clock.end])))[0]
-        days /= exposure.calendar.hours_per_day
+        days /= exposure.calendar.hours_per_day_at(np.linspace(clock.start, clock.end, 50)).mean()
         early = float(clock.operating_hours(clock.end)) / max(days, 1.0) / 2
     bounds = np.cumsum([0, *(len(steps.at) for steps in timelines)])
     instants = np.concatenate([np.empty(0), *(steps.at for steps in timelines)])

@@ -10,8 +10,9 @@ from analytics.exposure import Estimate, Log, Readings, Stops, WorkingCalendar, 
 from analytics.exposure.arrays import Floats
 from maintenance.accounts.scoping import scope
 from maintenance.records.models import Fleet, UsageEstimate
-from maintenance.refits.inputs.calendars import defaulted_settings, fleet_calendar, workshop_calendar
+from maintenance.refits.inputs.calendars import defaulted_settings, fleet_calendar, fleet_season, workshop_calendar
 from maintenance.refits.inputs.columns import Columns
+from maintenance.refits.inputs.schedules import schedules_of
 from maintenance.refits.inputs.stored import MachineRow, Records, stored_records
 from maintenance.refits.inputs.times import day_start
 
@@ -44,8 +45,8 @@ def read_inputs(fleet: Fleet, as_of: datetime) -> Inputs:
     now = instant(as_of)
     with scope(fleet.company):
         records = stored_records(fleet.pk)
-        calendar = fleet_calendar(fleet)
-        shop_calendar, defaulted = workshop_calendar(fleet, calendar), defaulted_settings(fleet)
+        calendar = fleet_calendar(fleet, schedules := schedules_of(fleet))
+        shop_calendar, defaulted = workshop_calendar(fleet, calendar, schedules), defaulted_settings(fleet, schedules)
 
     rows = _machines_by(as_of, records)
     ids = np.array([row.id for row in rows], dtype=float)
@@ -121,7 +122,7 @@ def _estimate(fleet: Fleet, record: UsageEstimate, machine: int, now: float) -> 
         return Estimate(machine, hours, per_year=False, start=start, end=end if record.ends_on else now)
     if not (record.hours_per_day and record.days_per_week):
         return None
-    season = fleet_calendar(fleet).season
+    season = fleet_season(fleet)
     months = record.months_per_year or 12 * (season.share_of_year if season else 1)
     hours = Estimate.yearly_hours(record.hours_per_day, record.days_per_week, months)
     return Estimate(machine, hours, start=start, end=end)
