@@ -4,18 +4,22 @@ An instant is a float: hours since 1970-01-01 00:00 UTC (see `instant` and `mome
 """
 
 from analytics.exposure.calendar import Season, WorkingCalendar
+from analytics.exposure.careers import FOREVER, Career, Stay
 from analytics.exposure.clock import Clock, Source
-from analytics.exposure.fleet import Exposure, measure
+from analytics.exposure.fleet import Exposure
 from analytics.exposure.instants import HOURS_PER_YEAR, LocalTime, instant, moment
 from analytics.exposure.intervals import Intervals
 from analytics.exposure.log import Estimate, Kind, Log, Readings, Stops
+from analytics.exposure.measuring import measure
 from analytics.exposure.periods import Period
 from analytics.exposure.spans import Spans
 from analytics.exposure.windows import SILENCE_HOURS
 
 __all__ = [
+    "FOREVER",
     "HOURS_PER_YEAR",
     "SILENCE_HOURS",
+    "Career",
     "Clock",
     "Estimate",
     "Exposure",
@@ -28,6 +32,7 @@ __all__ = [
     "Season",
     "Source",
     "Spans",
+    "Stay",
     "Stops",
     "WorkingCalendar",
     "instant",

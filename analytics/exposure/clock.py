@@ -50,6 +50,7 @@ class Clock:
     gains: Floats  # Operating hours in each stretch between two cuts.
     sources: Integers
     first_reading: tuple[float, float] | None  # Its instant and its hours.
+    hours_before: float | None = None  # Its age at the start, where that comes from a longer clock.
 
     def operating_hours(self, instants: ArrayLike) -> Floats:
         """Hours run from the start of observation to each instant."""
@@ -67,10 +68,18 @@ class Clock:
 
     @cached_property
     def start_age_hours(self) -> float:
-        if self.first_reading is None:
-            return 0.0
+        if self.hours_before is not None or self.first_reading is None:
+            return self.hours_before or 0.0
         at, hours = self.first_reading
         return max(hours + self._count_at(self.start) - self._count_at(at), 0.0)
+
+    def only(self, counted: Spans, window: tuple[float, float], working: Spans, up: Spans) -> "Clock":
+        """The same hours inside `counted`, and none outside it. The window lies within this clock's."""
+        bounds = np.clip(np.append(counted.starts, counted.ends), self.cuts[0], self.cuts[-1])
+        cuts = np.unique(np.concatenate((self.cuts, bounds, window)))
+        gains = np.diff(self._count(cuts)) * counted.holds(cuts[:-1])
+        sources = self.sources[self.cuts.searchsorted(cuts[:-1], side="right") - 1]
+        return Clock(*window, working, up, cuts, gains, sources, self.first_reading, float(self.age_hours(window[0])))
 
     def _count(self, instants: ArrayLike) -> Floats:
         up_hours, in_work, by_wall_clock = self._scales

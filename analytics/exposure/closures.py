@@ -18,8 +18,7 @@ def closures(exposure: Exposure) -> Spans:
 
     One that lasts over a year is no season.
     """
-    still = _meters_still(exposure)
-    idle = Spans.merged(np.append(exposure.idle.starts, still.starts), np.append(exposure.idle.ends, still.ends))
+    idle = Spans.union(exposure.stood_idle, _meters_still(exposure))
     starts, ends = idle.starts, idle.ends
     lengths, seasonal = ends - starts, np.zeros(len(idle), dtype=bool)
     short = lengths < HOURS_PER_YEAR

@@ -1,5 +1,6 @@
 """A fleet's records as arrays. Machines are numbered from 0, and times are instants."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from enum import IntEnum
 from typing import Self
@@ -7,7 +8,8 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analytics.exposure.arrays import Flags, Floats, Integers
+from analytics.exposure.arrays import Flags, Floats, Integers, rows_by_machine
+from analytics.exposure.careers import Career
 
 
 class Kind(IntEnum):
@@ -139,6 +141,8 @@ class Log:
     estimates: tuple[Estimate, ...] = ()
     undated: Stops = field(default_factory=lambda: Stops.of([], []))  # They happened, but their dates are doubted.
     in_use: bool = False  # There are signs, beyond these records, that the fleet still works.
+    careers: Mapping[int, Career] = field(default_factory=dict)  # Of the machines that have moved or stood by.
+    elsewhere: Stops = field(default_factory=lambda: Stops.of([], []))  # Their stops while in other fleets.
 
     @property
     def machines(self) -> int:
@@ -154,6 +158,20 @@ class Log:
         return replace(
             self, stops=replace(self.stops, kind=np.where(self.after_retirement, Kind.OTHER, self.stops.kind))
         )
+
+    def made_here(self, machine: Integers, at: Floats) -> Flags:
+        """For rows that are sorted by machine: whether it was in this fleet at that time."""
+        here, rows = np.ones(len(machine), dtype=bool), rows_by_machine(machine, self.machines)
+        for number, career in self.careers.items():
+            here[rows[number]] = career.member.holds(at[rows[number]])
+        return here
+
+    def with_others_apart(self) -> "Log":
+        """Moves the stops that belong to other fleets to `elsewhere`."""
+        if not self.careers:
+            return self
+        here = self.made_here(self.stops.machine, self.stops.stopped_at)
+        return replace(self, stops=self.stops.take(here), elsewhere=self.stops.take(~here))
 
     @property
     def estimated_between(self) -> tuple[Floats, Floats]:

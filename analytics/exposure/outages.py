@@ -33,6 +33,9 @@ class Outages:
     def length_unknown(self) -> Flags:
         return (np.isnan(self.downtime_hours) | self.same_day) & ~self.open & ~self.cut_short
 
+    def take(self, rows: Flags) -> "Outages":
+        return Outages(**{name: values[rows] for name, values in vars(self).items()})
+
 
 def find_outages(log: Log, meters: list[Meter], shifts: Spans) -> Outages:
     stops = log.stops
@@ -54,6 +57,11 @@ def find_outages(log: Log, meters: list[Meter], shifts: Spans) -> Outages:
     starts[unknown & stops.date_only] = shifts.next_inside(starts[unknown & stops.date_only])
     ends = np.where(unknown, starts + np.nan_to_num(stops.repair_hours), stops.returned_at)
     ends[is_open] = np.inf
+
+    for machine, career in log.careers.items():
+        # Time parked or lent is no downtime, but a repair that was made in such time keeps its length.
+        rows = (stops.machine == machine) & (downtime > 0) & ~career.off.holds(stops.stopped_at)
+        downtime[rows] -= career.off.hours_between(stops.stopped_at[rows], stops.returned_at[rows])
 
     retired_at = log.retired_at[stops.machine]
     cut_short = (retired_at <= log.as_of) & (is_open | (stops.returned_at > retired_at)) | log.after_retirement

@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from operator import attrgetter
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analytics.exposure.arrays import Floats, running_total
+from analytics.exposure.arrays import Flags, Floats, running_total
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +28,10 @@ class Spans:
         starts, reach = starts[order], np.maximum.accumulate(ends[order])
         apart = starts[1:] > reach[:-1]
         return cls(starts[np.concatenate(([True], apart))], reach[np.concatenate((apart, [True]))])
+
+    @classmethod
+    def union(cls, *parts: "Spans") -> "Spans":
+        return cls.merged(*(np.concatenate([np.empty(0), *map(attrgetter(at), parts)]) for at in ("starts", "ends")))
 
     def __len__(self) -> int:
         return len(self.starts)
@@ -60,6 +65,13 @@ class Spans:
         gaps = self.outside(self.starts[0], self.ends[-1])
         removed = Spans.merged(np.append(gaps.starts, other.starts), np.append(gaps.ends, other.ends))
         return removed.outside(self.starts[0], self.ends[-1])
+
+    def within(self, other: "Spans") -> "Spans":
+        return self.without(other.outside(self.starts[0], self.ends[-1])) if len(self) else self
+
+    def holds(self, instants: ArrayLike) -> Flags:
+        """A span holds its start, and not its end."""
+        return self.starts.searchsorted(instants, side="right") > self.ends.searchsorted(instants, side="right")
 
     @cached_property
     def _knots(self) -> tuple[Floats, Floats]:

@@ -35,6 +35,8 @@ def find_windows(log: Log, meters: list[Meter], outages: Outages) -> Windows:
     There are two exceptions. A machine whose records begin with a measure of its use is observed from then. And one
     is absent before its first or after its last record if that silence is months long, and far too long for its own
     rate of stops. A machine with few stops or none is never found absent, so its quiet time counts.
+
+    The log includes the stops that were made in other fleets. Each window is cut to its machine's time in this one.
     """
     stops, readings = log.stops, log.readings
     first_stop = _by_machine(np.fmin, log.machines, stops.machine, stops.stopped_at)
@@ -51,16 +53,22 @@ def find_windows(log: Log, meters: list[Meter], outages: Outages) -> Windows:
         [last_stop, _by_machine(np.fmax, log.machines, readings.machine, readings.at), last_estimated]
     )
 
-    log_ended = _has_ended(log, log.as_of - np.fmax.reduce(last, initial=np.nan))
+    arrives, leaves = _membership(log)
+
+    def latest_here(times: Floats) -> float:
+        return float(np.fmax.reduce(np.minimum(times, leaves), where=times >= arrives, initial=np.nan))
+
+    log_ended = _has_ended(log, log.as_of - latest_here(last))
     last = np.fmax(last, last_day)
-    end = float(np.nanmax(last)) if log_ended else log.as_of
-    start = float(np.fmin.reduce(np.fmin(first, log.observed_from), initial=end))
+    end = latest_here(last) if log_ended else log.as_of
+    earliest = np.fmin(first, log.observed_from)
+    start = float(np.fmin.reduce(np.maximum(earliest, arrives), where=earliest < leaves, initial=end))
 
     unstated = np.isnan(log.observed_from)
     down = np.bincount(stops.machine[outages.open], minlength=log.machines) > 0
     before = np.where(unstated, first - start, 0)
     # Time in which the whole fleet has been silent, as between seasons, says nothing against one machine.
-    after = np.where(np.isnan(log.retired_at) & ~down, np.fmin(end, np.fmax.reduce(last, initial=np.nan)) - last, 0)
+    after = np.where(np.isnan(log.retired_at) & ~down, np.fmin(end, latest_here(last)) - last, 0)
     limit = np.full(log.machines, np.inf)
     rows = rows_by_machine(stops.machine, log.machines)
     for machine in np.flatnonzero(np.fmax(before, after) > _ABSENCE_HOURS):
@@ -72,8 +80,18 @@ def find_windows(log: Log, meters: list[Meter], outages: Outages) -> Windows:
     owned = ~log.after_retirement
     last_stopped = _by_machine(np.fmax, log.machines, stops.machine[owned], stops.stopped_at[owned])
     ends = np.fmax(np.fmin(np.where(after > limit, last, log.retired_at), end), last_stopped)
-    joined_late, in_use = own_start & (before > 24), log.in_use and not log_ended
-    return Windows(start, end, log_ended, in_use, np.minimum(starts, ends), ends, joined_late, after > limit)
+    ends = np.minimum(ends, leaves)
+    joined_late, in_use = own_start & (before > 24) & (first > arrives), log.in_use and not log_ended
+    starts, left_early = np.minimum(np.maximum(starts, arrives), ends), (after > limit) & (last < leaves)
+    return Windows(start, end, log_ended, in_use, starts, ends, joined_late, left_early)
+
+
+def _membership(log: Log) -> tuple[Floats, Floats]:
+    """When each machine first joins the fleet, and when it leaves for good."""
+    arrives, leaves = np.full(log.machines, -np.inf), np.full(log.machines, np.inf)
+    for machine, career in log.careers.items():
+        arrives[machine], leaves[machine] = career.member.starts[0], career.member.ends[-1]
+    return arrives, leaves
 
 
 def _has_ended(log: Log, silence: float) -> bool:

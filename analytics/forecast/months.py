@@ -7,6 +7,7 @@ import numpy as np
 from analytics.exposure import Exposure, WorkingCalendar
 from analytics.exposure.arrays import Flags, Floats
 from analytics.exposure.closures import closures, open_share
+from analytics.exposure.presence import machines_ahead, machines_observed
 
 _SECOND = 1 / 3600
 _USUAL_YEARS = 3
@@ -43,19 +44,18 @@ def observed_to(exposure: Exposure, instants: Floats) -> Flags:
 
 
 def tally(exposure: Exposure, bounds: Floats) -> Months:
-    hours, weighted_age, observed = np.zeros((3, len(bounds) - 1))
+    hours, weighted_age = np.zeros((2, len(bounds) - 1))
     for clock in exposure.clocks:
         ages = clock.age_hours(bounds)
         hours += np.diff(ages)
         weighted_age += np.diff(ages**2) / 2
-        observed += np.diff(np.clip(bounds, clock.start, clock.end))
     worked = hours > _SECOND
     return Months(
         bounds=bounds,
         failures=np.diff(failures_before(exposure, bounds)),
         operating_hours=np.where(worked, hours, 0),
         age_hours=np.divide(weighted_age, hours, out=np.zeros(len(hours)), where=worked),
-        machines=observed / np.diff(bounds),
+        machines=machines_observed(exposure, bounds),
         whole=observed_to(exposure, bounds[1:]),
     )
 
@@ -90,14 +90,12 @@ def usual_hours(exposure: Exposure, months: Months, first: int) -> UsualHours:
         variance[:] = worked_paces.var() / worked_paces.mean() ** 2
 
     ahead, coming = bounds[first:], number[first:] % 12
-    leaves = np.nan_to_num(exposure.log.retired_at[exposure.in_service], nan=np.inf)
-    in_service = np.diff(np.minimum(ahead, leaves[:, None]), axis=1).sum(axis=0) / length[first:]
     scheduled = np.diff(exposure.calendar.shifts(ahead[0], ahead[-1]).hours_until(ahead))
-    scheduled_so_far = exposure.shifts.without(closed).hours_between(windows.starts, windows.ends).sum()
+    scheduled_so_far = exposure.scheduled_hours(exposure.shifts.without(closed))
     by_calendar = scheduled * months.operating_hours.sum() / scheduled_so_far if scheduled_so_far else scheduled
     seen = years[coming] > 0
     each = np.where(seen, level * pace[coming] * (length * staffed)[first:], by_calendar)
-    return UsualHours(in_service * np.minimum(each, length[first:]), variance[coming], seen)
+    return UsualHours(machines_ahead(exposure, ahead) * np.minimum(each, length[first:]), variance[coming], seen)
 
 
 def ages_ahead(exposure: Exposure, hours: Floats) -> Floats:

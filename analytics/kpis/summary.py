@@ -67,7 +67,7 @@ def summarise(
     if end < start:
         raise ValueError("The period ends before it starts")
     table, outages, windows = exposure.log.stops, exposure.outages, exposure.windows
-    observed = (windows.starts < end) & (windows.ends > start)
+    observed = exposure.observed(start, end)
     if machines is not None:
         observed &= machines
     chosen = np.ones(len(table), dtype=bool) if stops is None else stops.copy()
@@ -81,7 +81,7 @@ def summarise(
     kinds = np.append(table.kind[begun], undated.kind)
     failures, services, overhauls, other_stops = np.bincount(kinds, minlength=len(Kind)).tolist()
 
-    by_source, lost = _hours(exposure, np.flatnonzero(observed), chosen, start, end)
+    by_source, lost = _hours(exposure, np.flatnonzero(observed), chosen, (start, end), stops is None)
     hours = float(by_source.sum())
     ran = hours > NEGLIGIBLE_HOURS
     low, high = mtbf_interval(hours if ran else 0, failures, level)
@@ -96,6 +96,13 @@ def summarise(
     period_end = min(end, exposure.log.as_of)
     returns = np.where(outages.cut_short, outages.ends, table.returned_at)
     unfinished = (table.stopped_at < end) & (outages.open | (returns > period_end))
+    backlog = chosen & unfinished & (windows.ends[table.machine] >= min(end, windows.end))
+    brought_in = 0
+    for machine, career in exposure.log.careers.items():
+        at_work = bool(career.at_work.holds(period_end - NEGLIGIBLE_HOURS))
+        backlog[exposure.stop_rows[machine]] &= at_work
+        if at_work and observed[machine] and stops is None:
+            brought_in += int(exposure.brought_in[machine].holds(period_end))
 
     return Kpis(
         machines=int(observed.sum()),
@@ -104,7 +111,7 @@ def summarise(
         services=services,
         overhauls=overhauls,
         other_stops=other_stops,
-        backlog=int((chosen & unfinished & (windows.ends[table.machine] >= min(end, windows.end))).sum()),
+        backlog=int(backlog.sum()) + brought_in,
         operating_hours=hours if (observed & (windows.ends > windows.starts)).any() else None,
         hours_source=Source(int(by_source.argmax())).name.lower() if ran else None,
         hours_by_source={source.name.lower(): float(by_source[source]) for source in Source},
@@ -139,9 +146,12 @@ def maintainability_of(exposure: Exposure, repairs: RepairTimes, stops: Flags) -
     return Maintainability.of((hours[failed], table.subsystem[failed]), (hours[serviced], table.subsystem[serviced]))
 
 
-def _hours(exposure: Exposure, machines: Integers, chosen: Flags, start: float, end: float) -> tuple[Floats, float]:
+def _hours(
+    exposure: Exposure, machines: Integers, chosen: Flags, period: tuple[float, float], with_brought_in: bool
+) -> tuple[Floats, float]:
     """Operating hours by source, and the working time lost to the chosen stops, with overlaps counted once."""
     table, outages, windows = exposure.log.stops, exposure.outages, exposure.windows
+    start, end = period
     starts = np.maximum(outages.starts, start)
     ends = np.where(chosen, np.minimum(outages.ends, np.minimum(windows.ends, end)[table.machine]), -np.inf)
     by_source, lost = np.zeros(len(Source)), 0.0
@@ -149,6 +159,9 @@ def _hours(exposure: Exposure, machines: Integers, chosen: Flags, start: float, 
         clock, rows = exposure.clocks[machine], exposure.stop_rows[machine]
         by_source += clock.hours_by_source(start, end)
         down = Spans.merged(starts[rows], ends[rows])
+        if with_brought_in and (others := exposure.brought_in.get(machine)):
+            within = np.clip((others.starts, others.ends), max(start, clock.start), min(end, clock.end))
+            down = Spans.union(down, Spans(*within))
         lost += float(clock.working.hours_between(down.starts, down.ends).sum())
     return by_source, lost
 

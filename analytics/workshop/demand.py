@@ -8,6 +8,7 @@ import numpy as np
 from analytics.exposure import Exposure
 from analytics.exposure.arrays import NEGLIGIBLE_HOURS, Floats
 from analytics.exposure.closures import closures
+from analytics.exposure.presence import machines_ahead
 from analytics.exposure.spans import Spans
 from analytics.workshop.history import Months, past_months, usually_idle
 from analytics.workshop.jobs import Jobs, fit_length
@@ -47,6 +48,8 @@ def demand_of(exposure: Exposure, jobs: Jobs, whole: Months, past: Span, year: S
         hours, pace = whole.operating_hours[0], _usual_pace(exposure, jobs, closed, past, year)
     else:
         hours, pace = whole.up_hours[0], np.ones(len(year.numbers))
+    # A machine that is planned to come, go or stand by changes the load as its share of the fleet.
+    pace = pace * machines_ahead(exposure, np.array(year.bounds)) / demand.machines
     rates, planned = np.full(len(pace), failures / hours), np.zeros(len(pace), dtype=bool)
     if ahead:
         working = np.diff(demand.working(year.bounds[0], year.bounds[-1]).hours_until(year.bounds))
@@ -58,7 +61,7 @@ def demand_of(exposure: Exposure, jobs: Jobs, whole: Months, past: Span, year: S
 
     starts, ends = np.array(year.bounds[:-1]), np.array(year.bounds[1:])
     usual, still = usual.without(Spans.merged(starts[planned], ends[planned])), pace <= NEGLIGIBLE_HOURS
-    idle = Spans.merged(np.append(usual.starts, starts[still]), np.append(usual.ends, ends[still]))
+    idle = Spans.union(usual, Spans(starts[still], ends[still]))
     return replace(
         demand,
         failure_rates=tuple((rates * pace).tolist()),

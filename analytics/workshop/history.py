@@ -45,11 +45,11 @@ def usually_idle(exposure: Exposure, closed: Spans, start: float, end: float) ->
     """The days to come on which the fleet stood idle in most of the years observed, its closures aside."""
     days = np.arange(start, end, 24.0)
     observed, idle = np.zeros((2, len(days)))
-    if len(exposure.idle):
+    if len(stood_idle := exposure.stood_idle):
         for years in range(1, math.ceil((end - exposure.windows.start) / HOURS_PER_YEAR) + 1):
             then = days - years * HOURS_PER_YEAR
             telling = closed.hours_between(then, then + 24) <= 12
             observed += telling & (then >= exposure.windows.start) & (then < exposure.windows.end)
-            idle += telling & (exposure.idle.hours_between(then, then + 24) > 12)
+            idle += telling & (stood_idle.hours_between(then, then + 24) > 12)
     chosen = days[2 * idle > observed]
     return Spans.merged(chosen, chosen + 24)

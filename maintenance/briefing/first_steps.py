@@ -48,7 +48,7 @@ def first_steps(company: Company, user: User, fleets: Sequence[Fitted]) -> list[
         Step(
             _("Say when the fleet works"),
             _("Its hours a day and its season give the operating hours. Its workshop gives today's bays."),
-            any(each.fleet.hours_per_day for each in fleets),
+            any(each.fleet.hours_per_day or each.fleet.schedules.exclude(shifts="").exists() for each in fleets),
             link(_("Fleet settings"), "records.change_fleet", "admin:records_fleet_change", fleet.pk) if fleet else [],
         ),
         Step(

@@ -10,7 +10,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from maintenance.briefing.items import Fitted, Item, named
-from maintenance.records.models import Event, Fleet
+from maintenance.records.membership import fleet_now, state_now
+from maintenance.records.models import Assignment, Event, Fleet
 from maintenance.records.models.stops import OPEN
 from maintenance.refits.analysis import Place
 from maintenance.refits.messages import all_caveats, assumption_text
@@ -65,8 +66,10 @@ def _fixes(fleet: Fleet) -> dict[Place, tuple[str, str, str]]:
 
 def _long_open(fleets: Sequence[Fleet]) -> defaultdict[int, list[str]]:
     before = timezone.now() - timedelta(days=_LONG_OPEN_DAYS)
-    stops = Event.objects.filter(OPEN, stopped_at__lt=before, machine__fleet__in=fleets, machine__retired_on=None)
+    stops = Event.objects.filter(OPEN, stopped_at__lt=before, machine__retired_on=None)
+    stops = stops.annotate(fleet=fleet_now("machine"), state=state_now("machine"))
+    stops = stops.filter(fleet__in=[fleet.pk for fleet in fleets], state=Assignment.State.WORKING)
     found = defaultdict(list)
-    for fleet, machine in stops.order_by("machine__code").values_list("machine__fleet", "machine__code").distinct():
+    for fleet, machine in stops.order_by("machine__code").values_list("fleet", "machine__code").distinct():
         found[fleet].append(machine)
     return found

@@ -8,7 +8,8 @@ from django.utils.translation import gettext as _
 from maintenance.accounts.models import Change, Company
 from maintenance.accounts.scoping import scope
 from maintenance.records.doubts import stored_doubts
-from maintenance.records.models import Event, Fleet, Reading
+from maintenance.records.membership import fleets_ever
+from maintenance.records.models import Event, Machine, Reading
 
 _MOST_LISTED = 50
 
@@ -22,11 +23,12 @@ def raised_by(batch: UUID, company_code: str) -> list[str]:
         }
         concerned = Q()
         for model, ids in written.items():
-            concerned |= Q(pk__in=model.unscoped.filter(pk__in=ids).values("machine__fleet"))
-        fleets = Fleet.objects.filter(concerned).select_related("company", "workshop")
+            concerned |= Q(pk__in=model.unscoped.filter(pk__in=ids).values("machine"))
+        machines = list(Machine.objects.filter(concerned).values_list("pk", flat=True))
+        fleets = fleets_ever(machines).select_related("company", "workshop")
         doubts = [each for fleet in fleets for each in stored_doubts(fleet)]
         own = {model: set(ids) if doubts else set() for model, ids in written.items()}
-    raised = [sentence for model, ids, sentence in doubts if own[model].intersection(ids)]
+    raised = list(dict.fromkeys(sentence for model, ids, sentence in doubts if own[model].intersection(ids)))
     if len(raised) > _MOST_LISTED:
         raised[_MOST_LISTED:] = [_("More on the home page: %(count)s.") % {"count": len(raised) - _MOST_LISTED}]
     return raised

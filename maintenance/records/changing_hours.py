@@ -10,7 +10,8 @@ from django.utils.translation import gettext as _
 from maintenance.localization.working_hours import parse_shifts, parse_weekdays, shifts_text, week_start, weekdays_text
 from maintenance.records import writing
 from maintenance.records.hours import Subject, Week, fleet_week, hour_of, in_force, settings_on, workshop_week
-from maintenance.records.models import Fleet, Machine, Schedule, Workshop
+from maintenance.records.membership import ever_in
+from maintenance.records.models import Fleet, Schedule, Workshop
 
 # Each dated setting, with the schedule's column that takes it over.
 DATED = {"day_start": "shifts", "hours_per_day": "shifts", "days_per_week": "weekdays", "bays": "bays"}
@@ -31,7 +32,7 @@ def change_hours(subject: Subject, changes: Settings, since: date | None, *, alw
     today = timezone.localdate(timezone=subject.company.zone)
     day, now = since or today, settings_on(subject, today)
     fleets = [subject] if isinstance(subject, Fleet) else list(subject.fleets.all()) if subject.pk else []
-    has_past = subject.pk is not None and Machine.objects.filter(fleet__in=fleets).exists()
+    has_past = subject.pk is not None and ever_in([fleet.pk for fleet in fleets]).exists()
     rows, week = in_force(subject, day), _week(subject, fleets)
     written: dict[date, Schedule] = {}
     for column in dict.fromkeys(DATED[name] for name in changes):

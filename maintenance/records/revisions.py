@@ -70,10 +70,15 @@ def _revise(company_id: int, concerned: _Concerned) -> None:
     # Past a few hundred, naming each row costs more than the refits that it would spare.
     if not concerned.every_fleet and sum(map(len, concerned.ids.values())) < 900:
         stops = apps.get_model("records.Event").unscoped.filter(pk__in=concerned.ids["event_id"])
+        named, machine_ids = concerned.ids["fleet_id"], concerned.ids["machine_id"]
+        # A moved machine's hours are divided by the calendars of all its fleets, so each concerns the others.
+        moves = apps.get_model("records.Assignment").unscoped.filter(company_id=company_id, fleet__isnull=False)
+        shared = moves.filter(Q(fleet__in=named) | Q(machine__fleet__in=named)).values("machine_id")
         machines = apps.get_model("records.Machine").unscoped.filter(
-            pk__in=concerned.ids["machine_id"] | set(stops.values_list("machine_id", flat=True))
+            Q(pk__in=machine_ids | set(stops.values_list("machine_id", flat=True))) | Q(pk__in=shared)
         )
-        fleets = fleets.filter(Q(pk__in=concerned.ids["fleet_id"]) | Q(pk__in=machines.values("fleet_id")))
+        later = moves.filter(machine__in=machines).values("fleet_id")
+        fleets = fleets.filter(Q(pk__in=named) | Q(pk__in=machines.values("fleet_id")) | Q(pk__in=later))
     # Locked in one order, so that two writers cannot each hold what the other needs.
     fleet_ids = list(fleets.select_for_update(no_key=True).order_by("pk").values_list("pk", flat=True))
     if fleet_ids:

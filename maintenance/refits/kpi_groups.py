@@ -159,7 +159,7 @@ def _split(context: Context, whole: _Part, group: str, names: dict[int, str]) ->
         for name in _in_order(found):
             yield whole._replace(labels=whole.labels | {group: name or None}, stops=chosen & (ids == found[name]))
         return
-    present = machines & (windows.starts < whole.end) & (windows.ends > whole.start)
+    present = machines & context.exposure.observed(whole.start, whole.end)
     present[stops.machine[active]] = True
     labels = np.array(list(names.values()), dtype=str)
     for name in _in_order(set(labels[present].tolist())):

@@ -1,4 +1,4 @@
-"""Each machine's operating hours up to now, counted as the reports count them."""
+"""Each machine's operating hours up to now, counted as the reports count them, in whatever fleet it ran."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -30,5 +30,5 @@ class OperatingHours:
 
 def by_machine(fleet: Fleet, now: datetime) -> dict[int, OperatingHours]:
     context = Context(fleet, now)
-    pairs = zip(context.inputs.machines, context.exposure.clocks, strict=True)
+    pairs = zip(context.inputs.machines, context.exposure.lives, strict=True)
     return {machine.id: OperatingHours(clock) for machine, clock in pairs}

@@ -7,6 +7,7 @@ from django.utils.text import slugify
 from django.views.decorators.http import require_POST
 
 from maintenance.accounts.access import requires
+from maintenance.records.membership import ever_in
 from maintenance.refits import queue, results
 from maintenance.refits.doubts.listing import current_doubts
 from maintenance.refits.doubts.words import sentence
@@ -34,7 +35,7 @@ def overview(request: HttpRequest, code: str) -> HttpResponse:
         kpis=key_figures(kpis),
         parts=report and rendering.overview_parts(report),
         assumptions=report and rendering.assumptions(report),
-        has_machines=page.fleet.machines.exists(),
+        has_machines=ever_in([page.fleet.pk]).exists(),
         has_records=kpis.observed_from or kpis.failures + kpis.services + kpis.overhauls + kpis.other_stops,
     )
 

@@ -10,7 +10,8 @@ from django.utils.translation import gettext_lazy as _
 
 from maintenance.localization.templatetags.days import local_time
 from maintenance.records import rules, writing
-from maintenance.records.models import Event, Fleet, Stale
+from maintenance.records.membership import now_in
+from maintenance.records.models import Event, Fleet, Machine, Stale
 from maintenance.records.models.stops import OPEN
 
 if TYPE_CHECKING:
@@ -51,7 +52,7 @@ def columns(fleet: Fleet | None, most: int) -> list[Column]:
     """One query each, which reads no more than it shows. The longest wait and the latest return come first."""
     stops = Event.objects.select_related("machine", "subsystem")
     if fleet is not None:
-        stops = stops.filter(machine__fleet=fleet)
+        stops = stops.filter(machine__in=Machine.objects.filter(now_in([fleet.pk])))
     down = stops.filter(OPEN).order_by("stopped_at", "id")
     returned = stops.filter(returned_at__gte=local_time(timezone.localdate())).order_by("-returned_at", "-id")
 

@@ -9,7 +9,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from maintenance.localization.display import isolated, moment_text, number_text
-from maintenance.records.models import Event, Machine, Operator, Reading
+from maintenance.records.membership import fleet_of, now_in, state_now
+from maintenance.records.models import Assignment, Event, Fleet, Machine, Operator, Reading
 
 
 @dataclass(frozen=True, order=True)
@@ -26,6 +27,12 @@ class LastMeter:
 
 def in_service() -> QuerySet[Machine]:
     return Machine.objects.filter(Q(retired_on=None) | Q(retired_on__gte=timezone.localdate()))
+
+
+def at_work(fleet: Fleet | None = None) -> QuerySet[Machine]:
+    """Those in service that are neither parked nor lent."""
+    working = in_service().alias(state=state_now()).filter(state=Assignment.State.WORKING)
+    return working.filter(now_in([fleet.pk])) if fleet else working
 
 
 def last_meters(machines: Sequence[Machine]) -> dict[int, LastMeter]:
@@ -63,7 +70,7 @@ def last_operator(machine: Machine, day: date | None = None) -> Operator | None:
 def facts(machine: Machine) -> str:
     meter, operator = last_meters([machine]).get(machine.pk), last_operator(machine)
     parts = [
-        str(machine.fleet),
+        str(fleet_of(machine)),
         _("Last meter reading: %(reading)s") % {"reading": meter} if meter else _("No meter reading yet"),
         _("Last operator: %(operator)s") % {"operator": f"\u2068{operator}\u2069"} if operator else "",
     ]

@@ -10,11 +10,14 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from itertools import pairwise
 
+from django.db.models import Q
 from django.utils import timezone
 
+from maintenance.localization.text import fold
+from maintenance.records.membership import now_in
 from maintenance.records.models import Event, Fleet, Machine, ServicePlan
 from maintenance.refits import operating_hours
-from maintenance.shop.machines import in_service
+from maintenance.shop.machines import at_work
 
 # A service is "soon" in the last tenth of its interval, and still on time for a tenth beyond it.
 _MARGIN = 0.1
@@ -67,28 +70,33 @@ def compliance(rows: Sequence[Standing]) -> Compliance:
 
 
 def standings(fleet: Fleet, now: datetime | None = None) -> list[Standing]:
-    plans = list(ServicePlan.objects.filter(fleet=fleet))
+    # A plan for one machine goes wherever that machine does.
+    members = Machine.objects.filter(now_in([fleet.pk]))
+    plans = list(ServicePlan.objects.filter(Q(fleet=fleet, machine=None) | Q(machine__in=members)))
     if not plans:
         return []
     now = now or timezone.now()
     clocks = operating_hours.by_machine(fleet, now)
     services = defaultdict(list)
     stops = Event.unscoped.filter(
-        machine__in=Machine.objects.filter(fleet=fleet),
+        machine__in=members,
         kind__in=(Event.Kind.SERVICE, Event.Kind.OVERHAUL),
         stopped_at__lte=now,
     )
-    for service in stops.order_by().values_list("machine_id", "stopped_at", "plan_id", "subsystem_id"):
+    for service in stops.order_by().values_list("machine_id", "stopped_at", "plan_id", "plan__name", "subsystem_id"):
         services[service[0]].append(service[1:])
     included: dict[int | None, list[int]] = {
         plan.pk: [each.pk for each in plan.included_among(plans)] for plan in plans
     }
     rows = []
-    for machine in in_service().filter(fleet=fleet):
+    for machine in at_work(fleet):
         own = [plan for plan in plans if plan.machine_id in (None, machine.pk)]
         done = defaultdict(list)
-        for at, plan_id, subsystem_id in services[machine.pk]:
-            meant = plan_id or _plan_meant(own, subsystem_id, included)
+        by_name = {fold(plan.name): plan.pk for plan in own}
+        for at, plan_id, name, subsystem_id in services[machine.pk]:
+            # In an earlier fleet, the plan of the same name was the same service.
+            named = plan_id if plan_id in included else by_name.get(fold(name or ""))
+            meant = named if plan_id else _plan_meant(own, subsystem_id, included)
             for each in {meant, *included.get(meant, ())}:
                 done[each].append(at)
         if clock := clocks.get(machine.pk):

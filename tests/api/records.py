@@ -20,6 +20,7 @@ NEW = {
     "conditions": {"covariate": "a-covariate", "fleet": "a-fleet", "starts_at": "2024-05-01T00:00:00Z", "number": 0},
     "service-plans": {"fleet": "a-fleet", "name": "Oil", "every_hours": 250},
     "schedules": {"fleet": "a-fleet", "starts_on": "2024-07-01", "shifts": "06:00-14:00", "weekdays": "Sun-Thu"},
+    "assignments": {"machine": "a-machine", "starts_at": "2024-07-01T00:00:00Z", "state": "lent"},
     "aliases": {"kind": "machine", "alias": "new", "code": "a-machine"},
     "price-index": {"starts_on": "2024-07-01", "index": 120.5},
     "planned-hours": {"fleet": "a-fleet", "month": "2024-07-01", "hours": 0},
@@ -44,6 +45,7 @@ def fill(word, workshop=None):
         models.Schedule.objects.create(
             fleet=fleet, starts_on=date(2020, 1, 1), ends_on=date(2020, 2, 1), shifts="none"
         ),
+        models.Assignment.objects.create(machine=machine, starts_at=at("2020-01-01"), fleet=fleet, state="working"),
         models.Alias.objects.create(kind="machine", alias=f"{word}-alias", code=machine.code),
         models.PriceIndex.objects.create(starts_on=date(2000 + models.PriceIndex.objects.count(), 1, 1), index=100),
         make_reading(machine, "2024-03-01", 5),

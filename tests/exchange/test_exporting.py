@@ -59,6 +59,7 @@ def farm(db):
         hours = {"shifts": "06:00-14:00 15:00-19:00", "weekdays": "Sun-Thu"}
         add(records.Schedule, fleet=fleet, starts_on=date(2022, 3, 1), ends_on=date(2022, 9, 1), **hours)
         add(records.Schedule, workshop=shop, starts_on=date(2022, 3, 1), bays=3)
+        add(records.Assignment, machine=moved, starts_at=at("2022-05-01 06:00"), fleet=fleet, state="lent")
         add(records.Alias, kind="machine", alias="Old 7", code="007")
         add(records.PriceIndex, starts_on=date(2021, 3, 21), index=100.25)
         add(records.PlannedHours, fleet=fleet, month=date(2024, 4, 1), hours=1.234)

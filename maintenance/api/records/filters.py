@@ -16,6 +16,7 @@ from maintenance.api.fields import LARGEST_ID, DayField, MomentField
 from maintenance.localization.text import ascii_digits, fold, tidy
 from maintenance.records import names
 from maintenance.records.declaration import Table
+from maintenance.records.membership import in_fleets
 from maintenance.records.models import Alias, Fleet, Machine, Record
 
 
@@ -46,8 +47,13 @@ def _filter(table: Table, name: str) -> Filter:
         return _bound(table.fields[table.period], *(("gte", time.min) if name == "from" else ("lte", time.max)))
     if name == "code" and table.is_coded:
         return _code(table.model, "key")
-    if name in ("fleet", "machine"):
-        return _code(Fleet if name == "fleet" else Machine, *(f"{path}__key" for path in table.paths_to(name)))
+    if name == "fleet":
+        return Filter(
+            serializers.CharField(required=False, max_length=100),
+            lambda code: in_fleets(table, Fleet.objects.filter(key=fold(code)).values("pk")),
+        )
+    if name == "machine":
+        return _code(Machine, *(f"{path}__key" for path in table.paths_to(name)))
     if name in table.references:
         other = table.references[name]
         return _code(other.model, f"{name}__key") if other.is_coded else _identifier(name)

@@ -2,14 +2,15 @@
 
 from typing import TypeVar
 
-from django.db.models import BigIntegerField, Q, QuerySet
+from django.db.models import BigIntegerField, Q, QuerySet, prefetch_related_objects
 from django.db.models.fields.json import KT
 from django.db.models.functions import Cast
 
 from maintenance.accounts.models import ApiKey, Change
 from maintenance.api.records.filters import any_of
+from maintenance.records import membership
 from maintenance.records.declaration import OWNERS
-from maintenance.records.models import RECORDS, Alias, Event, Fleet, Machine, Record, Workshop
+from maintenance.records.models import RECORDS, Alias, Assignment, Event, Fleet, Machine, Record, Workshop
 from maintenance.records.names import KINDS
 
 _Record = TypeVar("_Record", bound=Record)
@@ -29,19 +30,30 @@ def referable(model: type[Record], key: ApiKey) -> QuerySet[Record]:
     return model.objects.all() if model.table.any_key_may_name else visible(model, key)
 
 
+def reaches_other_fleets(record: Record, key: ApiKey) -> bool:
+    """Whether writing a record of a machine that has moved would change, or reveal, its time in another fleet."""
+    machine = record if isinstance(record, Machine) else getattr(record, "machine", None)
+    if key.all_fleets or machine is None or machine.pk is None:
+        return False
+    prefetch_related_objects([machine], "assignments")
+    if not (rows := machine.assignments.all()):
+        return False
+    own, time = set(key.fleets.values_list("pk", flat=True)), membership.time_of(record.table)
+    if time and not isinstance(record, Assignment) and (at := getattr(record, time)):
+        return membership.posting_at(machine, at).fleet_id not in own
+    return not own.issuperset(each.fleet_id for each in membership.postings(machine.fleet_id, rows))
+
+
 def _within(model: type[Record], key: ApiKey) -> Q:
     fleets = key.fleets.values("pk")
     if model is Fleet:
         return Q(pk__in=fleets)
     if model is Alias:
         return any_of(Q(kind=kind, code__in=visible(named, key).values("code")) for kind, named in KINDS.items())
+    if model is Machine:
+        return Q(pk__in=membership.ever_in(fleets).values("pk"))
     if owners := model.table.owners:
-        machines = Machine.objects.filter(fleet__in=fleets).values("pk")
-        own = {
-            "fleet": Q(fleet__in=fleets),
-            "machine": Q(machine__in=machines),
-            "event": Q(event__machine__in=machines),
-        }
+        own = {owner: membership.belonging(model.table, owner, fleets) for owner in owners}
         # None of its owners may be another's: a plan's machine, for one, may have moved to another fleet since.
         each = [own[owner] | Q(**{owner: None}) for owner in owners if len(owners) > 1]
         return Q(any_of(own[owner] for owner in owners), *each)

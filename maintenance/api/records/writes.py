@@ -6,17 +6,19 @@ from typing import Any, TypeVar
 
 from django.db import IntegrityError
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from rest_framework.exceptions import ValidationError
 
 from maintenance.accounts.models import ApiKey
 from maintenance.api.errors import TooLarge
 from maintenance.api.records.serializers import RecordSerializer, serializer_for
-from maintenance.api.records.visibility import visible
+from maintenance.api.records.visibility import reaches_other_fleets, visible
 from maintenance.records import rules, writing
 from maintenance.records.models import Machine, Record
 from maintenance.records.names import Directory
 
 MOST_IN_BULK = 1000
+OTHER_FLEETS = gettext_lazy("This concerns the machine's time in a fleet that this key does not cover.")
 Result = TypeVar("Result")
 
 
@@ -78,6 +80,8 @@ def _refusals(records: Sequence[Record], key: ApiKey) -> dict[int, dict[str, lis
         # With none of its owners, a record would serve every fleet.
         if (owners := record.table.owners) and not any(getattr(record, f"{owner}_id") for owner in owners):
             refused.setdefault(id(record), {owners[-1]: [_("This field is required.")]})
+        if reaches_other_fleets(record, key):
+            refused[id(record)] = {"non_field_errors": [str(OTHER_FLEETS)]}
     for machine in _named_as_hidden_machines(records, key):
         refused[id(machine)]["code"] = [_("This value is already in use.")]
     return dict(refused)

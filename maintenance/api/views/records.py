@@ -17,7 +17,7 @@ from maintenance.api.errors import Conflict, PreconditionFailed
 from maintenance.api.records import writes
 from maintenance.api.records.filters import Filter, filters_of, since
 from maintenance.api.records.serializers import coded_references, serializer_for
-from maintenance.api.records.visibility import deletions, is_company_wide, visible
+from maintenance.api.records.visibility import deletions, is_company_wide, reaches_other_fleets, visible
 from maintenance.api.serializers import PagedPeriodSerializer, PageSerializer
 from maintenance.api.views.base import KeyView
 from maintenance.records import rules, writing
@@ -117,7 +117,9 @@ class RecordDetail(_RecordView):
         rules.lock_machines([self._record()])
         if is_company_wide(self.model):
             self.require_all_fleets()
-        return self._record(lock=True)
+        if reaches_other_fleets(record := self._record(lock=True), self.key):
+            raise PermissionDenied(writes.OTHER_FLEETS)
+        return record
 
     def _refuse_if_stale(self, record: Record, version: object, *, required: bool) -> None:
         stale = _("This record has changed, and is now at version %(version)s. Read it again.")

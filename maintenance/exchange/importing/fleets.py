@@ -6,6 +6,7 @@ from maintenance.exchange.importing.ledger import Ledger
 from maintenance.exchange.problems import ImportRefused, Problem
 from maintenance.localization.text import fold
 from maintenance.records import rules, writing
+from maintenance.records.membership import ever_in
 from maintenance.records.models import Fleet, Machine, Workshop
 
 
@@ -35,7 +36,7 @@ def warn_of_other_fleets(ledger: Ledger) -> None:
         return
     logs = [rows for rows in ledger.rows if "fleet" not in rows.values]
     named = {ledger.find(Machine, code) for rows in logs for code in set(rows.values.get("machine", ()))}
-    others = Machine.objects.exclude(fleet__key=fold(ledger.options.fleet))
+    others = Machine.objects.exclude(pk__in=ever_in(Fleet.objects.filter(key=fold(ledger.options.fleet)).values("pk")))
     if codes := [machine.code for machine in others if machine in named]:
         message = _(
             "These machines stay in a fleet other than %(fleet)s, and their rows went there: %(codes)s. "

@@ -85,7 +85,7 @@ class Ledger:
     def write(self, entries: Sequence[Entry], *, last: bool = False) -> None:
         """Check and store. After a problem, records are still stored if later rows may refer to them."""
         records = [entry.record for entry in entries]
-        if problems := rules.check(records, spacing_counts=True):
+        if problems := rules.check(records, as_exported=True):
             by_record = {id(entry.record): entry for entry in entries}
             for problem in problems:
                 by_record.get(id(problem.record), entries[0]).refuse(

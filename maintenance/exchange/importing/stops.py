@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import timedelta
 
+from django.db.models import prefetch_related_objects
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -11,6 +12,7 @@ from maintenance.exchange.importing.ledger import Entry, Ledger
 from maintenance.exchange.importing.matching import Draft
 from maintenance.exchange.rows import Rows
 from maintenance.localization.text import fold, tidy, unspaced
+from maintenance.records.membership import posting_at
 from maintenance.records.models import Event, Fleet, ServicePlan
 
 _LONGEST_DOWNTIME_HOURS = 100_000
@@ -63,7 +65,11 @@ def _drafts(ledger: Ledger, rows: Rows, labels: dict[str, str]) -> Iterator[Draf
     for index, stop in keyed.build(ledger, rows, Event):
         if name := rows.get("plan", index):
             code = rows.get("plan_fleet", index)
-            fleet_id = getattr(ledger.known(Fleet).get(fold(code)), "pk", 0) if code else stop.machine.fleet_id
+            if code:
+                fleet_id = getattr(ledger.known(Fleet).get(fold(code)), "pk", 0)
+            else:
+                prefetch_related_objects([stop.machine], "assignments")
+                fleet_id = posting_at(stop.machine, stop.stopped_at).fleet_id
             if (plan := plans.get((fleet_id, tidy(name)))) is None:
                 rows.refuse(index, rows.header("plan"), _("The fleet has no service plan “%(name)s”.") % {"name": name})
                 continue

@@ -28,6 +28,7 @@ from maintenance.exchange.uploads.faulty_rows import write_faulty_rows
 from maintenance.exchange.uploads.findings import Counted, Findings
 from maintenance.exchange.uploads.folder import FINDINGS, Folder
 from maintenance.localization.text import fold
+from maintenance.records.membership import fleets_ever
 from maintenance.records.models import Fleet, Machine
 from maintenance.records.names import Directory
 
@@ -180,4 +181,5 @@ def _fleets_named(sources: Sources) -> list[int]:
 
     machines, fleets = Directory(Machine), keys("fleet")
     named = {pk for key, pk in Fleet.objects.values_list("key", "pk") if key in fleets}
-    return sorted(named | {machine.fleet_id for machine in map(machines.get, keys("machine")) if machine})
+    ids = [machine.pk for machine in map(machines.get, keys("machine")) if machine]
+    return sorted(named.union(fleets_ever(ids).values_list("pk", flat=True)))

@@ -17,6 +17,8 @@ from maintenance.records.admin import defaults
 from maintenance.records.forms import RecordForm, deletion_text
 from maintenance.records.models import Record, Stale
 
+Groups = list[tuple[str | None, dict[str, object]]]
+
 
 class RecordAdmin(CompanyAdmin):
     form = RecordForm

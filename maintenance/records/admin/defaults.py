@@ -5,7 +5,7 @@ from django.contrib.admin.utils import flatten_fieldsets
 from django.db import models
 
 from maintenance.accounts.admin.filters import period_filter
-from maintenance.records.admin.filters import days_filter
+from maintenance.records.admin.filters import FleetFilter, days_filter
 from maintenance.records.declaration import Table
 
 _MOST_COLUMNS = 6
@@ -25,7 +25,7 @@ def options_for(stated: ModelAdmin, table: Table) -> dict[str, object]:
 def _defaults(table: Table, entered: list[str]) -> dict[str, object]:
     shown = [name for name in entered if not isinstance(table.fields[name], models.TextField)]
     texts = [name for name in shown if isinstance(field := table.fields[name], models.CharField) and not field.choices]
-    filters: list[object] = [*table.paths_to("fleet")[:1], *table.filters]
+    filters: list[object] = [*((path, FleetFilter) for path in table.paths_to("fleet")[:1]), *table.filters]
     if isinstance(table.fields.get(table.period), models.DateTimeField):
         filters += [period_filter(table.period), days_filter(table.period)]
     return {

@@ -1,18 +1,20 @@
-"""A filter by days in the company's calendar."""
+"""Filters by days in the company's calendar, and by fleet."""
 
 from collections.abc import Iterator
 from datetime import timedelta
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.contrib import admin
 from django.contrib.admin.views.main import ChangeList
-from django.db.models import Model, QuerySet
+from django.db.models import Field, Model, QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from maintenance.localization.fields import DayField
 from maintenance.localization.templatetags.days import local_time
+from maintenance.records.membership import in_fleets
+from maintenance.records.models import Record
 
 
 class _Days(forms.Form):
@@ -55,3 +57,25 @@ class DaysFilter(admin.ListFilter):
 
 def days_filter(field: str) -> type[DaysFilter]:
     return type("DaysFilter", (DaysFilter,), {"field": field})
+
+
+class FleetFilter(admin.RelatedFieldListFilter):
+    """Follows the moves of machines."""
+
+    def __init__(
+        self,
+        field: Field,
+        request: HttpRequest,
+        params: dict[str, list[str]],
+        model: type[Record],
+        model_admin: admin.ModelAdmin,
+        field_path: str,
+    ) -> None:
+        super().__init__(field, request, params, model, model_admin, field_path)
+        self.table = model.table
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet) -> QuerySet:
+        chosen = list(self.lookup_val or ())
+        if chosen and all(pk.isdecimal() and len(pk) < 19 for pk in chosen):
+            return queryset.filter(in_fleets(self.table, list(map(int, chosen))))
+        return cast(QuerySet, super().queryset(request, queryset))

@@ -17,12 +17,10 @@ from maintenance.localization.display import day_text, isolated, number_text
 from maintenance.localization.text import ascii_digits
 from maintenance.localization.working_hours import parse_shifts, shifts_text
 from maintenance.records import changing_hours
-from maintenance.records.admin.base import RecordAdmin
+from maintenance.records.admin.base import Groups, RecordAdmin
 from maintenance.records.hours import Subject, in_force, settings_on
 from maintenance.records.hours_forms import FromWhenForm, HoursForm
 from maintenance.records.models import Record, Schedule
-
-_Groups = list[tuple[str | None, dict[str, object]]]
 
 
 def as_of_today(model: type[Subject], name: str) -> Callable[[Subject], str]:
@@ -52,7 +50,7 @@ class HoursAdmin(RecordAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet:
         return super().get_queryset(request).prefetch_related("schedules")
 
-    def get_fieldsets(self, request: HttpRequest, obj: Record | None = None) -> _Groups:  # type: ignore[override]
+    def get_fieldsets(self, request: HttpRequest, obj: Record | None = None) -> Groups:  # type: ignore[override]
         subject, groups = cast(Subject | None, obj), []
         for title, options in super().get_fieldsets(request, obj):
             # A calendar of its own is rare: it comes from a change of the company's.

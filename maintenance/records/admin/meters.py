@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 from maintenance.accounts.admin.filters import period_filter
 from maintenance.records.admin.base import RecordAdmin
 from maintenance.records.admin.confirming import ConfirmableAdmin
-from maintenance.records.admin.filters import days_filter
+from maintenance.records.admin.filters import FleetFilter, days_filter
 from maintenance.records.forms import ReadingForm
 from maintenance.records.models import Reading, UsageEstimate
 
@@ -13,7 +13,7 @@ from maintenance.records.models import Reading, UsageEstimate
 class ReadingAdmin(ConfirmableAdmin):
     form = ReadingForm
     list_display = ["at", "machine", "meter_hours", "meter_replaced"]
-    list_filter = ["machine__fleet", period_filter("at"), days_filter("at"), "meter_replaced"]
+    list_filter = [("machine__fleet", FleetFilter), period_filter("at"), days_filter("at"), "meter_replaced"]
 
 
 @admin.register(UsageEstimate)

@@ -16,7 +16,7 @@ from maintenance.accounts.admin.filters import period_filter
 from maintenance.localization.text import fold
 from maintenance.records import names, repeats
 from maintenance.records.admin.confirming import ConfirmableAdmin
-from maintenance.records.admin.filters import days_filter
+from maintenance.records.admin.filters import FleetFilter, days_filter
 from maintenance.records.forms import StopForm
 from maintenance.records.models import Event, Machine
 from maintenance.records.models.stops import OPEN
@@ -37,7 +37,13 @@ class OpenFilter(admin.SimpleListFilter):
 class StopAdmin(ConfirmableAdmin):
     form = StopForm
     list_display = ["stopped_at", "machine", "kind", "subsystem", "returned_at", "repair_hours", "reference"]
-    list_filter = ["machine__fleet", "kind", OpenFilter, period_filter("stopped_at"), days_filter("stopped_at")]
+    list_filter = [
+        ("machine__fleet", FleetFilter),
+        "kind",
+        OpenFilter,
+        period_filter("stopped_at"),
+        days_filter("stopped_at"),
+    ]
     # Only these have an index, and a long log cannot be sorted in time without one.
     sortable_by = ["shown_stopped_at", "shown_returned_at"]
     search_fields = ["note", "reference"]

@@ -1,4 +1,5 @@
 from maintenance.records.models.aliases import Alias
+from maintenance.records.models.assignments import Assignment
 from maintenance.records.models.base import Coded, Record, Stale  # noqa: F401
 from maintenance.records.models.conditions import Condition, Covariate
 from maintenance.records.models.fleets import Fleet, PlannedHours, Workshop
@@ -18,6 +19,7 @@ RECORDS: tuple[type[Record], ...] = (
     Operator,
     Subsystem,
     Alias,
+    Assignment,
     PriceIndex,
     Covariate,
     ServicePlan,

@@ -12,13 +12,14 @@ from maintenance.records.rules.problems import Problem, Refused
 __all__ = ["Problem", "Refused", "check", "check_removal", "lock_machines"]
 
 
-def check(records: Sequence[Record], *, spacing_counts: bool = False) -> list[Problem]:
+def check(records: Sequence[Record], *, as_exported: bool = False) -> list[Problem]:
     """What stands against storing these records, new or changed, beside each other and those already stored.
 
     Their values are normalised in place. Inside a transaction their machines stay locked until it ends, so that what
     was checked still holds when they are saved. The records that they refer to must be saved already.
 
-    `spacing_counts` lets in names that differ only in spacing: an export may list them, and must come back whole.
+    `as_exported` lets in what an export may hold, since it must come back whole: names that differ only in spacing, and
+    a plan for a machine that is no longer in its fleet.
     """
     for record in records:
         record.join_company()
@@ -29,10 +30,11 @@ def check(records: Sequence[Record], *, spacing_counts: bool = False) -> list[Pr
     problems += entries.check(sound)
     sound = _without(sound, problems)
     lock_machines(sound)
-    problems += naming.check(sound, spacing_counts)
+    problems += naming.check(sound, spacing_counts=as_exported)
     sound = _without(sound, problems)
     problems += duplicates.check(sound)
     sound = _without(sound, problems)
+    problems += () if as_exported else plans.check_machines(sound)
     return [*problems, *plans.check(sound), *meters.check(sound), *meters.check_estimates(sound)]
 
 

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from maintenance.localization.display import day_text, isolated, moment_text, number_text
 from maintenance.localization.working_hours import parse_shifts, parse_weekdays
 from maintenance.records.models import (
+    Assignment,
     Condition,
     Covariate,
     Event,
@@ -155,11 +156,17 @@ def _condition(condition: Condition, now: datetime) -> Faults:
 def _plan(plan: ServicePlan, now: datetime) -> Faults:
     if plan.every_hours is None and plan.every_days is None:
         yield "every_hours", _("Give the hours, the days, or both.")
-    if plan.machine is not None and plan.machine.fleet_id != plan.fleet_id:
-        yield "machine", _("%(machine)s is in another fleet.") % {"machine": isolated(plan.machine.code)}
+
+
+def _assignment(assignment: Assignment, now: datetime) -> Faults:
+    if assignment.fleet_id is None and not assignment.state:
+        yield "fleet", _("Give a fleet, a state, or both.")
+    if not 1900 <= assignment.starts_at.year <= 2200:
+        yield "starts_at", _("Check the year: it is too far from today.")
 
 
 _RULES: dict[type[Record], Callable[[Any, datetime], Faults]] = {
+    Assignment: _assignment,
     Condition: _condition,
     Covariate: _covariate,
     Event: _stop,

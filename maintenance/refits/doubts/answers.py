@@ -1,14 +1,17 @@
 """What the forms and the importer ask through `records.doubts`."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import timedelta
 
 import numpy as np
+from django.db.models import prefetch_related_objects
 from django.utils import timezone
 
 from analytics.doubts import Code
 from analytics.exposure import Kind, Log, Readings, Stops, instant
+from maintenance.records.membership import posting_at
 from maintenance.records.models import Event, Fleet, Reading
 from maintenance.records.rules import Problem
 from maintenance.refits.context import Context
@@ -36,8 +39,12 @@ def of_typed(records: Sequence[Event | Reading], changed: Sequence[str] | None, 
     """The doubts that these records would raise, were they stored unconfirmed."""
     codes = {code for code, fields in _RESTS_ON.items() if changed is None or fields & set(changed)}
     typed = [record for record in records if codes and not _is_bare(record)]
-    fleets = Fleet.objects.filter(pk__in={record.machine.fleet_id for record in typed})
-    return [problem for fleet in fleets.select_related("company") for problem in _in_fleet(fleet, typed, codes)]
+    by_fleet = defaultdict(list)
+    prefetch_related_objects([record.machine for record in typed], "assignments")
+    for record in typed:
+        by_fleet[posting_at(record.machine, getattr(record, record.table.period)).fleet_id].append(record)
+    fleets = Fleet.objects.filter(pk__in=by_fleet).select_related("company")
+    return [problem for fleet in fleets for problem in _in_fleet(fleet, by_fleet[fleet.pk], codes)]
 
 
 def _is_bare(record: Event | Reading) -> bool:

@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from analytics.exposure import Exposure, Source, moment
+from analytics.exposure import FOREVER, Exposure, Source, moment
 from analytics.exposure.arrays import Flags
 from analytics.kpis import Kpis
 from maintenance.refits.inputs import Inputs
@@ -40,12 +40,21 @@ def _observation(inputs: Inputs, exposure: Exposure) -> Stated:
         periods = [f"{day(start)}/{day(end)}" for start, end in zip(idle.starts, idle.ends, strict=True)]
         yield assumption("idle_gaps", periods=periods, clock_hours=idle.ends - idle.starts)
     with_fleet = np.isnan(inputs.log.observed_from) & ~windows.joined_late & (windows.ends > windows.starts)
+    with_fleet &= windows.starts <= windows.start
     if codes := _codes(inputs, with_fleet):
         yield assumption("observed_from_first_record", machines=codes, day=day(windows.start))
     if codes := _codes(inputs, windows.joined_late):
         yield assumption("joined_late", machines=codes)
     if codes := _codes(inputs, windows.left_early):
         yield assumption("left_early", machines=codes)
+    careers, stops = inputs.log.careers, inputs.log.stops
+    idle_failures = np.zeros(inputs.log.machines, dtype=bool)
+    for machine, career in careers.items():
+        idle_failures[machine] = career.off.holds(stops.stopped_at[stops.failed & (stops.machine == machine)]).any()
+    if codes := _codes(inputs, idle_failures):
+        yield assumption("failures_while_off", machines=codes)
+    if exposure.standstill.ends.max(initial=0) >= FOREVER:
+        yield assumption("all_machines_off")
 
 
 def _calendar(inputs: Inputs, exposure: Exposure) -> Stated:

@@ -13,6 +13,7 @@ from maintenance.localization.calendars import JALALI, parts
 from maintenance.localization.public_holidays import public_holidays
 from maintenance.localization.working_hours import parse_shifts, parse_weekdays, shifts_text
 from maintenance.records.hours import Week, fleet_week, workshop_week
+from maintenance.records.membership import in_fleets
 from maintenance.records.models import Event, Fleet, Workshop
 from maintenance.refits.inputs.schedules import Row, Schedules, holding, schedules_of, turning_days
 from maintenance.refits.inputs.times import day_start
@@ -70,7 +71,7 @@ def defaulted_settings(fleet: Fleet, schedules: Schedules | None = None) -> froz
     ):
         if names & unset and (first := next(rows, None)):
             older = Event.unscoped.filter(
-                machine__fleet=fleet, stopped_at__lt=moment(day_start(fleet.company, first.starts_on))
+                in_fleets(Event.table, [fleet.pk]), stopped_at__lt=moment(day_start(fleet.company, first.starts_on))
             )
             unset -= set() if older.exists() else names
     return frozenset(unset)

@@ -9,7 +9,8 @@ from django.db.models import Q, QuerySet
 
 from maintenance.accounts.scoping import scope
 from maintenance.localization.text import fold
-from maintenance.records.models import Condition, Covariate, Event, Fleet, Machine, Operator
+from maintenance.records.membership import ever_in
+from maintenance.records.models import Condition, Covariate, Event, Fleet, Operator
 from maintenance.refits.inputs.columns import Columns, Instant
 
 _FIELDS = ("covariate", "machine", "event", "starts_at", "ends_at", "value")
@@ -37,7 +38,7 @@ class OperatorFacts:
 def read_conditions(fleet: Fleet, as_of: datetime) -> tuple[list[Readout], list[OperatorFacts]]:
     """Covariates come in the order in which they were made. Nothing that begins after `as_of` gets in."""
     with scope(fleet.company):
-        members = Machine.objects.filter(fleet=fleet)
+        members = ever_in([fleet.pk])
         stops = Event.unscoped.filter(machine__in=members, stopped_at__lte=as_of)
         periods = (Q(machine__in=members) | Q(fleet=fleet)) & Q(starts_at__lte=as_of)
         table, texts = _read(Condition.unscoped.filter(periods | Q(event__in=stops)))

@@ -11,6 +11,7 @@ from analytics.exposure.arrays import Floats
 from maintenance.accounts.scoping import scope
 from maintenance.records.models import Fleet, UsageEstimate
 from maintenance.refits.inputs.calendars import defaulted_settings, fleet_calendar, fleet_season, workshop_calendar
+from maintenance.refits.inputs.careers import careers_in
 from maintenance.refits.inputs.columns import Columns
 from maintenance.refits.inputs.schedules import schedules_of
 from maintenance.refits.inputs.stored import MachineRow, Records, stored_records
@@ -47,6 +48,7 @@ def read_inputs(fleet: Fleet, as_of: datetime) -> Inputs:
         records = stored_records(fleet.pk)
         calendar = fleet_calendar(fleet, schedules := schedules_of(fleet))
         shop_calendar, defaulted = workshop_calendar(fleet, calendar, schedules), defaulted_settings(fleet, schedules)
+        careers = careers_in(fleet, records.postings)
 
     rows = _machines_by(as_of, records)
     ids = np.array([row.id for row in rows], dtype=float)
@@ -64,7 +66,9 @@ def read_inputs(fleet: Fleet, as_of: datetime) -> Inputs:
         readings=Readings.of(**_known_by(now, records.readings, "at", ids)),
         estimates=tuple(estimate for estimate in usable if estimate),
         in_use=records.has_service_plans,
-    ).with_late_bills()
+        careers={numbers[key]: career for key, career in careers.items() if key in numbers},
+    )
+    log = log.with_late_bills().with_others_apart()
     machines = tuple(MachineFacts(row.id, row.code, row.model, row.strategy, row.purchase_price) for row in rows)
     return Inputs(log, machines, records.subsystems, calendar, shop_calendar, defaulted)
 

@@ -7,7 +7,8 @@ from django.db.models.functions import Coalesce
 
 from analytics.exposure import SILENCE_HOURS
 from maintenance.accounts.scoping import scope
-from maintenance.records.models import Event, Fleet, Machine, Reading, UsageEstimate
+from maintenance.records.membership import ever_in
+from maintenance.records.models import Event, Fleet, Reading, UsageEstimate
 
 # A fleet that has been silent for no longer than this may be between seasons, and is planned for from today.
 OFF_SEASON = timedelta(hours=SILENCE_HOURS)
@@ -25,12 +26,12 @@ def input_state(fleet: Fleet, as_of: datetime) -> list[object]:
 def _progress(fleet_id: int, as_of: datetime) -> tuple[object, ...]:
     """The day counts only while the log may be alive. Once it has ended, observation ends with its last record."""
     today = as_of.date()
-    members = Machine.objects.filter(fleet_id=fleet_id)
+    members = ever_in([fleet_id])
     latest = Event.unscoped.filter(machine__in=members).aggregate(
         **{f"last_{name}": Max(name, filter=Q(**{f"{name}__lte": as_of})) for name in _EVENT_TIMES}
     )
     latest |= Reading.unscoped.filter(machine__in=members, at__lte=as_of).aggregate(last_read=Max("at"))
-    estimates = UsageEstimate.objects.filter(machine__fleet_id=fleet_id, starts_on__lte=today)
+    estimates = UsageEstimate.objects.filter(machine__in=members, starts_on__lte=today)
     if last_day := estimates.aggregate(last=Max(Coalesce("ends_on", "starts_on")))["last"]:
         latest["last_estimated"] = datetime.combine(min(last_day, today), time.max, as_of.tzinfo)
     machines = members.aggregate(

@@ -1,4 +1,4 @@
-"""Everything stored about a fleet's machines, read once for each revision of the fleet."""
+"""Everything stored about the machines that a fleet has had, read once for each revision of the fleet."""
 
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 from django.db import connection
-from django.db.models import Case, Exists, FloatField, IntegerField, Q, QuerySet, When
+from django.db.models import Case, Exists, FloatField, IntegerField, OuterRef, Q, QuerySet, When
 from django.db.models.functions import Cast
 
 from analytics.exposure import Kind
-from maintenance.records.models import Event, Fleet, Machine, Reading, ServicePlan, Subsystem, UsageEstimate
+from maintenance.records import membership
+from maintenance.records.membership import Posting
+from maintenance.records.models import Assignment, Event, Fleet, Machine, Reading, ServicePlan, Subsystem, UsageEstimate
 from maintenance.refits.inputs.columns import Columns, Instant, read_columns
 
 _FLEETS_KEPT = 32  # About 1 MB for each 10,000 stops.
@@ -39,6 +41,7 @@ class Records:
     estimates: list[UsageEstimate]
     subsystems: dict[int, str]
     has_service_plans: bool
+    postings: dict[int, list[Posting]]  # By id, of the machines that have assignments.
 
 
 def stored_records(fleet_id: int) -> Records:
@@ -55,18 +58,22 @@ def _read_revision(fleet_id: int, _revision: str) -> Records:
 
 
 def _read(fleet_id: int) -> Records:
-    members = Machine.objects.filter(fleet_id=fleet_id)
-    rows = list(members.values_list(Exists(ServicePlan.objects.filter(fleet_id=fleet_id)), *MachineRow._fields))
-    machines = sorted((MachineRow._make(row[1:]) for row in rows), key=lambda row: row.key)
+    members = membership.ever_in([fleet_id])
+    planned = Exists(ServicePlan.objects.filter(fleet_id=fleet_id))
+    assigned = Exists(Assignment.unscoped.filter(machine=OuterRef("pk")))
+    rows = list(members.values_list(planned, assigned, *MachineRow._fields))
+    machines = sorted((MachineRow._make(row[2:]) for row in rows), key=lambda row: row.key)
+    moved = Machine.objects.filter(pk__in=[row[2] for row in rows if row[1]]).prefetch_related("assignments")
     # The scoped subquery does the scoping. A second test of the company would tempt SQLite to scan all its stops.
     stops = _read_stops(Event.unscoped.filter(machine__in=members))
     return Records(
         machines,
         stops,
         _read_readings(Reading.unscoped.filter(machine__in=members), stops),
-        list(UsageEstimate.objects.filter(machine__fleet_id=fleet_id)),
+        list(UsageEstimate.objects.filter(machine__in=members)),
         dict(Subsystem.objects.values_list("id", "code")),
         has_service_plans=any(row[0] for row in rows),
+        postings={each.pk: membership.postings(each.fleet_id, each.assignments.all()) for each in moved},
     )
 
 

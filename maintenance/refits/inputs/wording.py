@@ -44,6 +44,14 @@ _ASSUMPTIONS = {
         "The records of these machines stop long before the fleet's, so each counts only until its own last record: "
         "%(machines)s. Enter their dates of retirement."
     ),
+    "failures_while_off": _(
+        "These machines have failures dated while they were parked or lent: %(machines)s. The failures count, but "
+        "those hours do not, so the MTBF may be too low."
+    ),
+    "all_machines_off": _(
+        "Every machine is parked or lent, with no day of return. The months ahead are planned as if they go back to "
+        "their usual work. Enter the day on which they will."
+    ),
     "stops_never_closed": _(
         "These machines have a stop that was never closed, but later records show that they worked, so they do not "
         "count as down: %(machines)s. Enter the times of return."

@@ -12,7 +12,7 @@ from maintenance.localization.templatetags.days import day
 from maintenance.records.models import Condition, Machine
 from maintenance.shop.forms.meters import MeterGrid
 from maintenance.shop.forms.weather import WeatherForm
-from maintenance.shop.machines import in_service
+from maintenance.shop.machines import at_work
 from maintenance.shop.views.pages import fleet_choice, show
 
 _GRID_ROWS = 100
@@ -21,7 +21,7 @@ _GRID_ROWS = 100
 @requires("records.add_reading")
 def meters(request: HttpRequest) -> HttpResponse:
     context = fleet_choice(request)
-    machines = in_service().filter(fleet=context["fleet"]) if context["fleet"] else in_service()
+    machines = at_work(context["fleet"])
     page = Paginator(machines, _GRID_ROWS).get_page(request.GET.get("page"))
     if request.method != "POST":
         return show(request, "meters", {**context, "form": MeterGrid(list(page)), "page": page})

@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST
 from maintenance.accounts.access import requires
 from maintenance.localization.display import isolated
 from maintenance.records import names, repeats, rules
+from maintenance.records.membership import fleet_of
 from maintenance.records.models import Event, Stale, Subsystem
 from maintenance.shop import machines
 from maintenance.shop.board import MOVES, columns, make_move
@@ -97,4 +98,6 @@ def _facts(code: str) -> str:
 def work_order(request: HttpRequest, pk: int) -> HttpResponse:
     stop = get_object_or_404(Event.objects.select_related("machine__fleet", "subsystem", "operator", "plan"), pk=pk)
     earlier = Event.unscoped.filter(machine=stop.machine, stopped_at__lt=stop.stopped_at).select_related("subsystem")
-    return show(request, "work_order", {"stop": stop, "earlier": earlier[:5]})
+    return show(
+        request, "work_order", {"stop": stop, "fleet": fleet_of(stop.machine, stop.stopped_at), "earlier": earlier[:5]}
+    )

@@ -17,6 +17,7 @@ from maintenance.localization.fields import NumberField
 from maintenance.localization.templatetags.days import month
 from maintenance.localization.templatetags.quantities import fixed, number
 from maintenance.records import writing
+from maintenance.records.membership import ever_in
 from maintenance.records.models import Fleet, PlannedHours
 
 _MONTHS = 13  # The one under way, and the twelve of the forecast.
@@ -76,4 +77,4 @@ class PlanForm(forms.Form):
 
     def _most_hours(self, start: date) -> int:
         days = (month_start(start, self.fleet.company.calendar, 1) - start).days
-        return 24 * days * self.fleet.machines.filter(Q(retired_on=None) | Q(retired_on__gte=start)).count()
+        return 24 * days * ever_in([self.fleet.pk]).filter(Q(retired_on=None) | Q(retired_on__gte=start)).count()

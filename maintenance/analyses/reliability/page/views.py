@@ -18,6 +18,7 @@ from maintenance.localization.templatetags.days import day, moment
 from maintenance.localization.templatetags.quantities import DASH, hours, number
 from maintenance.localization.text import fold
 from maintenance.records import names
+from maintenance.records.membership import ever_in, fleet_of, posting_at
 from maintenance.records.models import Event, Machine
 from maintenance.refits.analysis import Variables
 from maintenance.refits.report import Report
@@ -33,8 +34,8 @@ def machine_page(request: HttpRequest, code: str, machine: str) -> HttpResponse:
     page = FleetPage(request, code, Reliability.key)
     record = names.find(Machine, machine)
     if record and record.key != fold(machine):
-        return redirect("reports:reliability:machine", record.fleet.code, record.code)
-    if record is None or record.fleet_id != page.fleet.pk:
+        return redirect("reports:reliability:machine", fleet_of(record).code, record.code)
+    if record is None or not ever_in([page.fleet.pk]).filter(pk=record.pk).exists():
         raise Http404
     events = Event.objects.filter(machine=record).select_related("subsystem").order_by("-stopped_at", "-pk")
     stops = Paginator(events, _STOPS_A_PAGE).get_page(request.GET.get("page"))
@@ -43,6 +44,8 @@ def machine_page(request: HttpRequest, code: str, machine: str) -> HttpResponse:
         "analyses/reliability/machine.html",
         title=record.code,
         machine=record,
+        posting=posting_at(record),
+        fleet_now=fleet_of(record),
         stops=stops,
         history=_history(stops),
         section=section,
