@@ -3,13 +3,16 @@
 import math
 import re
 from datetime import UTC, date, datetime, time
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
+
+from maintenance.api.limits import WrittenNumber
+from maintenance.records.money import to_cents
 
 LARGEST_ID = 2**63 - 1
 _YEARS = range(1900, 10_000)
@@ -74,11 +77,11 @@ class NumberField(serializers.FloatField):
 
 
 class MoneyField(serializers.DecimalField):
+    def to_internal_value(self, data: Any) -> Decimal:
+        return super().to_internal_value(data.text if isinstance(data, WrittenNumber) else data)
+
     def validate_precision(self, value: Decimal) -> Decimal:
-        """Rounded to the cent, as in the admin: a sum of floats seldom has two decimals."""
-        if value.adjusted() < (self.max_digits or 0):
-            value = value.quantize(Decimal("0.01"), ROUND_HALF_UP)
-        return super().validate_precision(value)
+        return to_cents(value)
 
 
 class TextField(serializers.CharField):

@@ -49,6 +49,15 @@ class KeyThrottle(BaseThrottle):
         return self._wait_seconds
 
 
+class WrittenNumber(float):
+    """A JSON number with its text, which may hold more digits of an amount than a float does."""
+
+    __slots__ = ("text",)
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+
 class LimitedJsonParser(BaseParser):
     """Not a JSONParser, whose body the framework reads whole first, under the limit that is meant for forms."""
 
@@ -61,7 +70,7 @@ class LimitedJsonParser(BaseParser):
         if len(body) > settings.API_BODY_BYTES:
             raise TooLarge(_("A request may hold %(bytes)s bytes at most.") % {"bytes": settings.API_BODY_BYTES})
         try:
-            data = json.loads(body.decode("utf-8-sig"), parse_constant=strict_constant)
+            data = json.loads(body.decode("utf-8-sig"), parse_float=WrittenNumber, parse_constant=strict_constant)
             # JSON can escape half a character, which could be neither stored nor quoted in a message.
             json.dumps(data, ensure_ascii=False).encode()
         except (ValueError, RecursionError) as error:

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta, tzinfo
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from functools import cache
 from typing import Any, TypeVar
 
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -23,6 +24,7 @@ from maintenance.localization.dates import localize
 from maintenance.localization.numbers import POINT, excerpt
 from maintenance.localization.text import tidy
 from maintenance.records.declaration import Column
+from maintenance.records.money import AmountField, to_cents
 
 _DURATIONS = ("repair_hours", "downtime_hours", "hours", "hours_per_day", "meter_hours")
 _Value = TypeVar("_Value")
@@ -194,9 +196,11 @@ def _each(values: Sequence[Any], read: Callable[[Any], Any], problems: dict[int,
 
 def _number(number: Decimal, field: models.Field) -> Decimal | float | int:
     """As the field stores it, so that it compares equal to the same number imported before."""
-    if isinstance(field, models.DecimalField):
-        fits = abs(number) < 10**field.max_digits
-        return number.quantize(Decimal(1).scaleb(-field.decimal_places), ROUND_HALF_UP) if fits else number
+    if isinstance(field, AmountField):
+        try:
+            return to_cents(number)
+        except ValidationError as error:
+            raise ValueError(error.message) from None
     if isinstance(field, models.FloatField):
         return float(number)
     if number != number.to_integral_value():

@@ -85,11 +85,11 @@ class Assumption(Result):
 def plain(value: object) -> object:
     """Only results, dicts, lists, strings, finite numbers, booleans and None. NaN and infinity are unknown, so None.
 
-    Ten significant digits drop the rounding noise of hours counted from 1970.
+    Ten significant digits drop the rounding noise of hours counted from 1970. A large sum keeps its cents.
     """
     match value:
         case float() | Decimal():
-            return float(f"{value:.10g}") if math.isfinite(value) else None
+            return float(format(value, ".10g" if abs(value) < 1e8 else ".2f")) if math.isfinite(value) else None
         case np.ndarray() | np.generic():
             return plain(value.tolist())
         case None | str() | int():

@@ -12,6 +12,7 @@ from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
 from django.db import models
 from django.db.models import QuerySet
+from django.db.models.functions import Cast
 from django.http import Http404, HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
 from django.utils.html import format_html
@@ -47,7 +48,10 @@ def form_field(field: models.Field, **options: Any) -> forms.Field | None:
 
 
 def _shown(field: models.Field) -> Callable[[models.Model], str]:
-    @admin.display(description=field.verbose_name, ordering=field.name)
+    # SQLite holds the longest amounts as text, which it would put after every number.
+    order = Cast(field.name, models.FloatField()) if isinstance(field, models.DecimalField) else field.name
+
+    @admin.display(description=field.verbose_name, ordering=order)
     def show(row: models.Model) -> str:
         value = getattr(row, field.name)
         if value is None:

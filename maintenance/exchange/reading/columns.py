@@ -48,7 +48,13 @@ def texts(cells: Sequence[Cell]) -> Converted[str]:
 
 def numbers(cells: Sequence[Cell], *, decimal_mark: str | None = None) -> Converted[Decimal | None]:
     mark = _decimal_mark(cells, decimal_mark)
-    return _convert(cells, lambda cell: parse_number(unguard(as_text(cell)), mark if isinstance(cell, str) else POINT))
+
+    def read(cell: Cell) -> Decimal:
+        if isinstance(cell, float) and 1e13 <= abs(cell) < 1e16:  # The 15 digits that are shown would lose the cents.
+            return Decimal(repr(round(cell, 2)))
+        return parse_number(unguard(as_text(cell)), mark if isinstance(cell, str) else POINT)
+
+    return _convert(cells, read)
 
 
 def hours(cells: Sequence[Cell], *, decimal_mark: str | None = None) -> Converted[Decimal | None]:

@@ -3,6 +3,7 @@
 from base64 import b64decode
 from collections.abc import Callable, Iterator
 from datetime import timedelta
+from decimal import Decimal
 from typing import Any
 
 from django.core.management import CommandError, call_command
@@ -13,6 +14,7 @@ from django.db.models import Model
 from django.utils.translation import gettext as _
 
 from maintenance.operations.backups.reading import Backup, Table
+from maintenance.records.money import for_sqlite
 
 
 def load(backup: Backup) -> None:
@@ -31,6 +33,8 @@ def load(backup: Backup) -> None:
         connection.check_constraints()
     executor = MigrationExecutor(connection, progress_callback=_settle)
     executor.migrate(executor.loader.graph.leaf_nodes())
+    if connection.vendor == "sqlite":
+        _restore_lost_digits(backup, models)
     call_command("migrate", interactive=False, verbosity=0, skip_checks=True)  # For what apps do after migrations.
 
 
@@ -49,6 +53,8 @@ def _decoded(backup: Backup, table: Table, model: type[Model]) -> Iterator[list[
     decoders: dict[str, Callable[..., object]] = {"BinaryField": b64decode}
     if connection.features.has_native_duration_field:
         decoders["DurationField"] = lambda microseconds: timedelta(microseconds=microseconds)
+    if connection.vendor == "sqlite":
+        decoders["AmountField"] = decoders["DecimalField"] = lambda amount: for_sqlite(Decimal(str(amount)))
     coded = [
         (table.columns.index(str(field.column)), decoder)
         for field in model._meta.local_fields
@@ -58,6 +64,21 @@ def _decoded(backup: Backup, table: Table, model: type[Model]) -> Iterator[list[
         for position, decoder in coded:
             row[position] = None if row[position] is None else decoder(row[position])
         yield row
+
+
+def _restore_lost_digits(backup: Backup, models: dict[str, type[Model]]) -> None:
+    """Version 0.1.0's amounts are exact if they come from PostgreSQL, but its columns on SQLite rounded the longest."""
+    quoted = connection.ops.quote_name
+    with transaction.atomic(), connection.cursor() as cursor:
+        for name, model in models.items():
+            table = backup.tables[name]
+            for field in model._meta.local_fields:
+                if field.get_internal_type() == "DecimalField":
+                    amount, pk = table.columns.index(str(field.column)), table.columns.index("id")
+                    rows = _decoded(backup, table, model)
+                    longest = [(str(row[amount]), str(row[pk])) for row in rows if isinstance(row[amount], str)]
+                    update = f"UPDATE {quoted(name)} SET {quoted(str(field.column))} = %s WHERE id = %s"
+                    cursor.executemany(update, longest)
 
 
 def _fill(table: Table, rows: Any) -> None:  # Django's stubs would refuse an iterator.

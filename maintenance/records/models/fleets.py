@@ -8,6 +8,7 @@ from maintenance.localization.display import day_text
 from maintenance.records import revisions
 from maintenance.records.declaration import Column, Table
 from maintenance.records.models.base import MONEY, OPTIONAL, Coded, Record, between
+from maintenance.records.money import AmountField
 
 _WEEK = (Column("day_start"), Column("hours_per_day"), Column("days_per_week"))
 
@@ -40,7 +41,7 @@ class Workshop(Coded, WorkingWeek):
         help_text=_("A bay is one place and the crew to work on one machine."),
         **OPTIONAL,
     )
-    bay_cost_per_hour = models.DecimalField(
+    bay_cost_per_hour = AmountField(
         _("bay cost an hour"), validators=[MinValueValidator(0)], help_text=_("For each open hour."), **MONEY
     )
 
@@ -78,7 +79,7 @@ class Fleet(Coded, WorkingWeek):
         help_text=_("How many must be up for the work to go on."),
         **OPTIONAL,
     )
-    downtime_cost_per_hour = models.DecimalField(
+    downtime_cost_per_hour = AmountField(
         _("downtime cost an hour"),
         validators=[MinValueValidator(0)],
         help_text=_("For each hour that one machine is down in working time."),

@@ -8,6 +8,7 @@ from maintenance.localization.text import tidy
 from maintenance.records.declaration import Column, Table
 from maintenance.records.models.base import MONEY, OPTIONAL, Coded, between
 from maintenance.records.models.fleets import Fleet
+from maintenance.records.money import AmountField
 
 
 class Machine(Coded):
@@ -24,7 +25,7 @@ class Machine(Coded):
     retired_on = models.DateField(
         _("retired on"), help_text=_("Its last day in the fleet. Its history is kept."), **OPTIONAL
     )
-    purchase_price = models.DecimalField(_("purchase price"), validators=[MinValueValidator(0)], **MONEY)
+    purchase_price = AmountField(_("purchase price"), validators=[MinValueValidator(0)], **MONEY)
     purchased_on = models.DateField(
         _("purchased on"), help_text=_("Needed to bring its price to today's money."), **OPTIONAL
     )

@@ -9,6 +9,7 @@ from maintenance.records.models.base import MONEY, OPTIONAL, Coded, between
 from maintenance.records.models.confirming import Confirmable
 from maintenance.records.models.machines import Machine, Operator
 from maintenance.records.models.meters import FLEET_IF_NEW, METER_RANGE
+from maintenance.records.money import AmountField
 
 OPEN = Q(returned_at__isnull=True, return_unknown=False)
 
@@ -71,7 +72,7 @@ class Event(Confirmable):
         Operator, models.PROTECT, related_name="events", verbose_name=_("operator"), **OPTIONAL
     )
     # Credits and returned parts make a cost negative.
-    cost = models.DecimalField(_("cost"), **MONEY)
+    cost = AmountField(_("cost"), **MONEY)
     reference = models.CharField(
         _("reference"), max_length=100, blank=True, help_text=_("A work order number, for example.")
     )

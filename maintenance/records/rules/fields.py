@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 from datetime import date
-from decimal import ROUND_HALF_UP, Decimal
 from itertools import groupby
 from operator import attrgetter
 
@@ -15,7 +14,6 @@ from maintenance.localization.text import tidy
 from maintenance.records.models import Record
 from maintenance.records.rules.problems import Problem
 
-_CENT = Decimal("0.01")
 _FIRST_YEAR, _LAST_YEAR = 1950, 2200
 
 
@@ -55,6 +53,4 @@ def _clean(field: models.Field, value: object, record: Record) -> object:
             raise ValidationError(_("This text holds a character that cannot be stored."))
         if not field.blank and not tidy(value):
             raise ValidationError(_("This field is required."))
-    if isinstance(field, models.DecimalField) and isinstance(value, Decimal) and abs(value) < 10**field.max_digits:
-        value = value.quantize(_CENT, ROUND_HALF_UP)
     return field.clean(value, record)

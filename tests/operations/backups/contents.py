@@ -13,7 +13,8 @@ from tests.factories import make_event, make_fleet, make_machine, make_reading, 
 company = Company.objects.create(code="acme", name="کشت و صنعت", time_zone="Asia/Tehran", simulated=True)
 with scope(company):
     make_user(company, "owner", "owner")
-    machine = make_machine(fleet=make_fleet())
+    fleet = make_fleet(downtime_cost_per_hour=Decimal("12345678901234.56"))
+    machine = make_machine(fleet=fleet, purchase_price=Decimal("1234567890123456.78"))
     for day in (1, 3, 4, 8, 9, 13, 16, 17, 22, 25):
         make_event(
             machine, f"2024-03-{day:02} 08:00", f"2024-03-{day:02} 11:00:00.000123", repair_hours=1 / 3,

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import zipfile
 
 import pytest
 
@@ -56,3 +57,15 @@ def test_its_database_opens(release, tmp_path):
 def test_its_backup_restores(release, site):
     site.run("restore", release / "backup.zip")
     assert_usable(site, release)
+
+
+@pytest.mark.parametrize("cost", ["9007199254740993.00", "1234567890123456.78"])
+def test_the_first_releases_backup_from_postgresql_keeps_every_digit_on_sqlite(tmp_path, cost):
+    with zipfile.ZipFile(HERE / "0.1.0/backup.zip") as kept, zipfile.ZipFile(tmp_path / "long.zip", "w") as changed:
+        for name in kept.namelist():
+            text = kept.read(name)
+            changed.writestr(name, text.replace(b",1234567.89,", f',"{cost}",'.encode()))
+    with Installation(tmp_path / "site", DATABASE_URL="") as site:
+        site.run("restore", tmp_path / "long.zip")
+        read = "from maintenance.records.models import Event; print(*{stop.cost for stop in Event.unscoped.all()})"
+        assert site.python(read).strip() == cost
