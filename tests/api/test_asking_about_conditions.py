@@ -4,7 +4,7 @@ from maintenance.accounts.models import ApiKey
 from maintenance.accounts.scoping import scope
 from maintenance.analyses.hazards.result import Hazards
 from maintenance.analyses.hazards.what_if import what_if
-from tests.factories import make_fleet
+from tests.factories import make_fleet, make_machine, rename
 from tests.mine import simulated_section, store_section
 
 
@@ -22,6 +22,17 @@ def test_a_read_only_key_gets_the_same_answer_as_the_page(api):
     assert (answer["fleet"], answer["model"]) == ("main", "MPHM")
     assert "associations" in answer["note"] and "says little about θ" in answer["note"]
     assert len(ask(api, {}).json()["hours"]) == 40
+
+
+def test_a_machine_is_found_by_any_of_its_names(api):
+    store_section(simulated_section())
+    machine = make_machine("Old")
+    rename(machine, "DT-1")
+    expected = ask(api, {"machine": "DT-1"}).json()["reliability"]
+    rename(machine, "New")
+
+    assert [ask(api, {"machine": name}).json()["reliability"] for name in ("Old", "dt-1", "new")] == [expected] * 3
+    assert expected != ask(api, {}).json()["reliability"]
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 """Reliability under chosen conditions, from a stored hazards section. Nothing is fitted."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Literal
 
 import numpy as np
@@ -8,8 +8,13 @@ from django.utils.translation import gettext as _
 from pydantic import Field
 
 from analytics.hazards.equation import Z_95, Conditions, Equation, survival
+from maintenance.accounts.scoping import company_in_scope
 from maintenance.analyses.hazards.result import CovariateFacts, Hazards
+from maintenance.analyses.hazards.rosters import is_roster
 from maintenance.localization.templatetags.quantities import number
+from maintenance.localization.text import unspaced
+from maintenance.records.models import Coded, Machine, Operator
+from maintenance.records.names import Directory
 from maintenance.refits.types import Numbers, Result
 
 FEWEST_HOURS = 0.001
@@ -100,7 +105,9 @@ def _checked(section: Hazards, name: str, value: object) -> float | str:
         raise Refused(name, _("The fitted model has no such condition."), of_condition=True)
     facts = kept[name]
     if facts.levels:
-        level = (facts.merged or {}).get(str(value), str(value))
+        merged = facts.merged or {}
+        level = _as_fitted(str(value), [*facts.levels, *merged], Operator if is_roster(name) else None)
+        level = merged.get(level, level)
         if level not in facts.levels:
             message = _("Choose one of: %(choices)s.") % {"choices": ", ".join(facts.levels)}
             raise Refused(name, message, of_condition=True)
@@ -121,9 +128,18 @@ def _record_of(section: Hazards, machine: str | None) -> tuple[float, float]:
     known = (
         {row.machine: (row.failures, row.expected) for row in section.frailties.rows} if section.frailties else watched
     )
-    if machine not in known:
+    if (machine := _as_fitted(machine, known, Machine)) not in known:
         raise Refused("machine", _("The fitted model has no such machine."))
     return known[machine] if section.frailty == "shared" else (0, 0.0)
+
+
+def _as_fitted(name: str, fitted: Collection[str], model: type[Coded] | None) -> str:
+    """What the fit calls it. A record may have been renamed before the fit or since, and a label spaced otherwise."""
+    if name in fitted:
+        return name
+    if model and company_in_scope() and (wanted := (directory := Directory(model)).get(name)):
+        return next((each for each in fitted if directory.get(each) == wanted), name)
+    return next((each for each in fitted if unspaced(each) == unspaced(name)), name)
 
 
 def _between(low: float, high: float) -> str:

@@ -25,7 +25,7 @@ from maintenance.exchange.vocabulary import table_named
 from maintenance.localization.dates import DAY_FIRST, MONTH_FIRST, SHORT_JALALI
 from maintenance.localization.fields import CountField, HoursField
 from maintenance.localization.numbers import COMMA, POINT
-from maintenance.localization.text import fold
+from maintenance.localization.text import unspaced
 from maintenance.records.models import Event, Fleet, Workshop
 
 _FORMATS = ("date_order", "decimal_mark", "time_zone", "encoding", "table")
@@ -116,10 +116,12 @@ class ReviewForm(forms.Form):
                     self._choice(name, column["header"], [("", blank), *choices], initial=column["field"])
 
     def _add_kinds(self) -> None:
-        stated = {fold(label): kind for label, kind in self._stated.kinds.items()}
+        stated = {unspaced(label): kind for label, kind in self._stated.kinds.items()}
         for at, each in enumerate(self._labels):
             choices = [*([] if each["usual"] else [("", _("Choose…"))]), *Event.Kind.choices]
-            self._choice(f"kind-{at}", each["label"], choices, initial=stated.get(fold(each["label"]), each["usual"]))
+            self._choice(
+                f"kind-{at}", each["label"], choices, initial=stated.get(unspaced(each["label"]), each["usual"])
+            )
 
     def _add_formats(self, one_file: bool) -> None:
         answers = {
@@ -218,8 +220,8 @@ class ReviewForm(forms.Form):
             for position, column in enumerate(layout["columns"]):
                 if field := given.get(f"column-{at}-{position}"):
                     mapping[field] = column["header"]
-        shown = {fold(each["label"]) for each in self._labels}
-        kinds = {label: kind for label, kind in self._stated.kinds.items() if fold(label) not in shown}
+        shown = {unspaced(each["label"]) for each in self._labels}
+        kinds = {label: kind for label, kind in self._stated.kinds.items() if unspaced(label) not in shown}
         for at, each in enumerate(self._labels):
             if given[f"kind-{at}"] not in ("", each["usual"]):
                 kinds[each["label"]] = given[f"kind-{at}"]

@@ -19,7 +19,7 @@ from maintenance.exchange.uploads.names import field_labels
 from maintenance.exchange.vocabulary import choice_for
 from maintenance.localization.display import day_text, moment_text, number_text
 from maintenance.localization.numbers import excerpt
-from maintenance.localization.text import fold
+from maintenance.localization.text import unspaced
 from maintenance.records.models import Event
 
 _ROWS = 8
@@ -68,7 +68,7 @@ def labels(sources: Sources) -> list[Label]:
             columns.texts(source.cells(name)).values if name in source.positions else ()
         ).items():
             if label.strip("-–—"):
-                counts[spellings.setdefault(fold(label), label)] += count
+                counts[spellings.setdefault(unspaced(label), label)] += count
     kind = TABLES["events"].columns["kind"]
     return [
         {"label": label, "rows": count, "usual": choice_for(label, kind) if name == "kind" else Event.Kind.FAILURE}

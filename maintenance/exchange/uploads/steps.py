@@ -27,7 +27,7 @@ from maintenance.exchange.uploads import memory, preview
 from maintenance.exchange.uploads.faulty_rows import write_faulty_rows
 from maintenance.exchange.uploads.findings import Counted, Findings
 from maintenance.exchange.uploads.folder import FINDINGS, Folder
-from maintenance.localization.text import fold
+from maintenance.localization.text import fold, unspaced
 from maintenance.records.membership import fleets_ever
 from maintenance.records.models import Fleet, Machine
 from maintenance.records.names import Directory
@@ -139,8 +139,8 @@ def _claim(upload: Upload) -> bool:
 
 def _in_use(options: Options, findings: Findings) -> Options:
     """A remembered label stays remembered, but only one that the page shows may decide a row's kind."""
-    shown = {fold(each["label"]) for each in findings["labels"]}
-    return replace(options, kinds={label: kind for label, kind in options.kinds.items() if fold(label) in shown})
+    shown = {unspaced(each["label"]) for each in findings["labels"]}
+    return replace(options, kinds={label: kind for label, kind in options.kinds.items() if unspaced(label) in shown})
 
 
 def _plain(summary: Summary) -> Counted:

@@ -8,7 +8,7 @@ from django.db import connections
 from django.db.models import Q, QuerySet
 
 from maintenance.accounts.scoping import scope
-from maintenance.localization.text import fold
+from maintenance.localization.text import unspaced
 from maintenance.records.membership import ever_in
 from maintenance.records.models import Condition, Covariate, Event, Fleet, Operator
 from maintenance.refits.inputs.columns import Columns, Instant
@@ -76,7 +76,7 @@ def _readout(covariate: Covariate, table: np.ndarray, texts: list[str]) -> Reado
     places, numbers = table[:, -1].astype(np.intp), np.unique(columns["value"][table[:, -1] == 0])
     places[places == 0] = len(texts) + np.searchsorted(numbers, columns["value"][places == 0])
     texts = texts + [f"{number:.15g}" for number in numbers]
-    spellings = {fold(texts[place]): texts[place] for place in sorted(set(places.tolist()), key=texts.__getitem__)}
+    spellings = {unspaced(texts[place]): texts[place] for place in sorted(set(places.tolist()), key=texts.__getitem__)}
     codes = {key: code for code, key in enumerate(spellings)}
-    columns["value"] = np.array([codes.get(fold(text), np.nan) for text in texts])[places]
+    columns["value"] = np.array([codes.get(unspaced(text), np.nan) for text in texts])[places]
     return Readout(covariate.code, covariate.unit, tuple(spellings.values()), columns)

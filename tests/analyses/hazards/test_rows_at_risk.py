@@ -4,7 +4,7 @@ import pytest
 from maintenance.analyses.hazards.build.records import from_records
 from maintenance.records.models import Condition, Covariate, Operator
 from maintenance.refits.context import Context
-from tests.factories import at, make_event, make_fleet, make_machine
+from tests.factories import at, make_event, make_fleet, make_machine, rename
 
 
 @pytest.fixture
@@ -94,6 +94,26 @@ def test_operators_come_from_a_roster_or_else_from_the_failures(truck):
     record("Operator", "N", "2024-03-02", "2024-03-09", machine=truck)
 
     assert [(row[1], row[3]) for row in rows_of(truck, "trained")] == [(24, 1), (30, 0), (30, 0), (36, 0)]
+
+
+def test_a_roster_follows_an_operator_who_is_renamed(truck):
+    driver = Operator.objects.create(code="Ali", experience_years=7)
+    Operator.objects.create(code="Sara", experience_years=2)
+    record("Operator", "Ali", "2024-03-01", "2024-03-02", machine=truck)
+    rename(driver, "A-7")
+    record("Operator", "A-7", "2024-03-02", "2024-03-04", machine=truck)
+    record("Operator", "Sara", "2024-03-04", "2024-03-09", machine=truck)
+
+    assert [row[3] for row in rows_of(truck, "experience_years")] == [7, 7, 7, 2]
+    assert [row[3] for row in rows_of(truck, "Operator")] == ["A-7", "A-7", "A-7", "Sara"]
+
+
+def test_categories_that_differ_only_in_spacing_are_one(truck):
+    for day, soil in (("01", "wet clay"), ("02", "wetclay"), ("03", "sand")):
+        record("soil", soil, f"2024-03-{day}", fleet=truck.fleet)
+
+    [soil] = [each for each in subject_of(truck).rows.covariates if each.name == "soil"]
+    assert len(soil.levels) == 2
 
 
 def test_services_count_from_when_they_were_done_and_age_from_the_last_repair(truck):
