@@ -1,11 +1,17 @@
 """An amount of money, stored exactly on SQLite too, whose own decimals keep only 15 digits."""
 
 from decimal import ROUND_HALF_UP, Decimal
+from typing import TYPE_CHECKING
 
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.utils.translation import gettext as _
+
+if TYPE_CHECKING:
+    _DecimalField = models.DecimalField[Decimal | float | str | None, Decimal | None]
+else:
+    _DecimalField = models.DecimalField
 
 WHOLE_DIGITS = 16
 _CENT = Decimal("0.01")
@@ -28,7 +34,7 @@ def for_sqlite(amount: Decimal) -> int | float | str:
     return float(amount) if Decimal(repr(float(amount))) == amount else str(amount)
 
 
-class AmountField(models.DecimalField):
+class AmountField(_DecimalField):
     """The field for all money: `AmountField(_("cost"), **MONEY)`.
 
     Add amounts up in Python, because SQLite adds them as floats. It also puts text after every number, so a query

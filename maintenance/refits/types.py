@@ -89,7 +89,7 @@ def plain(value: object) -> object:
     """
     match value:
         case float() | Decimal():
-            return float(format(value, ".10g" if abs(value) < 1e8 else ".2f")) if math.isfinite(value) else None
+            return float(format(value, ".10g" if -1e8 < value < 1e8 else ".2f")) if math.isfinite(value) else None
         case np.ndarray() | np.generic():
             return plain(value.tolist())
         case None | str() | int():
