@@ -52,6 +52,8 @@ def test_its_database_opens(release, tmp_path):
         site.data.mkdir()
         (site.data / "fleetcare.sqlite3").write_bytes(gzip.decompress((release / "fleetcare.sqlite3.gz").read_bytes()))
         assert_usable(site, release)
+        # Stop 11 was deleted, and a new stop must not inherit its id and history.
+        assert site.query("SELECT seq FROM sqlite_sequence WHERE name = 'records_event'") == [(11,)]
 
 
 def test_its_backup_restores(release, site):
