@@ -32,13 +32,20 @@ class PriceLevel:
         """What an amount of that time is multiplied by, to be in the money of `until`."""
         return np.exp(self._log_level(np.asarray(until)) - self._log_level(np.asarray(since, dtype=float)))
 
+    def outside_index(self, at: ArrayLike) -> Floats:
+        """The hours by which each instant lies before or after the time that the index covers."""
+        return np.abs(np.asarray(at, dtype=float) - np.clip(at, self.at[0], self._held_until))
+
+    @property
+    def _held_until(self) -> float:
+        return float(self.at[-1] + (np.median(np.diff(self.at)) if len(self.at) > 1 else HOURS_PER_YEAR))
+
     def _log_level(self, at: Floats) -> Floats:
         per_hour = math.log1p(self.rate) / HOURS_PER_YEAR
         if not len(self.at):
             return per_hour * at
-        held_until = self.at[-1] + (np.median(np.diff(self.at)) if len(self.at) > 1 else HOURS_PER_YEAR)
         row = np.maximum(np.searchsorted(self.at, at, side="right") - 1, 0)
-        return np.log(self.index[row]) + per_hour * (at - np.clip(at, self.at[0], held_until))
+        return np.log(self.index[row]) + per_hour * (at - np.clip(at, self.at[0], self._held_until))
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,15 @@ from maintenance.records.models import PriceIndex
 from maintenance.refits.context import Context
 from maintenance.refits.inputs import day_start
 
+# An index is published some months late.
+_HARMLESS_GAP_HOURS = 120 * 24
+
 
 def stated_prices(context: Context) -> PriceLevel | None:
-    """None where the company has neither a price index nor a rate of inflation."""
+    """None where the company has no rate of inflation, and its index too few rows to show a rise."""
     company = context.fleet.company
     rows = PriceIndex.objects.filter(starts_on__lte=context.as_of.date()).order_by("starts_on")
-    if not rows and company.inflation_percent is None:
+    if len(rows) < 2 and company.inflation_percent is None:
         return None
     at, index = [day_start(company, row.starts_on) for row in rows], [row.index for row in rows]
     return PriceLevel((company.inflation_percent or 0) / 100, np.array(at), np.array(index))
@@ -25,4 +28,8 @@ def todays_costs(context: Context) -> tuple[Floats, bool]:
     costs = stops.cost * level.growth(stops.stopped_at, context.exposure.log.as_of) if level else stops.cost
     if changed := not np.array_equal(costs, stops.cost, equal_nan=True):
         context.assume("todays_money")
+    if level and context.fleet.company.inflation_percent is None and (stops.cost > 0).any():
+        span = [stops.stopped_at[stops.cost > 0].min(), context.exposure.log.as_of]
+        if level.outside_index(span).max() > _HARMLESS_GAP_HOURS:
+            context.assume("price_index_falls_short")
     return costs, changed

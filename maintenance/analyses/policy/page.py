@@ -8,8 +8,11 @@ from maintenance.analyses.policy.words.service import WORTH_IT, service_advice, 
 from maintenance.analyses.policy.words.spares import spares_sentence
 from maintenance.localization.templatetags.quantities import fixed, number
 from maintenance.refits.analysis import Variables
+from maintenance.refits.messages import assumption_text
 from maintenance.refits.report import Report
 from maintenance.reports.components import Table, as_stoppages, between, money, term
+
+_ABOUT_PRICES = ("todays_money", "price_index_falls_short", "inflation_from_costs", "purchase_dated_from_hours")
 
 
 def section(found: Policy, report: Report) -> Variables:
@@ -20,7 +23,8 @@ def section(found: Policy, report: Report) -> Variables:
             _("Service intervals"): services
             and {"sentence": service_sentence(services), "table": _service_table(services)},
             _("Replacement ages"): ages and {"sentence": replacement_sentence(ages), "table": _replacement_table(ages)},
-        }
+        },
+        "prices": [assumption_text(each) for each in report.assumptions if each.code in _ABOUT_PRICES],
     }
 
 

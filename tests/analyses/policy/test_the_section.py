@@ -7,7 +7,7 @@ from django.utils import translation
 
 from maintenance.operations import text
 from maintenance.records.models import Event, PriceIndex, Subsystem
-from maintenance.refits.report import Report, build_report
+from maintenance.refits.report import Report, build_report, fingerprint
 from maintenance.reports.rendering import section_html
 from tests.factories import at, make_event, make_fleet, make_machine, make_reading
 from tests.results import report_of
@@ -143,3 +143,31 @@ def test_a_price_index_brings_costs_to_today_and_leaves_the_kpis_as_recorded(com
     assert report["policy"]["replacement"]["rows"][0]["cost_today"] == 900
     assert "todays_money" in {stated["code"] for stated in report["assumptions"]}
     assert "Cost in today&#x27;s money" in section_html("policy", Report.read(report))
+    assert "The analyses bring repair costs" in section_html("policy", Report.read(report))
+    assert "price_index_falls_short" not in {stated["code"] for stated in report["assumptions"]}
+
+
+def test_one_row_of_an_index_does_not_pass_for_steady_prices(company):
+    tractor = tractor_without_wear()
+    PriceIndex.objects.create(starts_on=date(2023, 12, 1), index=100)
+    assert policy(tractor)["replacement"]["rows"][0]["verdict"] == "needs_inflation"
+
+
+@pytest.mark.parametrize("year", [2021, 2023])
+def test_an_index_that_starts_late_or_ends_early_says_so_until_a_rate_fills_the_gap(company, year):
+    tractor = tractor_without_wear()
+    for month, index in ((1, 100), (7, 116)):
+        PriceIndex.objects.create(starts_on=date(year, month, 1), index=index)
+    for tractor.fleet.company.inflation_percent, said in ((None, True), (35, False)):
+        page = section_html("policy", Report.read(build_report(tractor.fleet, date(2023, 12, 20))))
+        assert ("does not cover the whole time" in page) == said
+
+
+def test_an_owner_enters_the_inflation_in_the_settings_and_the_fleets_are_fitted_again(company, client_as):
+    fleet = make_fleet()
+    before = fingerprint(fleet)
+    form = {"name": "Acme", "code": "acme", "time_zone": "UTC", "calendar": "gregorian", "inflation_percent": "۳۵٫۵"}
+    client_as("owner").post(f"/admin/accounts/company/{company.pk}/change/", form)
+    company.refresh_from_db()
+    fleet.refresh_from_db()
+    assert company.inflation_percent == 35.5 and fingerprint(fleet) != before

@@ -14,8 +14,13 @@ _ASSUMPTIONS: Sentences = {
         "new: %(machines)s. Record a meter reading for each."
     ),
     "todays_money": _(
-        "The analyses give costs, prices and savings in today's money, by the company's price index or its rate of "
-        "inflation. The key figures add up the amounts as they were recorded."
+        "The analyses bring repair costs and purchase prices to today's money, by the company's price index or its "
+        "rate of inflation. The hourly costs of bays and downtime are taken to be today's, so keep them up to date. "
+        "The key figures add up the amounts as they were recorded."
+    ),
+    "price_index_falls_short": _(
+        "The price index does not cover the whole time from the first cost to today, and prices are taken to have been "
+        "steady outside it. Add to the index, or enter the company's yearly inflation."
     ),
     "inflation_from_costs": _(
         "Repair costs rise by about %(percent)s%% a year in machines of every age. The replacement ages take that as "

@@ -19,8 +19,8 @@ def replacement_sentence(part: Replacements) -> str:
         return _("The marked machines are past the age at which they cost least for each hour, purchase included.")
     if verdicts["needs_inflation"]:
         return _(
-            "Repair costs have risen, but the records cannot tell wear from inflation. Enter the yearly inflation in "
-            "the company's settings, or 0 if prices have been steady."
+            "Repair costs have risen, but the records cannot tell wear from inflation. Enter a price index, or the "
+            "yearly inflation in the company's settings (0 if prices have been steady)."
         )
     if verdicts["replace_later"] or verdicts["keep"]:
         return _("No machine is shown to be past the age at which it costs least for each hour, purchase included.")
