@@ -65,6 +65,6 @@ def high_costs(stops: Stops) -> Iterator[Doubt]:
 
 def _highest_cost(costs: Floats, usual: Experience) -> float:
     """Engines are dear. Where the costs climb in small steps from the ordinary ones, those are no slips either."""
-    tail = np.sort(costs[costs >= usual.median])
+    tail = np.sort(costs[costs >= min(usual.median, np.nanmax(costs))])  # The median may be rounded above them all.
     leaps = np.flatnonzero((tail[1:] > _COST_STEP * tail[:-1]) & (tail[1:] > usual.at(_FAR_COST)))
     return float(tail[leaps[0] if len(leaps) else -1])
