@@ -29,7 +29,7 @@ def test_a_manager_moves_all_of_a_machines_records_and_names_to_another(client_a
     assert {model: model.objects.filter(machine=kept).count() for model in counts} == counts
     assert dict(Alias.objects.values_list("alias", "code")) == {"a-alias": "kept", "a-machine": "kept"}
     trail = Change.objects.filter(actor="acme-manager")
-    assert trail.filter(before__machine_id=other.pk, after__machine_id=kept.pk).count() == 6
+    assert trail.filter(before__machine_id=other.pk, after__machine_id=kept.pk).count() == 7
     assert trail.get(action="deleted").before["strategy"] == "preventive"
 
 

@@ -13,7 +13,7 @@ from maintenance.records.models import Fleet, UsageEstimate
 from maintenance.refits.inputs.calendars import defaulted_settings, fleet_calendar, fleet_season, workshop_calendar
 from maintenance.refits.inputs.careers import careers_in
 from maintenance.refits.inputs.columns import Columns
-from maintenance.refits.inputs.schedules import schedules_of
+from maintenance.refits.inputs.schedules import NO_SCHEDULES, schedules_of
 from maintenance.refits.inputs.stored import MachineRow, Records, stored_records
 from maintenance.refits.inputs.times import day_start
 
@@ -46,7 +46,8 @@ def read_inputs(fleet: Fleet, as_of: datetime) -> Inputs:
     now = instant(as_of)
     with scope(fleet.company):
         records = stored_records(fleet.pk)
-        calendar = fleet_calendar(fleet, schedules := schedules_of(fleet))
+        schedules = NO_SCHEDULES if records.has_no_schedules else schedules_of(fleet)
+        calendar = fleet_calendar(fleet, schedules)
         shop_calendar, defaulted = workshop_calendar(fleet, calendar, schedules), defaulted_settings(fleet, schedules)
         careers = careers_in(fleet, records.postings)
 

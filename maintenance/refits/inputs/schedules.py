@@ -25,16 +25,18 @@ class Row(NamedTuple):
 class Schedules:
     """A fleet's and its workshop's, earliest first. One object serves until they change, so it can key a cache."""
 
-    def __init__(self, fleet_id: int, workshop_id: int | None) -> None:
-        rows = list(map(Row._make, _theirs(fleet_id, workshop_id).order_by("starts_on").values_list(*Row._fields)))
+    def __init__(self, rows: Sequence[Row]) -> None:
         self.fleet = [row for row in rows if row.fleet_id]
         self.workshop = [row for row in rows if not row.fleet_id]
+
+
+NO_SCHEDULES = Schedules([])
 
 
 def schedules_of(fleet: Fleet) -> Schedules:
     # A transaction sees its own writes, which may yet be rolled back, before it revises the fleet.
     if connection.in_atomic_block:
-        return Schedules(fleet.pk, fleet.workshop_id)
+        return _read(fleet.pk, fleet.workshop_id)
     return _of_revision(fleet.pk, fleet.workshop_id, Fleet.unscoped.values_list("revision", flat=True).get(pk=fleet.pk))
 
 
@@ -47,7 +49,13 @@ def _of_revision(fleet_id: int, workshop_id: int | None, _revision: str) -> Sche
 
 @lru_cache(maxsize=64)
 def _of_state(fleet_id: int, workshop_id: int | None, _state: tuple[object, ...]) -> Schedules:
-    return Schedules(fleet_id, workshop_id)
+    return _read(fleet_id, workshop_id)
+
+
+def _read(fleet_id: int, workshop_id: int | None) -> Schedules:
+    return Schedules(
+        list(map(Row._make, _theirs(fleet_id, workshop_id).order_by("starts_on").values_list(*Row._fields)))
+    )
 
 
 def _theirs(fleet_id: int, workshop_id: int | None) -> QuerySet[Schedule]:

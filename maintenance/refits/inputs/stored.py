@@ -14,7 +14,17 @@ from django.db.models.functions import Cast
 from analytics.exposure import Kind
 from maintenance.records import membership
 from maintenance.records.membership import Posting
-from maintenance.records.models import Assignment, Event, Fleet, Machine, Reading, ServicePlan, Subsystem, UsageEstimate
+from maintenance.records.models import (
+    Assignment,
+    Event,
+    Fleet,
+    Machine,
+    Reading,
+    Schedule,
+    ServicePlan,
+    Subsystem,
+    UsageEstimate,
+)
 from maintenance.refits.inputs.columns import Columns, Instant, read_columns
 
 _FLEETS_KEPT = 32  # About 1 MB for each 10,000 stops.
@@ -41,6 +51,7 @@ class Records:
     estimates: list[UsageEstimate]
     subsystems: dict[int, str]
     has_service_plans: bool
+    has_no_schedules: bool  # Known for free, which spares most fleets a query.
     postings: dict[int, list[Posting]]  # By id, of the machines that have assignments.
 
 
@@ -61,9 +72,10 @@ def _read(fleet_id: int) -> Records:
     members = membership.ever_in([fleet_id])
     planned = Exists(ServicePlan.objects.filter(fleet_id=fleet_id))
     assigned = Exists(Assignment.unscoped.filter(machine=OuterRef("pk")))
-    rows = list(members.values_list(planned, assigned, *MachineRow._fields))
-    machines = sorted((MachineRow._make(row[2:]) for row in rows), key=lambda row: row.key)
-    moved = Machine.objects.filter(pk__in=[row[2] for row in rows if row[1]]).prefetch_related("assignments")
+    scheduled = Exists(Schedule.objects.filter(Q(fleet_id=fleet_id) | Q(workshop__fleets=fleet_id)))
+    rows = list(members.values_list(planned, scheduled, assigned, *MachineRow._fields))
+    machines = sorted((MachineRow._make(row[3:]) for row in rows), key=lambda row: row.key)
+    moved = Machine.objects.filter(pk__in=[row[3] for row in rows if row[2]]).prefetch_related("assignments")
     # The scoped subquery does the scoping. A second test of the company would tempt SQLite to scan all its stops.
     stops = _read_stops(Event.unscoped.filter(machine__in=members))
     return Records(
@@ -73,6 +85,7 @@ def _read(fleet_id: int) -> Records:
         list(UsageEstimate.objects.filter(machine__in=members)),
         dict(Subsystem.objects.values_list("id", "code")),
         has_service_plans=any(row[0] for row in rows),
+        has_no_schedules=any(not row[1] for row in rows),
         postings={each.pk: membership.postings(each.fleet_id, each.assignments.all()) for each in moved},
     )
 

@@ -140,3 +140,8 @@ def test_a_short_job_on_a_waiting_machine_leaves_it_down_and_asks():
 def test_the_harvester_log_is_believed(shared_data):
     real = sugarcane(shared_data)
     assert len(find_doubts(real.log, real.calendar)) <= 0.005 * len(real.log.stops)
+
+
+@pytest.mark.parametrize("cost", [0.1, 100, 130, 7e9])
+def test_a_flat_rate_for_every_job_is_no_slip(cost):
+    assert found(log_with(cost=np.full(30, float(cost)))) == []
