@@ -3,7 +3,7 @@
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from threading import Lock
-from typing import TypeVar, TypeVarTuple, cast
+from typing import NamedTuple, TypeVar, TypeVarTuple, cast
 
 import numpy as np
 from django.db import connection
@@ -16,13 +16,38 @@ from maintenance.refits.inputs import resolve_as_of
 from maintenance.refits.inputs.stored import stored_records
 
 _FRESH_HOURS = 1 / 60
-_MOST_KEPT = 500
 _MOST_ROWS_KEPT = 100
 _Made = TypeVar("_Made")
 _Arguments = TypeVarTuple("_Arguments")
 
-_kept: OrderedDict[Hashable, tuple[float, float, object]] = OrderedDict()
-_lock = Lock()
+
+class _Kept(NamedTuple):
+    made_at: float
+    good_until: float
+    value: object
+
+
+class _Shelf:
+    """Keeps the latest so many values, each for as long as it is good."""
+
+    def __init__(self, most: int) -> None:
+        self._most, self._lock = most, Lock()
+        self._kept: OrderedDict[Hashable, _Kept] = OrderedDict()
+
+    def get(self, key: Hashable, now: float) -> _Kept | None:
+        kept = self._kept.get(key)
+        return kept if kept and kept.made_at <= now < kept.good_until else None
+
+    def put(self, key: Hashable, kept: _Kept) -> None:
+        with self._lock:
+            self._kept[key] = kept
+            self._kept.move_to_end(key)
+            if len(self._kept) > self._most:
+                self._kept.popitem(last=False)
+
+
+# A fleet's measured hours serve every period that is asked about, but they are large.
+_answers, _contexts = _Shelf(500), _Shelf(4)
 
 
 def worked_out(fleet: Fleet, work: Callable[[Context, *_Arguments], _Made], *arguments: *_Arguments) -> _Made:
@@ -34,18 +59,14 @@ def worked_out(fleet: Fleet, work: Callable[[Context, *_Arguments], _Made], *arg
     now = instant(context.as_of)
     revision = Fleet.unscoped.values_list("revision", flat=True).get(pk=fleet.pk)
     # The caller's copy of the fleet, which gives the calendar, may be older than the stored one.
-    key = (fleet.pk, revision, fleet.revision, fleet.company.time_zone, fleet.company.calendar, work, arguments)
-    made_at, good_until, kept = _kept.get(key, (0, 0, None))
-    if made_at <= now < good_until:
-        return cast(_Made, kept)
-    result = work(context, *arguments)
+    state = (fleet.pk, revision, fleet.revision, fleet.company.time_zone, fleet.company.calendar)
+    if answer := _answers.get((state, work, arguments), now):
+        return cast(_Made, answer.value)
+    if (basis := _contexts.get(state, now)) is None:
+        _contexts.put(state, basis := _Kept(now, min(now + _FRESH_HOURS, _next_recorded(fleet, now)), context))
+    result = work(cast(Context, basis.value), *arguments)
     if not isinstance(result, list) or len(result) <= _MOST_ROWS_KEPT:
-        good_until = min(now + _FRESH_HOURS, _next_recorded(fleet, now))
-        with _lock:
-            _kept[key] = now, good_until, result
-            _kept.move_to_end(key)
-            if len(_kept) > _MOST_KEPT:
-                _kept.popitem(last=False)
+        _answers.put((state, work, arguments), basis._replace(value=result))
     return result
 
 

@@ -135,7 +135,7 @@ def test_refits_are_listed_newest_first_and_keep_their_reports(machine, writer, 
 def test_kpis_and_the_report_take_a_fixed_number_of_queries(machine, api, django_assert_num_queries):
     refit_now(machine.fleet)
     for number in range(2):
-        for route, count in ((KPIS, 8), (f"{KPIS}?by=machine,month", 8), (f"{KPIS}?by=operator", 9), (REPORT, 7)):
+        for route, count in ((KPIS, 7), (f"{KPIS}?by=machine,month", 7), (f"{KPIS}?by=operator", 8), (REPORT, 7)):
             with django_assert_num_queries(count):
                 assert api.get(route).status_code == 200
         make_event(make_machine(f"M-{number}"), "2024-05-01 08:00", "2024-05-01 12:00")

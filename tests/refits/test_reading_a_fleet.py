@@ -78,7 +78,7 @@ def test_the_number_of_queries_is_fixed(fleet, machines, django_assert_num_queri
         make_event(machine, "2024-01-02", "2024-01-03", meter_hours=5)
         UsageEstimate.objects.create(machine=machine, starts_on=date(2024, 1, 1), hours_per_day=4, days_per_week=7)
     assert fleet.company
-    with django_assert_num_queries(6):
+    with django_assert_num_queries(5):
         current_kpis(fleet)
 
 
@@ -86,7 +86,7 @@ def test_the_number_of_queries_is_fixed(fleet, machines, django_assert_num_queri
 def test_records_are_read_again_only_after_a_change(fleet, django_assert_num_queries):
     event = make_event(make_machine(observed_from=START), "2024-01-02", "2024-01-03", repair_hours=2)
     assert Context(fleet, at("2024-01-02 12:00")).kpis.mttr_hours is None
-    with django_assert_num_queries(4) as made:
+    with django_assert_num_queries(3) as made:
         assert current_kpis(fleet).mttr_hours == 2
     assert all(query["sql"].startswith('SELECT "records_fleet"."revision"') for query in made)
     event.repair_hours = 3
