@@ -9,7 +9,7 @@ from analytics.exposure.clock import Clock, Source
 from analytics.exposure.fleet import Exposure
 from analytics.exposure.instants import HOURS_PER_YEAR, LocalTime, instant, moment
 from analytics.exposure.intervals import Intervals
-from analytics.exposure.log import Estimate, Kind, Log, Readings, Stops
+from analytics.exposure.log import Estimate, Holds, Kind, Log, Place, Readings, Reason, Stops
 from analytics.exposure.measuring import measure
 from analytics.exposure.periods import Period
 from analytics.exposure.spans import Spans
@@ -23,12 +23,15 @@ __all__ = [
     "Clock",
     "Estimate",
     "Exposure",
+    "Holds",
     "Intervals",
     "Kind",
     "LocalTime",
     "Log",
     "Period",
+    "Place",
     "Readings",
+    "Reason",
     "Season",
     "Source",
     "Spans",

@@ -10,6 +10,7 @@ from analytics.exposure.arrays import Flags, Floats, Integers, rows_by_machine
 from analytics.exposure.calendar import WorkingCalendar
 from analytics.exposure.careers import FOREVER
 from analytics.exposure.clock import Clock
+from analytics.exposure.holds import Held, find_holds
 from analytics.exposure.instants import HOURS_PER_YEAR
 from analytics.exposure.intervals import Intervals, cut_intervals, first_orders
 from analytics.exposure.log import Log
@@ -43,6 +44,10 @@ class Exposure:
         at = self.log.stops.stopped_at
         ages = [clock.age_hours(at[rows]) for clock, rows in zip(self.clocks, self.stop_rows, strict=True)]
         return np.concatenate([np.empty(0), *ages])
+
+    @cached_property
+    def held(self) -> Held:
+        return find_holds(self.log, self.outages)
 
     @cached_property
     def members(self) -> Flags:

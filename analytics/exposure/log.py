@@ -19,6 +19,22 @@ class Kind(IntEnum):
     OTHER = 3
 
 
+class Place(IntEnum):
+    BAY = 0
+    FIELD = 1
+    OUTSIDE = 2
+
+
+class Reason(IntEnum):
+    """What a job on hold waits for."""
+
+    PARTS = 0
+    PEOPLE = 1
+    TRANSPORT = 2
+    APPROVAL = 3
+    OTHER = 4
+
+
 @dataclass(frozen=True, eq=False)
 class _Table:
     machine: Integers
@@ -61,6 +77,8 @@ class Stops(_Table):
     date_only: Flags
     return_unknown: Flags
     major: Flags
+    place: Integers
+    urgent: Flags
     confirmed: Flags  # A person has said that its values are right.
     hours_unfilled: Flags  # Its repair hours were a placeholder.
     subsystem: Integers
@@ -72,9 +90,10 @@ class Stops(_Table):
         """Sorts the rows, and fills in the columns that are left out. The default kind is failure."""
         defaults = {
             **dict.fromkeys(("repair_started_at", "returned_at", "repair_hours", "cost"), np.nan),
-            **dict.fromkeys(("date_only", "return_unknown", "major", "confirmed", "hours_unfilled"), False),
+            **dict.fromkeys(("date_only", "return_unknown", "major", "urgent", "confirmed", "hours_unfilled"), False),
             **dict.fromkeys(("subsystem", "operator", "key"), -1),
             "kind": int(Kind.FAILURE),
+            "place": int(Place.BAY),
         }
         stops = cls._filled(machine, defaults, {"stopped_at": stopped_at, **columns})
         return stops.take(np.lexsort((stops.key, stops.stopped_at, stops.machine)))
@@ -110,6 +129,24 @@ class Readings(_Table):
         return rows.take(np.lexsort((rows.meter_hours, rows.replaced, rows.at, rows.machine)))
 
 
+@dataclass(frozen=True, eq=False)
+class Holds:
+    """One row for each hold, as it was recorded. `key` is its stop's."""
+
+    key: Integers
+    reason: Integers
+    starts: Floats
+    ends: Floats
+
+    @classmethod
+    def of(
+        cls, key: ArrayLike = (), starts: ArrayLike = (), ends: ArrayLike = (), reason: ArrayLike = Reason.PARTS
+    ) -> Self:
+        keys = np.asarray(key, dtype=np.intp)
+        reasons = np.broadcast_to(np.asarray(reason, dtype=np.intp), keys.shape)
+        return cls(keys, reasons, np.asarray(starts, dtype=float), np.asarray(ends, dtype=float))
+
+
 @dataclass(frozen=True)
 class Estimate:
     """The use of a machine whose meter is broken: `hours` in each year, or in all from `start` to `end`."""
@@ -141,6 +178,7 @@ class Log:
     estimates: tuple[Estimate, ...] = ()
     undated: Stops = field(default_factory=lambda: Stops.of([], []))  # They happened, but their dates are doubted.
     in_use: bool = False  # There are signs, beyond these records, that the fleet still works.
+    holds: Holds = field(default_factory=Holds.of)
     careers: Mapping[int, Career] = field(default_factory=dict)  # Of the machines that have moved or stood by.
     elsewhere: Stops = field(default_factory=lambda: Stops.of([], []))  # Their stops while in other fleets.
 

@@ -3,6 +3,7 @@ from maintenance.records.models.assignments import Assignment
 from maintenance.records.models.base import Coded, Record, Stale  # noqa: F401
 from maintenance.records.models.conditions import Condition, Covariate
 from maintenance.records.models.fleets import Fleet, PlannedHours, Workshop
+from maintenance.records.models.job_cards import Hold, Labour, Part, PartUse
 from maintenance.records.models.machines import Machine, Operator
 from maintenance.records.models.meters import Reading, UsageEstimate
 from maintenance.records.models.plans import ServicePlan
@@ -18,6 +19,7 @@ RECORDS: tuple[type[Record], ...] = (
     Machine,
     Operator,
     Subsystem,
+    Part,
     Alias,
     Assignment,
     PriceIndex,
@@ -28,4 +30,7 @@ RECORDS: tuple[type[Record], ...] = (
     Reading,
     Event,
     Condition,
+    Hold,
+    PartUse,
+    Labour,
 )

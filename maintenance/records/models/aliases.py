@@ -9,7 +9,7 @@ from maintenance.records.models.base import Record, codes_changed
 
 
 class Alias(Record):
-    """Another name of a machine, subsystem or operator, such as the one it had before a rename or a merge."""
+    """Another name of a machine, subsystem, operator or part, such as the one it had before a rename or a merge."""
 
     class Kind(models.TextChoices):
         """Each value is the name of a `Coded` model, which has aliases because it is listed here."""
@@ -17,6 +17,7 @@ class Alias(Record):
         MACHINE = "machine", _("Machine")
         SUBSYSTEM = "subsystem", _("Subsystem")
         OPERATOR = "operator", _("Operator")
+        PART = "part", _("Part")
 
     kind = models.CharField(_("kind"), max_length=10, choices=Kind)
     alias = models.CharField(_("other name"), max_length=100)

@@ -44,6 +44,12 @@ class Workshop(Coded, WorkingWeek):
     bay_cost_per_hour = AmountField(
         _("bay cost an hour"), validators=[MinValueValidator(0)], help_text=_("For each open hour."), **MONEY
     )
+    overtime_cost_per_hour = AmountField(
+        _("overtime cost an hour"),
+        validators=[MinValueValidator(0)],
+        help_text=_("For one bay, for each hour beyond today's. It prices longer opening hours."),
+        **MONEY,
+    )
 
     # A limited key cannot change its fleet's workshop, but must be able to send it back unchanged.
     table = Table(
@@ -83,6 +89,12 @@ class Fleet(Coded, WorkingWeek):
         _("downtime cost an hour"),
         validators=[MinValueValidator(0)],
         help_text=_("For each hour that one machine is down in working time."),
+        **MONEY,
+    )
+    spare_machine_cost_per_year = AmountField(
+        _("spare machine cost a year"),
+        validators=[MinValueValidator(0)],
+        help_text=_("What it would cost to own or hire one more machine."),
         **MONEY,
     )
     revision = models.CharField(max_length=16, default=revisions.new_revision, editable=False)

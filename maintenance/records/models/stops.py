@@ -48,6 +48,11 @@ class Event(Confirmable):
         MINOR = "minor", _("Minor")
         MAJOR = "major", _("Major")
 
+    class Place(models.TextChoices):
+        BAY = "bay", _("In the workshop")
+        FIELD = "field", _("In the field")
+        OUTSIDE = "outside", _("Outside")
+
     machine = models.ForeignKey(
         Machine, models.PROTECT, related_name="events", verbose_name=_("machine"), db_index=False
     )
@@ -80,6 +85,9 @@ class Event(Confirmable):
     plan = models.ForeignKey(
         "records.ServicePlan", models.PROTECT, related_name="events", verbose_name=_("service plan"), **OPTIONAL
     )
+    place = models.CharField(_("place of repair"), max_length=10, choices=Place, default=Place.BAY, blank=True)
+    urgent = models.BooleanField(_("urgent"), default=False)
+    failure_mode = models.CharField(_("what was wrong"), max_length=100, blank=True)
     date_only = models.BooleanField(_("time of day unknown"), default=False)
     return_unknown = models.BooleanField(_("returned, but the time is unknown"), default=False)
     confirmed = models.BooleanField(_("confirmed as right"), default=False)
@@ -209,6 +217,9 @@ class Event(Confirmable):
         return self.returned_at is None and not self.return_unknown
 
     def normalize(self) -> None:
+        self.place = self.place or self.Place.BAY
+        if self.failure_mode:
+            self.failure_mode = tidy(self.failure_mode)
         if self.reference:
             self.reference = ascii_digits(tidy(self.reference))
         if self.returned_at is not None:

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from analytics.exposure import Estimate, Log, Readings, Stops, WorkingCalendar, instant
+from analytics.exposure import Estimate, Holds, Log, Readings, Stops, WorkingCalendar, instant
 from analytics.exposure.arrays import Floats
 from maintenance.accounts.scoping import scope
 from maintenance.records.models import Fleet, UsageEstimate
@@ -66,6 +66,7 @@ def read_inputs(fleet: Fleet, as_of: datetime) -> Inputs:
         stops=_stops(_known_by(now, records.stops, "stopped_at", ids), now),
         readings=Readings.of(**_known_by(now, records.readings, "at", ids)),
         estimates=tuple(estimate for estimate in usable if estimate),
+        holds=Holds.of(**records.holds),
         in_use=records.has_service_plans,
         careers={numbers[key]: career for key, career in careers.items() if key in numbers},
     )

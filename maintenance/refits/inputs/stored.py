@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from django.db import connection
 from django.db.models import Case, Exists, FloatField, IntegerField, OuterRef, Q, QuerySet, When
 from django.db.models.functions import Cast
 
-from analytics.exposure import Kind
+from analytics.exposure import Kind, Place, Reason
 from maintenance.records import membership
 from maintenance.records.membership import Posting
 from maintenance.records.models import (
@@ -25,6 +26,7 @@ from maintenance.records.models import (
     Subsystem,
     UsageEstimate,
 )
+from maintenance.records.models.job_cards import Hold
 from maintenance.refits.inputs.columns import Columns, Instant, read_columns
 
 _FLEETS_KEPT = 32  # About 1 MB for each 10,000 stops.
@@ -48,6 +50,7 @@ class Records:
     machines: list[MachineRow]  # In order of code.
     stops: Columns
     readings: Columns
+    holds: Columns
     estimates: list[UsageEstimate]
     subsystems: dict[int, str]
     has_service_plans: bool
@@ -82,6 +85,7 @@ def _read(fleet_id: int) -> Records:
         machines,
         stops,
         _read_readings(Reading.unscoped.filter(machine__in=members), stops),
+        _read_holds(Hold.unscoped.filter(event__machine__in=members)),
         list(UsageEstimate.objects.filter(machine__in=members)),
         dict(Subsystem.objects.values_list("id", "code")),
         has_service_plans=any(row[0] for row in rows),
@@ -95,7 +99,7 @@ def _read_stops(stops: QuerySet[Event]) -> Columns:
         stops,
         key="id",
         machine="machine_id",
-        kind=Case(*(When(kind=kind.name.lower(), then=int(kind)) for kind in Kind), default=int(Kind.OTHER)),
+        kind=_numbered("kind", Kind),
         stopped_at=Instant("stopped_at"),
         repair_started_at=Instant("repair_started_at"),
         returned_at=Instant("returned_at"),
@@ -107,9 +111,20 @@ def _read_stops(stops: QuerySet[Event]) -> Columns:
         return_unknown=Cast("return_unknown", IntegerField()),
         confirmed=Cast("confirmed", IntegerField()),
         major=Q(severity=Event.Severity.MAJOR),
+        place=_numbered("place", Place),
+        urgent=Cast("urgent", IntegerField()),
         subsystem="subsystem_id",
         operator="operator_id",
     )
+
+
+def _read_holds(holds: QuerySet[Hold]) -> Columns:
+    times = {"starts": Instant("starts_at"), "ends": Instant("ends_at")}
+    return read_columns(holds, key="event_id", reason=_numbered("reason", Reason), **times)
+
+
+def _numbered(field: str, choices: type[IntEnum]) -> Case:
+    return Case(*(When(**{field: each.name.lower()}, then=int(each)) for each in choices), default=int(max(choices)))
 
 
 def _read_readings(readings: QuerySet[Reading], stops: Columns) -> Columns:
