@@ -5,22 +5,26 @@ from analytics.workshop.finite import FiniteQueue, SharedShop, Source, finite_so
 from analytics.workshop.levers import Lever, Shortfall, compare_levers, find_shortfall
 from analytics.workshop.outcomes import Outcomes
 from analytics.workshop.planning import Plan, plan
-from analytics.workshop.scenario import Demand, JobLength, Scenario, Shop
+from analytics.workshop.scenario import Demand, Scenario, Shop
 from analytics.workshop.simulation import Budget, Effort
 from analytics.workshop.textbook import OpenQueue, mm1, mmc
+from analytics.workshop.work import Bursts, JobLength, NoBay, Pause
 
 __all__ = [
     "CONFIDENCE",
     "Budget",
+    "Bursts",
     "Choice",
     "Demand",
     "Effort",
     "FiniteQueue",
     "JobLength",
     "Lever",
+    "NoBay",
     "OpenQueue",
     "Option",
     "Outcomes",
+    "Pause",
     "Plan",
     "Rule",
     "Scenario",

@@ -13,8 +13,7 @@ from scipy.special import ndtri
 from analytics.exposure import Spans
 from analytics.exposure.arrays import Flags, Floats, Integers, running_total
 from analytics.workshop.scenario import Demand, Scenario
-
-_SHORTEST_JOB_HOURS = 1e-3
+from analytics.workshop.work import SHORTEST_HOURS
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +33,7 @@ def draw_offers(scenario: Scenario, fleet: int, seed: int, years: int, cases: in
     """Year y belongs to plausible case y mod `cases`. Each kind of draw has its own stream of random numbers."""
     demand = scenario.demands[fleet]
     order, gaps, machines, kinds, repairs, services = np.random.default_rng([seed, fleet]).spawn(6)
-    rate_factor, repair_factor = (factor[np.arange(years) % cases, None] for factor in _cases(demand, cases, order))
+    rate_factor, repair_factor = case_factors(demand, years, cases, order)
     bounds = (scenario.bounds[0] - scenario.warm_up_hours, *scenario.bounds)
     working = demand.working(bounds[0], bounds[-1])
     worked_by = working.hours_until(bounds)
@@ -56,7 +55,7 @@ def draw_offers(scenario: Scenario, fleet: int, seed: int, years: int, cases: in
         failed = kinds.random(shape).T * np.append(rates, 0)[month] < np.append(failure_rates, 0)[month]
         hours = np.where(failed, hours, demand.service.draw(services, shape).T)
     machine = machines.integers(demand.size, size=shape).T
-    hours = np.ascontiguousarray(np.maximum(hours, _SHORTEST_JOB_HOURS))
+    hours = np.ascontiguousarray(np.maximum(hours, SHORTEST_HOURS))
     return Offers(at, worked, month, machine, np.ascontiguousarray(failed), hours, working)
 
 
@@ -66,6 +65,12 @@ def instant_after(spans: Spans, hours: Floats) -> Floats:
         return np.zeros_like(hours)
     instants = np.column_stack((spans.starts, spans.ends)).ravel()
     return np.interp(hours, running_total(spans.ends - spans.starts).repeat(2)[1:-1], instants)
+
+
+def case_factors(demand: Demand, years: int, cases: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
+    """A column of factors on each year's rates, and one on its repair times."""
+    rate, repair = _cases(demand, cases, rng)
+    return rate[np.arange(years) % cases, None], repair[np.arange(years) % cases, None]
 
 
 def _cases(demand: Demand, cases: int, rng: np.random.Generator) -> tuple[Floats, Floats]:

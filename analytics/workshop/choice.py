@@ -17,16 +17,18 @@ Rule = Literal["cheapest_meeting_requirement", "cheapest", "fewest_meeting_requi
 class Option:
     """What a number of bays gives. A mean over failures is None where there are none."""
 
-    bays: int
+    bays: int  # The most in any month.
     machines_down: float  # The mean over working time.
     machine_hours_lost: float
     mean_downtime_hours: float | None  # Clock hours from a failure to the return.
     mean_lost_hours: float | None  # The working hours among those.
-    mean_wait_hours: float | None  # Open hours before a bay is free.
+    mean_wait_hours: float | None  # Open hours before a bay is free, of the repairs that need one.
     mean_repair_hours: float | None
     bay_use: float | None
     p_required_up: float | None  # In the peak month. None without a requirement.
-    cost_per_year: float | None
+    cost_per_year: float | None  # One of the two costs without the other cannot be weighed.
+    bay_hours: float = 0.0
+    downtime_cost: float | None = None
 
     @property
     def meets_requirement(self) -> bool:

@@ -11,7 +11,8 @@ from analytics.errors import NotEnoughData
 from analytics.exposure import Exposure, Kind, WorkingCalendar
 from analytics.exposure.arrays import NEGLIGIBLE_HOURS, Flags, Floats
 from analytics.kpis.repairs import RepairBasis, RepairTimes
-from analytics.workshop.scenario import DatedBays, JobLength
+from analytics.workshop.scenario import DatedBays
+from analytics.workshop.work import JobLength
 
 _MINUTE = 1 / 60
 _MOST_OUT_OF_TURN = 0.1

@@ -7,7 +7,8 @@ import numpy as np
 from analytics.exposure.arrays import Floats
 from analytics.workshop.choice import Option
 from analytics.workshop.scenario import Scenario
-from analytics.workshop.simulation import Effort, Simulator, Tally
+from analytics.workshop.simulation import Effort, Simulator, Staffed
+from analytics.workshop.totals import Tally
 
 
 class Outcomes:
@@ -15,18 +16,18 @@ class Outcomes:
 
     def __init__(self, scenario: Scenario, effort: Effort, seed: int) -> None:
         self.scenario, self.effort = scenario, effort
-        self.tallies: dict[int, Tally] = {}
+        self.tallies: dict[Staffed, Tally] = {}
         self._simulator = Simulator(scenario, effort, seed)
-        self._means: dict[int, Floats] = {}
+        self._means: dict[Staffed, Floats] = {}
 
-    def simulate(self, bays: Iterable[int]) -> None:
-        new = sorted(set(bays) - set(self.tallies))
+    def simulate(self, bays: Iterable[Staffed]) -> None:
+        new = [each for each in dict.fromkeys(bays) if each not in self.tallies]
         for count, tally in zip(new, self._simulator.run(new), strict=True):
             self.tallies[count], self._means[count] = tally, np.mean(tally, axis=2)
 
     def option(
         self,
-        bays: int,
+        bays: Staffed,
         fleets: Sequence[int],
         months: Sequence[int] | None = None,
         *,
@@ -44,7 +45,12 @@ class Outcomes:
         figures = self._means[bays] if case is None else np.array([each[:, case] for each in self.tallies[bays]])
         by_month, by_fleet = Tally(*figures), Tally(*figures[:, :, months].sum(axis=2))
         total = Tally(*figures[:, fleets][:, :, months].sum(axis=(1, 2)))
-        working, open_hours = scenario.working_hours[:, months].sum(axis=1), scenario.open_hours[months].sum()
+        working, staffed = (
+            scenario.working_hours[:, months].sum(axis=1),
+            np.broadcast_to(bays, len(scenario.open_hours)),
+        )
+        bay_hours = float(staffed[months] @ scenario.open_hours[months])
+        downtime_cost, bay_cost = self._downtime_cost(by_fleet.down_hours), scenario.shop.bay_cost_per_hour
         chances = [
             max(1 - float(by_month.short_hours[fleet, like].sum() / hours), 0.0)
             for like in ([month for month in group if month in months] for group in scenario.like_months)
@@ -53,24 +59,23 @@ class Outcomes:
             if (hours := scenario.working_hours[fleet, like].sum())
         ]
         return Option(
-            bays=bays,
+            bays=int(staffed[months].max()),
+            bay_hours=bay_hours,
+            downtime_cost=downtime_cost,
             machines_down=sum(_ratio(by_fleet.down_hours[fleet], working[fleet]) or 0.0 for fleet in fleets),
             machine_hours_lost=float(total.down_hours),
             mean_downtime_hours=_ratio(total.clock_hours, total.failures),
             mean_lost_hours=_ratio(total.lost_hours, total.failures),
-            mean_wait_hours=_ratio(total.wait_hours, total.failures),
-            mean_repair_hours=_ratio(total.repair_hours, total.failures),
-            bay_use=_ratio(min(by_fleet.bay_hours.sum(), bays * open_hours), bays * open_hours),
+            mean_wait_hours=_ratio(total.wait_hours, total.bay_failures),
+            mean_repair_hours=_ratio(total.repair_hours, total.bay_failures),
+            bay_use=_ratio(min(by_fleet.bay_hours.sum(), bay_hours), bay_hours),
             p_required_up=min(chances, default=None),
-            cost_per_year=self._cost(bays * open_hours, by_fleet.down_hours),
+            cost_per_year=None if bay_cost is None or downtime_cost is None else bay_hours * bay_cost + downtime_cost,
         )
 
-    def _cost(self, bay_hours: float, down_hours: Floats) -> float | None:
-        """Bays for each open hour plus downtime for each working hour. One without the other cannot be weighed."""
+    def _downtime_cost(self, down_hours: Floats) -> float | None:
         prices = [demand.downtime_cost_per_hour for demand in self.scenario.demands]
-        if self.scenario.shop.bay_cost_per_hour is None or all(price is None for price in prices):
-            return None
-        return float(bay_hours * self.scenario.shop.bay_cost_per_hour + down_hours @ [price or 0 for price in prices])
+        return None if all(price is None for price in prices) else float(down_hours @ [price or 0 for price in prices])
 
 
 def _ratio(part: float | Floats, whole: float | Floats) -> float | None:

@@ -4,40 +4,23 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Literal, Self
+from typing import Any, Self
 
 import numpy as np
 
 from analytics.exposure import HOURS_PER_YEAR, Spans, WorkingCalendar
 from analytics.exposure.arrays import NEGLIGIBLE_HOURS, Floats
 from analytics.workshop.checks import whole_number
+from analytics.workshop.work import SHORTEST_HOURS, Bursts, JobLength, NoBay, Pause
 
 LONGEST_WARM_UP_HOURS = HOURS_PER_YEAR / 2
 _SHORTEST_WARM_UP_HOURS = 14 * 24.0
 _WARM_UP_JOBS_PER_MACHINE = 4
+_WARM_UP_PER_PAUSE_HOUR = 15
 _LIKE_LOAD = 0.05
 
 DatedBays = Sequence[tuple[float, int]]
 """The bays, one or more, from each instant on. The first instant is minus infinity."""
-
-
-@dataclass(frozen=True)
-class JobLength:
-    """The open hours for which a job holds its bay. A gamma with a `cv` of 1 is exponential."""
-
-    mean_hours: float
-    cv: float = 1.0
-    family: Literal["gamma", "lognormal"] = "gamma"
-
-    def __post_init__(self) -> None:
-        if not (0 < self.mean_hours < math.inf and 0 <= self.cv < math.inf):
-            raise ValueError("A job's mean length must be positive, and its coefficient of variation not negative.")
-
-    def draw(self, rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
-        if self.family == "gamma" and self.cv:
-            return rng.gamma(self.cv**-2, self.mean_hours * self.cv**2, shape)
-        variance = math.log1p(self.cv**2)
-        return self.mean_hours * np.exp(math.sqrt(variance) * rng.standard_normal(shape) - variance / 2)
 
 
 @dataclass(frozen=True)
@@ -46,6 +29,10 @@ class Demand:
 
     The errors are relative standard errors of the failure rate and of the mean repair. `spares` work and fail like the
     other machines, and that many can be down at no loss. The fleet does not work between the instants in `idle`.
+
+    `repair` and `service` are open hours in a bay. A repair on one of the `holds` gives up its bay when the share
+    `work_before_hold` is done, and queues again afterwards. A `delay` keeps it down with no second turn in the queue.
+    `field` and `outside` are shares of the failures, and `checks` of the services.
     """
 
     machines: int
@@ -60,6 +47,15 @@ class Demand:
     machines_required: int | None = None
     downtime_cost_per_hour: float | None = None
     spares: int = 0
+    holds: Pause | None = None
+    work_before_hold: float = 0.5
+    delay: Pause | None = None
+    service_delay: Pause | None = None
+    field: NoBay | None = None
+    outside: NoBay | None = None
+    checks: NoBay | None = None
+    urgent_share: float = 0.0
+    bursts: Bursts | None = None
 
     def __post_init__(self) -> None:
         whole_number("machines", self.machines)
@@ -67,6 +63,21 @@ class Demand:
             raise ValueError("Rates must be finite and not negative.")
         if len(self.service_rates) != (len(self.failure_rates) if self.service else 0):
             raise ValueError("Services need a length, and a rate for each month.")
+        if not (self.repairs_in_bay >= 0 and 0 <= self.urgent_share <= 1 and 0 <= self.work_before_hold <= 1):
+            raise ValueError("A share must be between 0 and 1.")
+
+    @property
+    def pauses(self) -> dict[str, Pause]:
+        """By field, those that it has."""
+        return {name: value for name, value in vars(self).items() if isinstance(value, Pause)}
+
+    @property
+    def is_plain(self) -> bool:
+        return not (self.pauses or self.urgent_share or self.bursts)
+
+    @property
+    def repairs_in_bay(self) -> float:
+        return 1 - sum(each.share for each in (self.field, self.outside) if each)
 
     @property
     def size(self) -> int:
@@ -77,10 +88,36 @@ class Demand:
         return np.add(self.failure_rates, self.service_rates or 0.0)
 
     @property
+    def bay_rates(self) -> Floats:
+        return self._in_bay(1, 1)
+
+    @property
     def loads(self) -> Floats:
         """Hours in a bay for each working hour of a machine that is up."""
-        services = np.multiply(self.service_rates, self.service.mean_hours) if self.service else 0.0
-        return np.multiply(self.failure_rates, self.repair.mean_hours) + services
+        return self._in_bay(self.repair.mean_hours, self.service.mean_hours if self.service else 0)
+
+    def _in_bay(self, a_repair: float, a_service: float) -> Floats:
+        services = np.multiply(self.service_rates or 0.0, a_service * (1 - (self.checks.share if self.checks else 0)))
+        return np.multiply(self.failure_rates, a_repair * self.repairs_in_bay) + services
+
+    def changed(self, **changes: Any) -> Self:
+        return replace(self, **changes)
+
+    def with_faster_repairs(self, factor: float) -> Self:
+        """The work takes that share of its time, in the field too."""
+        field = self.field and self.field.times(1 + (factor - 1) * self.field.for_work)
+        return replace(self, repair=self.repair.times(factor), field=field)
+
+    def with_bay_time(self, factor: float) -> Self:
+        """Repairs hold their bay for that share of the time, and the machines are down for as long as before."""
+        before = self.delay.hours_a_job if self.delay else 0.0
+        hours = before + (1 - factor) * self.repair.mean_hours
+        like = self.delay or Pause(1, self.repair)
+        delay = like.times(hours / like.hours_a_job) if hours > SHORTEST_HOURS else None
+        return replace(self, repair=self.repair.times(factor), delay=delay)
+
+    def with_parts_at_hand(self, share: float) -> Self:
+        return self.changed(**{name: pause.with_parts_at_hand(share) for name, pause in self.pauses.items()})
 
     def working(self, start: float, end: float) -> Spans:
         return self.calendar.shifts(start, end).without(Spans.merged(*np.reshape(self.idle, (-1, 2)).T))
@@ -91,15 +128,20 @@ class Shop:
     calendar: WorkingCalendar
     bays: int | None = None
     bay_cost_per_hour: float | None = None
+    overtime_cost_per_hour: float | None = None
 
 
 @dataclass(frozen=True)
 class Scenario:
-    """`bounds` are the instants at which the months begin, and at which the last one ends."""
+    """`bounds` are the instants at which the months begin, and at which the last one ends.
+
+    Where the records do not show how long repairs hold a bay, `bay_time_range` has the least and greatest factor on it.
+    """
 
     shop: Shop
     demands: tuple[Demand, ...]
     bounds: tuple[float, ...]
+    bay_time_range: tuple[float, float] = (1.0, 1.0)
 
     def __post_init__(self) -> None:
         if not self.demands or any(len(each.failure_rates) != len(self.bounds) - 1 for each in self.demands):
@@ -113,11 +155,23 @@ class Scenario:
         return TypeAdapter(cls).validate_python(stored)
 
     def with_fleet(self, fleet: int, **changes: Any) -> Self:
-        demands = (replace(each, **changes) if index == fleet else each for index, each in enumerate(self.demands))
-        return replace(self, demands=tuple(demands))
+        return self.with_demand(fleet, self.demands[fleet].changed(**changes))
+
+    def with_demand(self, fleet: int, demand: Demand) -> Self:
+        return replace(self, demands=(*self.demands[:fleet], demand, *self.demands[fleet + 1 :]))
 
     def with_opening(self, calendar: WorkingCalendar) -> Self:
-        return replace(self, shop=replace(self.shop, calendar=calendar))
+        """Parts come no sooner, so a pause covers more open hours where there are more."""
+        longer = float(self._by_month(calendar).sum() / max(self.open_hours.sum(), NEGLIGIBLE_HOURS))
+        demands = tuple(
+            each.changed(**{name: pause.times(longer) for name, pause in each.pauses.items() if type(pause) is Pause})
+            for each in self.demands
+        )
+        return replace(self, shop=replace(self.shop, calendar=calendar), demands=demands)
+
+    @property
+    def is_plain(self) -> bool:
+        return all(demand.is_plain for demand in self.demands)
 
     @property
     def machines(self) -> int:
@@ -143,7 +197,7 @@ class Scenario:
     def mean_repair_hours(self) -> float:
         """Over the failures of all the fleets."""
         pairs = zip(self.demands, self.working_hours, strict=True)
-        failures = [demand.size * hours @ demand.failure_rates for demand, hours in pairs]
+        failures = [demand.size * demand.repairs_in_bay * hours @ demand.failure_rates for demand, hours in pairs]
         hours = [demand.repair.mean_hours for demand in self.demands]
         return float(np.average(hours, weights=failures if any(failures) else None))
 
@@ -151,7 +205,8 @@ class Scenario:
     def warm_up_hours(self) -> float:
         """Long enough for the queue to forget that it began empty."""
         wanted = _WARM_UP_JOBS_PER_MACHINE * self.machines / max(self.jobs, 1) * (self.bounds[-1] - self.bounds[0])
-        return min(max(wanted, _SHORTEST_WARM_UP_HOURS), LONGEST_WARM_UP_HOURS)
+        longest = max((pause.length.mean_hours for each in self.demands for pause in each.pauses.values()), default=0)
+        return min(max(wanted, _SHORTEST_WARM_UP_HOURS, _WARM_UP_PER_PAUSE_HOUR * longest), LONGEST_WARM_UP_HOURS)
 
     @cached_property
     def like_months(self) -> list[list[int]]:

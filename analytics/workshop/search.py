@@ -17,7 +17,7 @@ def formula_bays(scenario: Scenario, months: Sequence[int], waived: Collection[i
     hours = scenario.working_hours[:, list(months)].sum(axis=1)
     sources, fleets = [], []
     for fleet, demand in enumerate(scenario.demands):
-        rate, load = (float(each[list(months)].mean()) for each in (demand.job_rates, demand.loads))
+        rate, load = (float(each[list(months)].mean()) for each in (demand.bay_rates, demand.loads))
         if hours[fleet] and rate:
             weeks = [each.hours_per_day * each.days_per_week for each in (demand.calendar, shop.calendar)]
             sources.append(Source(demand.size, rate, rate / load * weeks[1] / weeks[0]))
