@@ -10,6 +10,7 @@ from analytics.exposure.arrays import NEGLIGIBLE_HOURS, Floats
 from analytics.exposure.closures import closures
 from analytics.exposure.presence import machines_ahead
 from analytics.exposure.spans import Spans
+from analytics.workshop.detours import with_detours
 from analytics.workshop.history import Months, past_months, usually_idle
 from analytics.workshop.jobs import Jobs, fit_length
 from analytics.workshop.scenario import LONGEST_WARM_UP_HOURS, Demand
@@ -62,7 +63,7 @@ def demand_of(exposure: Exposure, jobs: Jobs, whole: Months, past: Span, year: S
     starts, ends = np.array(year.bounds[:-1]), np.array(year.bounds[1:])
     usual, still = usual.without(Spans.merged(starts[planned], ends[planned])), pace <= NEGLIGIBLE_HOURS
     idle = Spans.union(usual, Spans(starts[still], ends[still]))
-    return replace(
+    demand = replace(
         demand,
         failure_rates=tuple((rates * pace).tolist()),
         service=service,
@@ -71,6 +72,7 @@ def demand_of(exposure: Exposure, jobs: Jobs, whole: Months, past: Span, year: S
         rate_error=max(ahead.rate_cv if ahead else 0, 1 / math.sqrt(failures)),
         repair_error=repair.cv / math.sqrt(len(jobs.repair_hours)),
     )
+    return with_detours(demand, jobs)
 
 
 def _usual_pace(exposure: Exposure, jobs: Jobs, closed: Spans, past: Span, year: Span) -> Floats:

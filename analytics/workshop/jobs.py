@@ -1,4 +1,4 @@
-"""The jobs that took a bay, and for how many of the workshop's open hours."""
+"""A fleet's jobs, and for how many of the workshop's open hours each held a bay."""
 
 import heapq
 from collections.abc import Sequence
@@ -8,13 +8,19 @@ import numpy as np
 
 from analytics import lifetimes
 from analytics.errors import NotEnoughData
-from analytics.exposure import Exposure, Kind, WorkingCalendar
+from analytics.exposure import Exposure, Kind, Place, Spans, WorkingCalendar
 from analytics.exposure.arrays import NEGLIGIBLE_HOURS, Flags, Floats
 from analytics.kpis.repairs import RepairBasis, RepairTimes
+from analytics.workshop.job_cards import Cards, hours_on_hold, read_cards
 from analytics.workshop.scenario import DatedBays
 from analytics.workshop.work import JobLength
 
 _MINUTE = 1 / 60
+_COLUMNS = ("stopped_at", "returned_at", "hours", "failed", "from_downtime", "from_times", "date_only")
+# A service of up to a quarter of an hour is a driver's check, and takes no bay.
+_CHECK_HOURS = 0.25
+# Less than this beyond the repair hours is not worth giving up a bay for.
+_SHORTEST_HOLD_HOURS = 1.0
 _MOST_OUT_OF_TURN = 0.1
 _FEWEST_FOR_A_SHAPE = 10
 # A job that starts at any time of day, and is known to end on that day, takes a third of it on average.
@@ -30,22 +36,52 @@ class Jobs:
     hours: Floats
     failed: Flags
     from_downtime: Flags  # Its hours include any wait for a bay.
+    from_times: Flags  # Its hours are those from its start to its return, so they include any hold not recorded.
     date_only: Flags
+    cards: Cards
     orders: Flags  # The rows of `log.stops` that make up the jobs.
     untimed_services: int  # Left out, because none of their kind has a known length.
     services_off_work: int  # Left out, because they were done while the fleet was not working.
 
     @property
+    def in_bay(self) -> Flags:
+        return self.cards.place == Place.BAY
+
+    @property
     def repair_hours(self) -> Floats:
-        return self.hours[self.failed & ~np.isnan(self.hours)]
+        return self._hours_of(self.failed)
 
     @property
     def service_hours(self) -> Floats:
-        return self.hours[~self.failed & ~np.isnan(self.hours)]
+        return self._hours_of(~self.failed)
+
+    def _hours_of(self, kind: Flags) -> Floats:
+        """Of those in a bay, or of all where none took one."""
+        timed = kind & ~np.isnan(self.hours)
+        return self.hours[timed & self.in_bay if self.hours[timed & self.in_bay].any() else timed]
+
+    @classmethod
+    def joined(cls, fleets: Sequence["Jobs"]) -> "Jobs":
+        """One fleet's rows after another's."""
+        cards = Cards(
+            **{name: np.concatenate([vars(each.cards)[name] for each in fleets]) for name in vars(fleets[0].cards)}
+        )
+        columns = {name: np.concatenate([vars(each)[name] for each in fleets]) for name in _COLUMNS}
+        return replace(fleets[0], cards=cards, **columns)
+
+    def handed_back(self, fleets: Sequence["Jobs"]) -> list["Jobs"]:
+        """The fleets that were joined, with the hours and cards that these rows have now."""
+        bounds = np.cumsum([0, *(len(each.hours) for each in fleets)])
+        return [
+            replace(
+                each, hours=self.hours[a:b], cards=Cards(**{name: at[a:b] for name, at in vars(self.cards).items()})
+            )
+            for each, a, b in zip(fleets, bounds[:-1], bounds[1:], strict=True)
+        ]
 
 
 def find_jobs(exposure: Exposure, repairs: RepairTimes, workshop: WorkingCalendar) -> Jobs:
-    """Failures, services and overhauls take a bay; other stops do not. Orders of one stoppage are one job.
+    """Failures, services and overhauls are jobs; other stops are not. Orders of one stoppage are one job.
 
     Active hours add up within a job, where an order of unknown length takes the mean of its kind. Downtimes overlap,
     so only the longest counts.
@@ -55,20 +91,23 @@ def find_jobs(exposure: Exposure, repairs: RepairTimes, workshop: WorkingCalenda
     until = np.fmax(stops.returned_at, stops.stopped_at + np.fmax(24 * stops.date_only, _MINUTE))
     working = exposure.shifts.without(exposure.idle)
     off_work = planned & (working.hours_between(stops.stopped_at, until) <= NEGLIGIBLE_HOURS)
-    in_bay = stops.failed | (planned & ~off_work)
-    from_downtime = in_bay & (repairs.basis == RepairBasis.DOWNTIME)
-    hours = np.where(in_bay, repairs.hours, np.nan)
-    hours[from_downtime] = _open_hours(exposure, from_downtime, workshop)
+    is_job = stops.failed | (planned & ~off_work)
+    from_downtime = is_job & (repairs.basis == RepairBasis.DOWNTIME)
+    hours = np.where(is_job, repairs.hours, np.nan)
+    opened = workshop.shifts(stops.stopped_at.min(), exposure.log.as_of)
+    hours[from_downtime] = np.maximum(
+        _open_hours(exposure, from_downtime, workshop) - hours_on_hold(exposure, opened)[from_downtime], 0
+    )
     if not (hours[stops.failed] > NEGLIGIBLE_HOURS).any():
         raise NotEnoughData("no_repair_times", "No failure has a repair time or a time of return.")
     if (from_downtime & stops.date_only).any():
         # Leaving out those that were back on the same day would leave only the long ones.
-        same_day = in_bay & stops.date_only & (stops.returned_at == stops.stopped_at) & np.isnan(hours)
+        same_day = is_job & stops.date_only & (stops.returned_at == stops.stopped_at) & np.isnan(hours)
         hours[same_day] = _SAME_DAY_SHARE * workshop.hours_per_day_at(stops.stopped_at[same_day])
         from_downtime |= same_day
     timed = ~np.isnan(hours)
     for kind in np.unique(stops.kind[timed]):
-        hours[in_bay & (stops.kind == kind) & ~timed] = hours[(stops.kind == kind) & timed].mean()
+        hours[is_job & (stops.kind == kind) & ~timed] = hours[(stops.kind == kind) & timed].mean()
 
     counted = ~np.isnan(hours)
     firsts = exposure.stoppages(counted)
@@ -78,17 +117,31 @@ def find_jobs(exposure: Exposure, repairs: RepairTimes, workshop: WorkingCalenda
 
     active = np.add.reduceat(np.where(counted & ~from_downtime, hours, 0), firsts)
     down = np.maximum.reduceat(np.where(counted & from_downtime, hours, 0), firsts)
-    return Jobs(
+    jobs = Jobs(
         stopped_at=stops.stopped_at[firsts],
         returned_at=np.fmax.reduceat(np.where(counted & ~stops.date_only, stops.returned_at, np.nan), firsts),
         hours=np.where(any_order(timed), np.maximum(active, down), np.nan),
         failed=any_order(stops.failed),
         from_downtime=any_order(from_downtime & timed) & (down >= active),
+        from_times=any_order(repairs.basis == RepairBasis.WORKSHOP_HOURS),
         date_only=any_order(stops.date_only),
+        cards=read_cards(exposure, opened, counted, firsts),
         orders=counted,
-        untimed_services=int((in_bay & ~counted).sum()),
+        untimed_services=int((is_job & ~counted).sum()),
         services_off_work=int(off_work.sum()),
     )
+    return replace(jobs, cards=_completed(jobs, opened))
+
+
+def _completed(jobs: Jobs, opened: Spans) -> Cards:
+    """With what the times add: open hours from start to return, beyond the repair hours, were a hold of some kind."""
+    cards = jobs.cards
+    beyond = np.nan_to_num(opened.hours_between(cards.started_at, jobs.returned_at) - jobs.hours)
+    # After a recorded hold, the rest is the wait for a second turn.
+    beyond = np.where(jobs.from_times | jobs.from_downtime | (cards.held > 0), 0, np.maximum(beyond, 0))
+    long, check = beyond >= _SHORTEST_HOLD_HOURS, ~jobs.failed & (jobs.hours <= _CHECK_HOURS)
+    place = np.where(check, np.maximum(cards.place, Place.FIELD), cards.place)
+    return replace(cards, place=place, unexplained_hold=beyond * long, unexplained=beyond * ~long)
 
 
 def without_waiting(fleets: Sequence[Jobs], workshop: WorkingCalendar, bays: DatedBays) -> list[Jobs] | None:
@@ -97,7 +150,7 @@ def without_waiting(fleets: Sequence[Jobs], workshop: WorkingCalendar, bays: Dat
     None if the records do not fit that queue: over a tenth of the jobs that had to wait were back before their turn.
     """
     stopped, returned = (np.concatenate([getattr(jobs, at) for jobs in fleets]) for at in ("stopped_at", "returned_at"))
-    rows = np.flatnonzero(~np.isnan(returned))
+    rows = np.flatnonzero(~np.isnan(returned) & np.concatenate([jobs.in_bay for jobs in fleets]))
     if not len(rows):
         return None
     rows = rows[np.lexsort((returned[rows], stopped[rows]))]

@@ -1,41 +1,49 @@
-"""What else than bays would cut downtime, or meet a requirement that bays cannot."""
+"""What would cut downtime, and whether it would pay."""
 
-import math
-from bisect import bisect_left
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal
 
 from analytics.workshop.outcomes import Outcomes
-from analytics.workshop.scenario import Scenario
-from analytics.workshop.simulation import Budget, Effort
+from analytics.workshop.scenario import Demand, Scenario
+from analytics.workshop.simulation import Effort
 
 _EXTRA_HOURS = 2
 _FASTER = 0.2
-_JOBS_PER_TRIAL = 50_000
-_MOST_SPARES_PER_MACHINE = 10
 
-Name = Literal["bay", "hours", "days", "spare", "faster"]
+Name = Literal["bay", "hours", "days", "spare", "faster", "parts"]
 
 
 @dataclass(frozen=True)
 class Lever:
-    """One change alone, for one fleet. The cost saved is the shop's, before the price of a spare or of faster work."""
+    """One change alone, for one fleet. Money is the whole shop's, in a year.
+
+    The price of a bay or of longer hours is for one bay and one open hour. That of the others is for a year.
+    """
 
     lever: Name
-    amount: float  # Bays, hours a day, days a week, machines, or the share cut from each repair.
+    amount: float  # Bays, hours a day, days a week, machines, or the share cut from repairs or from waits for parts.
     machine_hours_saved: float
     p_required_up: float | None
-    cost_saved: float | None
+    cost_saved: float | None  # In bays at their usual cost, and in downtime.
+    downtime_cost_saved: float | None
+    price_a_year: float | None
+    net_saving: float | None
+    break_even_price: float | None
+
+    @property
+    def rank(self) -> tuple[int, float]:
+        """Those that pay, by how much; then those with no price, by the hours that they save; then those that lose."""
+        if self.net_saving is None:
+            return 1, -self.machine_hours_saved
+        return 0 if self.net_saving > 0 else 2, -self.net_saving
 
 
 @dataclass(frozen=True)
-class Shortfall:
-    """A requirement that no number of bays meets, and two remedies, each enough alone (None if it cannot be)."""
+class Shelf:
+    """Parts kept at hand. By default they end every wait for parts, at an unknown price."""
 
-    best_p_required_up: float
-    spare_machines: int | None
-    shop_hours_per_day: int | None
+    avoided_share: float = 1.0
+    yearly_cost: float | None = None
 
 
 def compare_levers(scenario: Scenario, bays: int, effort: Effort, seed: int, fleet: int = 0) -> list[Lever]:
@@ -58,60 +66,42 @@ class Levers:
             longer = scenario.with_opening(opening.with_another_day())
             self._longer.append(("days", days, Outcomes(longer, effort, seed)))
 
-    def of(self, fleet: int) -> list[Lever]:
-        """From the one that saves the most machine-hours down."""
-        before, demand = self._as_it_is.option(self.bays, [fleet]), self._scenario.demands[fleet]
+    def of(self, fleet: int, spare_cost: float | None = None, shelf: Shelf | None = None) -> list[Lever]:
+        """In the order of `Lever.rank`."""
+        shop, demand, shelf = self._scenario.shop, self._scenario.demands[fleet], shelf or Shelf()
+        before = self._as_it_is.option(self.bays, [fleet])
 
-        def lever(name: Name, amount: float, outcomes: Outcomes, more_bays: int = 0) -> Lever:
-            after = outcomes.option(self.bays + more_bays, [fleet])
-            old, new = before.cost_per_year, after.cost_per_year
-            saved = max(before.machine_hours_lost - after.machine_hours_lost, 0)
-            return Lever(name, amount, saved, after.p_required_up, None if old is None or new is None else old - new)
+        def lever(name: Name, amount: float, outcomes: Outcomes, price: float | None) -> Lever:
+            after = outcomes.option(self.bays + (name == "bay"), [fleet])
+            units = after.bay_hours - before.bay_hours if name in ("bay", "hours", "days") else 1
+            gain = _less(before.downtime_cost, after.downtime_cost)
+            gain, yearly = gain and max(gain, 0), price and price * units
+            return Lever(
+                name,
+                amount,
+                machine_hours_saved=max(before.machine_hours_lost - after.machine_hours_lost, 0),
+                p_required_up=after.p_required_up,
+                cost_saved=_less(before.cost_per_year, after.cost_per_year),
+                downtime_cost_saved=gain,
+                price_a_year=yearly,
+                net_saving=_less(gain, yearly),
+                break_even_price=gain / units if gain is not None and units > 0 else None,
+            )
 
-        def changed(**changes: object) -> Outcomes:
-            return Outcomes(self._scenario.with_fleet(fleet, **changes), self._effort, self._seed)
+        def changed(other: Demand) -> Outcomes:
+            return Outcomes(self._scenario.with_demand(fleet, other), self._effort, self._seed)
 
-        faster = replace(demand.repair, mean_hours=demand.repair.mean_hours * (1 - _FASTER))
         levers = [
-            lever("bay", 1, self._as_it_is, more_bays=1),
-            lever("spare", 1, changed(spares=demand.spares + 1)),
-            lever("faster", _FASTER, changed(repair=faster)),
-            *(lever(*longer) for longer in self._longer),
+            lever("bay", 1, self._as_it_is, shop.bay_cost_per_hour),
+            lever("spare", 1, changed(demand.changed(spares=demand.spares + 1)), spare_cost),
+            lever("faster", _FASTER, changed(demand.with_faster_repairs(1 - _FASTER)), None),
+            *(lever(*longer, shop.overtime_cost_per_hour) for longer in self._longer),
         ]
-        return sorted(levers, key=lambda each: -each.machine_hours_saved)
+        if shelf.avoided_share and any(pause.for_parts for pause in demand.pauses.values()):
+            stocked = changed(demand.with_parts_at_hand(shelf.avoided_share))
+            levers.append(lever("parts", shelf.avoided_share, stocked, shelf.yearly_cost))
+        return sorted(levers, key=lambda each: each.rank)
 
 
-def find_shortfall(
-    scenario: Scenario, best: float, seed: int, fleet: int = 0, budget: Budget | None = None
-) -> Shortfall:
-    """With a bay for every machine, no fleet delays another, so this one is simulated alone."""
-    demand = scenario.demands[fleet]
-    alone = replace(scenario, demands=(demand,))
-    required = demand.machines_required or 0
-
-    def meets(changed: Scenario) -> bool:
-        outcomes = Outcomes(changed, replace(Effort.of(changed, _JOBS_PER_TRIAL, 0), budget=budget), seed)
-        return outcomes.option(changed.machines, [0]).meets_requirement
-
-    def open_for(hours: int) -> Scenario:
-        return alone.with_opening(scenario.shop.calendar.with_hours(lambda day: max(day, hours)))
-
-    # A mistyped requirement must not start a simulation of thousands of machines.
-    spares = range(max(required - demand.machines, 1), _MOST_SPARES_PER_MACHINE * demand.machines + 1)
-    hours = range(math.floor(scenario.shop.calendar.hours_per_day) + 1, 25)
-    return Shortfall(
-        best,
-        _least(spares, lambda count: meets(alone.with_fleet(0, spares=count))),
-        _least(hours, lambda day: meets(open_for(day))) if required <= demand.size else None,
-    )
-
-
-def _least(values: Sequence[int], enough: Callable[[int], bool]) -> int | None:
-    """Strides grow, so that a small answer costs only small simulations; then the last stride is bisected."""
-    low, high = 0, 0
-    while high < len(values):
-        if enough(values[high]):
-            return values[bisect_left(values, True, low, high, key=enough)]
-        low = high + 1
-        high = min(4 * high + 3, len(values) - 1) if low < len(values) else low
-    return None
+def _less(amount: float | None, other: float | None) -> float | None:
+    return None if amount is None or other is None else amount - other

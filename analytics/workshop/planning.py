@@ -1,16 +1,15 @@
 """The number of bays for the year and for each month, and how sure that is."""
 
 import math
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from analytics.errors import NotEnoughData
 from analytics.workshop.choice import Choice, Option, recommend
 from analytics.workshop.outcomes import Outcomes
 from analytics.workshop.scenario import Scenario
 from analytics.workshop.search import around, formula_bays
-from analytics.workshop.simulation import Effort
+from analytics.workshop.simulation import Effort, Staffed
 
 _WORTH_CHANGING = 0.01
 """The least share of the yearly cost that staffing month by month must save."""
@@ -18,6 +17,7 @@ _WORTH_CHANGING = 0.01
 _MOST_SHOWN_BELOW = 8
 _OVERLOADED = 0.85
 _MOST_JOBS = 1_000_000
+_JOBS_FOR_A_RANGE = 40_000
 
 
 @dataclass(frozen=True)
@@ -36,8 +36,13 @@ class Plan:
     choice: Choice
     options: tuple[Option, ...]
     months: tuple[Option, ...]
+    month_by_month: Option | None  # The year of those months, where their bays differ.
     peak_months: tuple[int, ...]  # Those that need the most bays.
     best_share: float  # Of the plausible cases, those in which the peak months' number is the one to choose.
+    case_shares: Mapping[int, float]  # The same for every number.
+    unseen_bays: (
+        tuple[int, int] | None
+    )  # The choices at the two ends of the scenario's `bay_time_range`, if they differ.
     plausible_bays: tuple[int, int]  # The fewest and the most that any of them chooses.
     saving: Saving | None
     peak_bay_use: float | None  # At today's bays.
@@ -69,6 +74,7 @@ class Planner:
         self._by_month = by_month = _by_month(search, self.choice.bays)
         self._peak = [month for group in scenario.like_months for month in group if by_month[month] == max(by_month)]
         self._cases = search.by_case(self._peak if len(set(by_month)) > 1 else None)
+        self._unseen = self._unseen_bays()
 
     def plan(self, fleets: Sequence[int]) -> Plan:
         """As these fleets see it: one, or all together."""
@@ -77,24 +83,45 @@ class Planner:
         ample = outcomes.option(scenario.machines, fleets)
         busy = scenario.machines * (outcomes.option(scenario.machines, search.fleets, busiest).bay_use or 0)
         fewest = max(min(math.floor(busy), year.bays - 2), year.bays - _MOST_SHOWN_BELOW, 1)
-        shown = sorted({*range(fewest, year.bays + 3), max(by_month), today or fewest})
+        likely, staffed = [*cases, max(by_month), *(self._unseen or ())], _staffed(by_month)
+        shown = sorted({*range(fewest, year.bays + 3), max(by_month), today or fewest, *(self._unseen or ())})
         outcomes.simulate(shown)
         return Plan(
             choice=Choice(year.bays, year.rule, None if ample.p_required_up is None else ample.meets_requirement),
             options=tuple(outcomes.option(bays, fleets) for bays in shown),
-            months=tuple(outcomes.option(bays, fleets, [month]) for month, bays in enumerate(by_month)),
+            months=tuple(outcomes.option(staffed, fleets, [month]) for month in range(len(by_month))),
+            month_by_month=None if isinstance(staffed, int) else outcomes.option(staffed, fleets),
             peak_months=tuple(sorted(self._peak)),
             best_share=cases.count(max(by_month)) / len(cases),
-            plausible_bays=(min(*cases, max(by_month)), max(*cases, max(by_month))),
-            saving=self._saving,
+            case_shares={bays: cases.count(bays) / len(cases) for bays in shown},
+            unseen_bays=self._unseen,
+            plausible_bays=(min(likely), max(likely)),
+            saving=self.saving(staffed),
             peak_bay_use=outcomes.option(today, search.fleets, busiest).bay_use if today else None,
             best_p_required_up=ample.p_required_up,
         )
 
-    @cached_property
-    def _saving(self) -> Saving | None:
+    def saving(self, bays: Staffed) -> Saving | None:
         today = self.scenario.shop.bays
-        return _saving(self._search, [today] * len(self._by_month), self._by_month) if today else None
+        if not today:
+            return None
+        old, new = (self._search.outcomes.option(each, self._search.fleets) for each in (today, bays))
+        cost = None if old.cost_per_year is None or new.cost_per_year is None else old.cost_per_year - new.cost_per_year
+        return Saving(old.machine_hours_lost - new.machine_hours_lost, old.bay_hours - new.bay_hours, cost)
+
+    def _unseen_bays(self) -> tuple[int, int] | None:
+        scenario, peak = self.scenario, max(self._by_month)
+        choices = [peak]
+        for factor in set(scenario.bay_time_range) - {1}:
+            changed = replace(scenario, demands=tuple(each.with_bay_time(factor) for each in scenario.demands))
+            effort = replace(Effort.of(changed, _JOBS_FOR_A_RANGE, 0), budget=self.effort.budget)
+            bays = (
+                _Search(Outcomes(changed, effort, self.seed))
+                .choose(self._peak if len(set(self._by_month)) > 1 else None)
+                .bays
+            )
+            choices.append(min(bays, peak) if factor < 1 else max(bays, peak))
+        return (min(choices), max(choices)) if len(set(choices)) > 1 else None
 
 
 class _Search:
@@ -103,7 +130,7 @@ class _Search:
     def __init__(self, outcomes: Outcomes) -> None:
         scenario = outcomes.scenario
         self.outcomes, self.fleets = outcomes, range(len(scenario.demands))
-        guesses = {formula_bays(scenario, group, self._waived(None)) for group in scenario.like_months}
+        guesses = {formula_bays(scenario, group, self.waived(None)) for group in scenario.like_months}
         self._tried: set[int] = set()
         wanted = {count for guess in guesses for count in range(max(guess - 1, 1), guess + 3)}
         outcomes.simulate(wanted | {1, scenario.shop.bays or 1, scenario.machines})
@@ -112,7 +139,7 @@ class _Search:
             wanted = set().union(*(around(bays, self._tried) for bays in choices))
 
     def choose(self, months: Sequence[int] | None, case: int | None = None) -> Choice:
-        waived = self._waived(case)
+        waived = self.waived(case)
         options = [self.outcomes.option(bays, self.fleets, months, case=case, waived=waived) for bays in self._tried]
         choice = recommend(options)
         # The requirement can be met, so when none of these meets it, more bays are needed.
@@ -132,7 +159,7 @@ class _Search:
         self.outcomes.simulate(new)
         return bool(new)
 
-    def _waived(self, case: int | None) -> list[int]:
+    def waived(self, case: int | None) -> list[int]:
         """The fleets whose requirement fails even with a bay for every machine."""
         scenario = self.outcomes.scenario
         asking = [fleet for fleet in self.fleets if scenario.demands[fleet].machines_required]
@@ -140,30 +167,36 @@ class _Search:
 
 
 def _by_month(search: _Search, all_year: int) -> list[int]:
-    """A month in which no fleet works keeps one bay, for what is left over."""
-    scenario = search.outcomes.scenario
+    """Each month is first judged alone. The plan is then simulated whole, so that a month inherits its backlog.
+
+    Beside it goes a plan that gives up bays a month later. A month in which no fleet works keeps one bay.
+    """
+    outcomes, scenario = search.outcomes, search.outcomes.scenario
     steady, bays = [all_year] * len(scenario.open_hours), [1] * len(scenario.open_hours)
     for group in scenario.like_months:
         chosen = search.choose(group).bays
         for month in group:
             bays[month] = chosen
-    cost, saved = search.outcomes.option(all_year, search.fleets).cost_per_year, _saving(search, steady, bays).cost
-    return steady if cost is not None and saved is not None and saved <= _WORTH_CHANGING * cost else bays
+    cost = outcomes.option(all_year, search.fleets).cost_per_year
 
+    def worth_it(costs: Iterable[float | None]) -> bool:
+        return cost is None or sum(each or 0 for each in costs) < (1 - _WORTH_CHANGING) * cost
 
-def _saving(search: _Search, before: Sequence[int], after: Sequence[int]) -> Saving:
-    old, new = (
-        [search.outcomes.option(bays, search.fleets, [month]) for month, bays in enumerate(each)]
-        for each in (before, after)
-    )
-    pairs = list(zip(old, new, strict=True))
-    costs = [
-        a.cost_per_year - b.cost_per_year
-        for a, b in pairs
-        if a.cost_per_year is not None and b.cost_per_year is not None
+    if not worth_it(outcomes.option(count, search.fleets, [month]).cost_per_year for month, count in enumerate(bays)):
+        return steady
+    if len(set(bays)) == 1:
+        return bays
+    later = [max(count, bays[max(month - 1, 0)]) for month, count in enumerate(bays)]
+    plans = [plan for plan in (bays, later) if len(set(plan)) > 1]
+    outcomes.simulate(map(tuple, plans))
+    options = [outcomes.option(tuple(plan), search.fleets, waived=search.waived(None)) for plan in plans]
+    sound = [
+        (option.cost_per_year or 0, place)
+        for place, option in enumerate(options)
+        if (option.p_required_up is None or option.meets_requirement) and worth_it([option.cost_per_year])
     ]
-    return Saving(
-        machine_hours=sum(a.machine_hours_lost - b.machine_hours_lost for a, b in pairs),
-        bay_hours=float(search.outcomes.scenario.open_hours @ [a.bays - b.bays for a, b in pairs]),
-        cost=sum(costs) if costs else None,
-    )
+    return plans[min(sound)[1]] if sound else steady
+
+
+def _staffed(by_month: Sequence[int]) -> Staffed:
+    return tuple(by_month) if len(set(by_month)) > 1 else by_month[0]

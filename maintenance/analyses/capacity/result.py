@@ -6,7 +6,7 @@ from typing import Literal
 from pydantic import Field
 
 from analytics.workshop import Rule, Scenario
-from maintenance.refits.types import Assumption, Json, Number, Part, Refusal, Result, Section
+from maintenance.refits.types import Assumption, Json, Number, Part, Refusal, Result, Section, optional
 
 RepairBasis = Literal["repair_time", "downtime_less_waiting", "downtime"]
 
@@ -17,7 +17,7 @@ class Outcome(Result):
     machine_hours_lost: float = Field(description="The same, times the working hours.")
     mean_downtime_hours: Number = Field(description="Clock hours from a failure to the return, as in the KPIs.")
     mean_lost_hours: Number = Field(description="The working hours among those.")
-    mean_wait_hours: Number = Field(description="A failure's open hours waiting for a free bay.")
+    mean_wait_hours: Number = Field(description="Open hours waiting for a free bay, of a repair that needs one.")
     mean_repair_hours: Number
     bay_use: Number = Field(description="The share of open hours in which a bay is taken.")
     p_required_up: Number = Field(
@@ -25,11 +25,21 @@ class Outcome(Result):
     )
 
 
+class Saving(Result):
+    """A year, against today's. Negative is a rise."""
+
+    machine_hours: float
+    bay_hours: float
+    cost: Number
+
+
 class YearOption(Outcome):
     """What a number of bays gives in the next twelve months."""
 
     cost_per_year: Number = Field(description="Bays for each open hour, plus downtime for each working hour.")
     repairs_per_shift: float
+    saving: Saving | None = optional("Against today's bays.")
+    best_share: Number = optional("The share of plausible cases that choose it for the busiest months.")
 
 
 class MonthOption(Outcome):
@@ -38,14 +48,6 @@ class MonthOption(Outcome):
     start: date
     working: bool
     failures_per_working_hour: Number = Field(description="Of one machine. Null for a whole workshop.")
-    cost: Number
-
-
-class Saving(Result):
-    """A year of the monthly bays, against today's. Negative is a rise."""
-
-    machine_hours: float
-    bay_hours: float
     cost: Number
 
 
@@ -59,7 +61,7 @@ class Staffing(Result):
     requirement_met: bool | None = Field(description="Whether any number of bays meets it.")
     peak_bays: int = Field(description="The most in `months`. It can exceed the bays that are paid for all year.")
     best_share: float = Field(description="The share of plausible cases that choose `peak_bays`.")
-    plausible_bays: tuple[int, int] = Field(description="The fewest and the most that they choose.")
+    plausible_bays: tuple[int, int] = Field(description="The fewest and the most that they choose, and `unseen_bays`.")
     saving: Saving | None
     overloaded: bool = Field(description="Today's bays are taken 85% of the time in the busiest month.")
     peak_bay_use: Number
@@ -68,6 +70,10 @@ class Staffing(Result):
         description="From the fewest bays worth considering to two above the recommendation, with today's and the peak."
     )
     months: list[MonthOption]
+    month_by_month: YearOption | None = optional("The year of `months`, where their bays differ. `bays` is the most.")
+    unseen_bays: tuple[int, int] | None = optional(
+        "The fewest and the most bays, where the records do not show how much of the downtime is work."
+    )
 
     def option(self, bays: int | None) -> YearOption | None:
         return next((option for option in self.options if option.bays == bays), None)
@@ -88,18 +94,25 @@ class FleetStaffing(Staffing):
 
 
 class Lever(Result):
-    lever: Literal["bay", "hours", "days", "spare", "faster"]
+    lever: Literal["bay", "hours", "days", "spare", "faster", "parts"]
     amount: int | float = Field(
-        description="Bays, hours a day, days a week, machines, or the share cut from each repair."
+        description="Bays, hours a day, days a week, machines, or the share cut from repairs or from waits for parts."
     )
     machine_hours_saved: float
     p_required_up: Number
     cost_saved: Number = Field(description="Before the price of a spare or of faster work.")
+    downtime_cost_saved: Number = None
+    price_a_year: Number = None
+    net_saving: Number = Field(None, description="The downtime cost saved, less the price. Null without a price.")
+    break_even_price: Number = Field(
+        None, description="For a bay or longer hours, the price of one bay for one hour. For the others, of a year."
+    )
 
 
 class LeverRows(Result):
     bays: int = Field(description="Those started from.")
-    rows: list[Lever] = Field(description="The best first.")
+    rows: list[Lever] = Field(description="Those that pay, best first; then those with no price; then those that lose.")
+    parts: list[str] = Field([], description="Those that the lever `parts` keeps. With none, it ends every such wait.")
 
 
 class ReplayedMonth(Result):

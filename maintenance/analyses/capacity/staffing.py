@@ -5,6 +5,7 @@ from datetime import date
 
 from analytics import workshop
 from analytics.workshop.planning import Planner
+from analytics.workshop.simulation import Staffed
 from maintenance.analyses.capacity.result import FleetStaffing, MonthOption, Saving, Staffing, YearOption
 
 SHIFT_HOURS = 8
@@ -14,6 +15,19 @@ def staffing(planner: Planner, plan: workshop.Plan, fleets: Sequence[int], start
     scenario = planner.scenario
     per_bay = SHIFT_HOURS / scenario.mean_repair_hours
     working = scenario.working_hours[list(fleets)].sum(axis=0) > 0
+    today = scenario.shop.bays
+
+    def year(option: workshop.Option, staffed: Staffed, best_share: float | None = None) -> YearOption:
+        saving = planner.saving(staffed) if staffed != today else None
+        return YearOption.of(
+            option,
+            machines_down=option.machines_down if working.any() else None,
+            repairs_per_shift=option.bays * per_bay,
+            saving=Saving.of(saving) if saving else None,
+            best_share=best_share,
+        )
+
+    by_month = tuple(month.bays for month in plan.months)
     return Staffing(
         current_bays=scenario.shop.bays,
         recommended_bays=plan.choice.bays,
@@ -29,14 +43,9 @@ def staffing(planner: Planner, plan: workshop.Plan, fleets: Sequence[int], start
         overloaded=plan.overloaded,
         peak_bay_use=plan.peak_bay_use,
         simulated_years=planner.effort.years,
-        options=[
-            YearOption.of(
-                option,
-                machines_down=option.machines_down if working.any() else None,
-                repairs_per_shift=option.bays * per_bay,
-            )
-            for option in plan.options
-        ],
+        unseen_bays=plan.unseen_bays,
+        options=[year(option, option.bays, plan.case_shares[option.bays]) for option in plan.options],
+        month_by_month=year(plan.month_by_month, by_month) if plan.month_by_month else None,
         months=[
             MonthOption.of(
                 option,

@@ -5,20 +5,25 @@ from typing import Literal
 
 import numpy as np
 
+from analytics.errors import NotEnoughData
 from analytics.exposure import instant
 from analytics.exposure.arrays import NEGLIGIBLE_HOURS
-from analytics.workshop import Demand, Scenario
+from analytics.recurrence.branching import Branching
+from analytics.workshop import Bursts, Demand, Scenario
 from analytics.workshop.demand import Ahead, demand_of
+from analytics.workshop.history import Months
 from analytics.workshop.scenario import LONGEST_WARM_UP_HOURS
 from maintenance.analyses.capacity.build.months import MonthSpan, last_years
 from maintenance.analyses.capacity.build.workload import Workload, Workloads, amount
 from maintenance.analyses.forecast.build.outlook import coming_months
 from maintenance.analyses.forecast.result import Forecast
+from maintenance.analyses.reliability.build.observed import of_records
 from maintenance.localization.calendars import parts
 from maintenance.refits.context import Context
 from maintenance.refits.parts import part
 
 _YEARS_OF_PACE = 2
+_MOST_SET_OFF = 0.9
 RateSource = Literal["forecast", "past_rate"]
 
 
@@ -29,7 +34,7 @@ def read_scenario(workloads: Workloads, year: MonthSpan) -> tuple[Scenario, tupl
     span = year.bounds[0] - LONGEST_WARM_UP_HOURS, year.bounds[-1], instant(workloads.fleets[0].context.as_of)
     shop = replace(workloads.shop, calendar=workloads.shop.calendar.between(*span))
     demands = tuple(replace(demand, calendar=demand.calendar.between(*span)) for demand in demands)
-    return Scenario(shop, demands, year.bounds), sources
+    return Scenario(shop, demands, year.bounds, workloads.unseen.bay_time_range), sources
 
 
 def _read_demand(workload: Workload, year: MonthSpan) -> tuple[Demand, RateSource]:
@@ -39,8 +44,21 @@ def _read_demand(workload: Workload, year: MonthSpan) -> tuple[Demand, RateSourc
         demand_of(context.exposure, workload.jobs, whole, last_years(context, _YEARS_OF_PACE), year, ahead),
         machines_required=context.fleet.machines_required or None,
         downtime_cost_per_hour=amount(context.fleet.downtime_cost_per_hour),
+        bursts=_bursts(context, whole),
     )
     return demand, "forecast" if ahead else "past_rate"
+
+
+def _bursts(context: Context, whole: Months) -> Bursts | None:
+    """Where the reliability route found them. Their delay is in operating hours, and the simulator's in working hours."""
+    try:
+        fit = context.once(of_records).model.route.fit
+    except NotEnoughData:
+        return None
+    if not (fit and isinstance(fit.process, Branching)):
+        return None
+    slower = whole.up_hours[0] / whole.operating_hours[0]
+    return Bursts(min(fit.process.branching_ratio, _MOST_SET_OFF), float(fit.process.decay_hours * slower))
 
 
 def _ahead(context: Context, year: MonthSpan) -> Ahead | None:

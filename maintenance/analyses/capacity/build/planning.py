@@ -1,17 +1,18 @@
 """One workshop, planned for all its fleets together."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from analytics import workshop
 from analytics.errors import NotEnoughData
-from analytics.workshop.levers import Levers
+from analytics.workshop.levers import Levers, Shelf
 from analytics.workshop.planning import Planner
 from analytics.workshop.replay import Replays
 from analytics.workshop.textbook import busiest_month, finite_queue
 from maintenance.analyses.capacity.build.assumptions import assumptions
 from maintenance.analyses.capacity.build.demand import read_scenario
 from maintenance.analyses.capacity.build.months import coming_year, last_years
-from maintenance.analyses.capacity.build.workload import Workloads, read_workloads
+from maintenance.analyses.capacity.build.workload import Workloads, amount, read_workloads
 from maintenance.analyses.capacity.result import (
     Capacity,
     FleetInWorkshop,
@@ -27,15 +28,17 @@ from maintenance.analyses.capacity.result import (
     WorkshopPlan,
 )
 from maintenance.analyses.capacity.staffing import fleet_staffing, staffing
+from maintenance.analyses.policy.shelf import shelf_lever
 from maintenance.refits.context import Context
 from maintenance.refits.parts import lacking, part
 
 _KEY = Capacity.key
+_FURTHEST_OUT = 2
 
 
 def plan_workshop(contexts: Sequence[Context], seed: int) -> WorkshopPlan:
     """`contexts` are its fleets, in order of code."""
-    workloads = read_workloads(contexts)
+    workloads = read_workloads(contexts, seed)
     plans = {code: FleetPlan(section=lacking(lack, _KEY)) for code, lack in workloads.refused.items()}
     if not workloads.fleets:
         return WorkshopPlan(whole=lacking(next(iter(workloads.refused.values())), _KEY), fleets=plans)
@@ -54,11 +57,13 @@ class _Planned:
     def __init__(self, workloads: Workloads, seed: int) -> None:
         self.workloads, self.year = workloads, coming_year(workloads)
         scenario, self.sources = read_scenario(workloads, self.year)
+        records = [(each.context.exposure, each.jobs) for each in workloads.fleets]
+        replays = Replays(scenario, records, seed, workloads.shop.calendar, workloads.past_bays)
+        self.replays = [part(_replay, replays, own, each.context) for own, each in enumerate(workloads.fleets)]
+        scenario = _widened(scenario, [replay for replay in self.replays if replay])
         self.planner = Planner(scenario, workshop.Effort.of(scenario), seed)
         bays = self.planner.choice.bays
         self.levers = Levers(scenario, scenario.shop.bays or bays, workshop.Effort.of(scenario, 200_000, 200_000), seed)
-        records = [(each.context.exposure, each.jobs) for each in workloads.fleets]
-        self.replays = Replays(scenario, records, seed, workloads.shop.calendar, workloads.past_bays)
         self.textbook = _textbook(scenario, bays)
 
     def section(self, own: int) -> Capacity:
@@ -69,8 +74,8 @@ class _Planned:
             shared_with=[code for code in self.workloads.codes if code != fleet.code],
             rate_source=self.sources[own],
             repair_basis=self.workloads.repair_basis,
-            levers=LeverRows(bays=self.levers.bays, rows=[Lever.of(lever) for lever in self.levers.of(own)]),
-            replay=part(self._replay, own),
+            levers=self._levers(own),
+            replay=self.replays[own],
             textbook=self.textbook,
             inputs=SimulationInputs(scenario=planner.scenario, fleet=own, seed=planner.seed),
         )
@@ -95,15 +100,33 @@ class _Planned:
             assumptions=list(assumptions(self.workloads)),
         )
 
-    def _replay(self, own: int) -> Replay:
-        year = last_years(self.workloads.fleets[own].context, 1)
-        found = self.replays.of(own, year.bounds)
-        months = [
-            ReplayedMonth(start=start, recorded_hours=real, simulated_hours=made)
-            for start, real, made in zip(year.starts, found.recorded_by_month, found.simulated_by_month, strict=True)
-            if real or made
-        ]
-        return Replay.of(found, months=months)
+    def _levers(self, own: int) -> LeverRows:
+        context = self.workloads.fleets[own].context
+        waits = any(pause.for_parts for pause in self.planner.scenario.demands[own].pauses.values())
+        kept = shelf_lever(context) if waits else None
+        shelf = Shelf(kept.avoided_share, kept.yearly_cost) if kept else None
+        rows = self.levers.of(own, amount(context.fleet.spare_machine_cost_per_year), shelf)
+        return LeverRows(bays=self.levers.bays, rows=list(map(Lever.of, rows)), parts=list(kept.parts) if kept else [])
+
+
+def _replay(replays: Replays, own: int, context: Context) -> Replay:
+    year = last_years(context, 1)
+    found = replays.of(own, year.bounds)
+    months = [
+        ReplayedMonth(start=start, recorded_hours=real, simulated_hours=made)
+        for start, real, made in zip(year.starts, found.recorded_by_month, found.simulated_by_month, strict=True)
+        if real or made
+    ]
+    return Replay.of(found, months=months)
+
+
+def _widened(scenario: workshop.Scenario, replays: Sequence[Replay]) -> workshop.Scenario:
+    """Where a replay disagrees, the time in a bay may be out by as much as the downtime is."""
+    gap = sum(each.recorded_hours - each.simulated_hours for each in replays if not each.agrees)
+    if not gap or not (simulated := sum(each.simulated_hours for each in replays)):
+        return scenario
+    factors = (*scenario.bay_time_range, min(max(1 + gap / simulated, 1 / _FURTHEST_OUT), _FURTHEST_OUT))
+    return replace(scenario, bay_time_range=(min(factors), max(factors)))
 
 
 def _textbook(scenario: workshop.Scenario, bays: int) -> Textbook:

@@ -11,6 +11,7 @@ from analytics.workshop import Shop
 from analytics.workshop.history import Months, past_months
 from analytics.workshop.jobs import Jobs, find_jobs, without_waiting
 from analytics.workshop.scenario import DatedBays
+from analytics.workshop.unseen import Unseen, fit_unseen, share_that_bays_allow
 from maintenance.analyses.capacity.result import RepairBasis
 from maintenance.refits.context import Context
 from maintenance.refits.inputs.calendars import dated_bays, workshop_calendar
@@ -35,6 +36,7 @@ class Workloads:
     fleets: tuple[Workload, ...]
     refused: dict[str, NotEnoughData]  # By code, the fleets whose records give no workload.
     waiting_removed: bool
+    unseen: Unseen
 
     @property
     def codes(self) -> list[str]:
@@ -44,12 +46,12 @@ class Workloads:
     def repair_basis(self) -> RepairBasis:
         """What most of the shop's job lengths rest on."""
         guessed = sum(int(each.jobs.from_downtime.sum()) for each in self.fleets)
-        if 2 * guessed < sum(len(each.jobs.repair_hours) + len(each.jobs.service_hours) for each in self.fleets):
+        if 2 * guessed < sum(int((each.jobs.hours >= 0).sum()) for each in self.fleets):
             return "repair_time"
         return "downtime_less_waiting" if self.waiting_removed else "downtime"
 
 
-def read_workloads(contexts: Sequence[Context]) -> Workloads:
+def read_workloads(contexts: Sequence[Context], seed: int) -> Workloads:
     dated = dated_bays(contexts[0].fleet)
     today = next(bays for since, bays in reversed(dated) if since <= instant(contexts[0].as_of))
     shop = _read_shop(contexts, today)
@@ -65,7 +67,15 @@ def read_workloads(contexts: Sequence[Context]) -> Workloads:
         shorter = without_waiting([each.jobs for each in fleets], shop.calendar, past_bays)
     if shorter:
         fleets = [replace(each, jobs=jobs) for each, jobs in zip(fleets, shorter, strict=True)]
-    return Workloads(shop, past_bays, tuple(fleets), refused, shorter is not None)
+    workloads = Workloads(shop, past_bays, tuple(fleets), refused, shorter is not None, Unseen())
+    if not (shop.bays and fleets):
+        return workloads
+    if workloads.repair_basis == "downtime":
+        least = share_that_bays_allow([each.jobs for each in fleets], shop.calendar, shop.bays)
+        return replace(workloads, unseen=Unseen(bay_time_range=(least, 1)))
+    fitted, unseen = fit_unseen([each.jobs for each in fleets], shop.calendar, past_bays, seed)
+    fleets = [replace(each, jobs=jobs) for each, jobs in zip(fleets, fitted, strict=True)]
+    return replace(workloads, fleets=tuple(fleets), unseen=unseen)
 
 
 def amount(money: Decimal | None) -> float | None:
@@ -97,4 +107,5 @@ def _read_shop(fleets: Sequence[Context], bays: int | None) -> Shop:
         calendar=max(calendars, key=lambda calendar: calendar.between(now, now, now).hours_per_year),
         bays=bays,
         bay_cost_per_hour=amount(workshop.bay_cost_per_hour) if workshop else None,
+        overtime_cost_per_hour=amount(workshop.overtime_cost_per_hour) if workshop else None,
     )
