@@ -11,7 +11,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import timedelta
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -20,13 +20,13 @@ from analytics import synthetic, workshop
 from analytics.exposure import Kind, Log, Readings, Stops, instant
 from analytics.workshop.search import formula_bays
 from benchmarks.harness import Figure, open_installation
+from benchmarks.shop_records import DAYS, START, store_settings
 from benchmarks.true_shop import SERVICE_HOURS, TrueShop, Truth
 
 if TYPE_CHECKING:
     from maintenance.refits.context import Context
 
 FLEETS = 200
-_START, _DAYS = datetime(2023, 1, 1, tzinfo=UTC), 731
 _TRUE_JOBS = 20_000
 _PRODUCT = "Fleetcare"
 
@@ -49,7 +49,7 @@ def run() -> Iterator[Figure]:
             choices = {_PRODUCT: workshop.plan(scenario, workshop.Effort.of(scenario), number).choice.bays}
             truth = Truth(shop, _TRUE_JOBS, number)
             costs = {method: truth.cost(bays) for method, bays in (choices | _by_formulas(scenario)).items()}
-            least = min(truth.least_cost(choices[_PRODUCT]), *costs.values())
+            least = min(truth.cost(truth.best(choices[_PRODUCT])), *costs.values())
             for method, cost in costs.items():
                 excess[method].append(cost / least - 1)
     for method, values in excess.items():
@@ -85,7 +85,6 @@ def record(shop: TrueShop, rng: np.random.Generator, code: str, *, in_full: bool
 
     `in_full` adds repair hours and meter readings.
     """
-    from maintenance.records.models import Fleet, Workshop
     from maintenance.refits.context import Context
 
     load = shop.repair_hours / shop.mtbf_hours * shop.work_hours * shop.work_days / (shop.open_hours * shop.open_days)
@@ -93,8 +92,8 @@ def record(shop: TrueShop, rng: np.random.Generator, code: str, *, in_full: bool
     history = synthetic.fleet(
         rng,
         machines=shop.machines,
-        start=_START,
-        days=_DAYS,
+        start=START,
+        days=DAYS,
         shape=shop.shape,
         scale_hours=shop.scale_hours,
         mean_repair_hours=shop.repair_hours,
@@ -104,14 +103,9 @@ def record(shop: TrueShop, rng: np.random.Generator, code: str, *, in_full: bool
         shop=synthetic.Shifts(shop.open_hours, 0, range(shop.open_days)),
         service_every_hours=shop.service_every_hours,
         service_hours=SERVICE_HOURS,
-        reading_every_days=28 if in_full else _DAYS,
+        reading_every_days=28 if in_full else DAYS,
     )
-    opening = {"day_start": time(0), "hours_per_day": shop.open_hours, "days_per_week": shop.open_days}
-    working = {"day_start": time(0), "hours_per_day": shop.work_hours, "days_per_week": shop.work_days}
-    if shop.months < 12:
-        working |= {"season_start": date(2023, 1, 1), "season_end": date(2023, shop.months + 1, 1) - timedelta(days=1)}
-    place = Workshop.objects.create(code=code, bays=bays, bay_cost_per_hour=shop.bay_cost, **opening)
-    fleet = Fleet.objects.create(code=code, workshop=place, downtime_cost_per_hour=shop.downtime_cost, **working)
+    fleet = store_settings(replace(shop, bays=bays), code)
     times = {
         name: [instant(at) if (at := getattr(stop, name)) else np.nan for stop in history.stops]
         for name in ("stopped_at", "repair_started_at", "returned_at")
@@ -119,7 +113,7 @@ def record(shop: TrueShop, rng: np.random.Generator, code: str, *, in_full: bool
     kinds = [Kind[stop.kind.upper()] for stop in history.stops]
     stops = Stops.of([stop.machine for stop in history.stops], kind=kinds, **times)
     context = Context(fleet, history.end - timedelta(seconds=1))
-    log = Log(instant(context.as_of), np.full(shop.machines, instant(_START)), np.full(shop.machines, np.nan), stops)
+    log = Log(instant(context.as_of), np.full(shop.machines, instant(START)), np.full(shop.machines, np.nan), stops)
     if in_full:
         hours = [stop.repair_hours or np.nan for stop in history.stops]
         stops = Stops.of([stop.machine for stop in history.stops], kind=kinds, repair_hours=hours, **times)

@@ -6,9 +6,11 @@ import multiprocessing
 import os
 import resource
 import sys
+import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
@@ -62,6 +64,39 @@ def open_installation() -> None:
     from maintenance.config.database import prepare
 
     prepare()
+
+
+@contextmanager
+def installations(source: Path | None = None) -> Iterator[ProcessPoolExecutor]:
+    """A process for each core, each with an empty installation of its own. `source` is another release's folder."""
+    with (
+        tempfile.TemporaryDirectory(prefix="fleetcare-benchmark-") as folder,
+        ProcessPoolExecutor(None, multiprocessing.get_context("spawn"), _open_own, (folder, source)) as pool,
+    ):
+        yield pool
+
+
+def _open_own(folder: str, source: Path | None) -> None:
+    if source:
+        if {"analytics", "maintenance"} & set(sys.modules):
+            raise RuntimeError("This tree is imported already, so the release cannot take its place.")
+        sys.path.insert(0, str(source))
+    os.environ["FLEETCARE_BENCHMARK_DATA"] = tempfile.mkdtemp(dir=folder)
+    open_installation()
+
+
+def only_sections(*keys: str) -> None:
+    """From now on, this process's reports have no others."""
+    from django.conf import settings
+
+    if not hasattr(settings, "ANALYSES"):
+        import_module("maintenance.refits.sections").SECTIONS = keys  # Release 0.1.0.
+        return
+    from maintenance.refits.analysis import analyses
+
+    paths = dict(zip(analyses(), settings.ANALYSES, strict=True))
+    settings.ANALYSES = [paths[key] for key in keys]
+    analyses.cache_clear()
 
 
 def section_of(name: str) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from analytics import synthetic
-from benchmarks.harness import cpu_seconds, open_installation, peak_megabytes
+from benchmarks.harness import cpu_seconds, only_sections, open_installation, peak_megabytes
 
 _SUBSYSTEMS = {"Engine": 5, "Hydraulics": 4, "Transmission": 3, "Electrics": 3, "Tyres": 2, "Brakes": 2, "Cab": 1}
 
@@ -60,16 +60,11 @@ def store_fleet(code: str, machines: int, failures: int, days: int = 3 * 365) ->
 def report_cost(code: str, sections: tuple[str, ...] | None = None) -> Cost:
     """Reading the records, the KPIs and those sections, or all. Call it through `in_new_process`."""
     open_installation()
-    from django.conf import settings
-
     from maintenance.records.models import Fleet
-    from maintenance.refits.analysis import analyses
     from maintenance.refits.report import build_report
 
     if sections is not None:
-        paths = dict(zip(analyses(), settings.ANALYSES, strict=True))
-        settings.ANALYSES = [paths[key] for key in sections]
-        analyses.cache_clear()
+        only_sections(*sections)
     report: dict[str, Any] = {}
     seconds = cpu_seconds(lambda: report.update(build_report(Fleet.unscoped.get(code=code))))
     return Cost(seconds, peak_megabytes(), report)
