@@ -12,6 +12,7 @@ from analytics.workshop.work import SHORTEST_HOURS, NoBay, Pause
 
 # Pauses that add less than this to the work are the rounding of times.
 _LEAST_SHARE_OF_WORK = 0.02
+_NEARLY_ALL = 0.9
 
 
 def with_detours(demand: Demand, jobs: Jobs) -> Demand:
@@ -38,16 +39,19 @@ def with_detours(demand: Demand, jobs: Jobs) -> Demand:
         delay=pause(closed & failed, delayed, cards.held_before * for_parts),
         service_delay=pause(closed & ~failed, held + delayed, cards.held_for_parts) if demand.service else None,
         field=_no_bay(jobs, failed & (cards.place == Place.FIELD), failed),
-        outside=_no_bay(jobs, failed & (cards.place == Place.OUTSIDE), failed),
+        outside=_no_bay(jobs, failed & (cards.place == Place.OUTSIDE), failed, own_crews=False),
         checks=_no_bay(jobs, ~failed & ~in_bay, ~failed) if demand.service else None,
         urgent_share=float(cards.urgent[in_bay & failed].mean()) if (in_bay & failed).any() else 0.0,
     )
 
 
-def _no_bay(jobs: Jobs, chosen: Flags, among: Flags) -> NoBay | None:
+def _no_bay(jobs: Jobs, chosen: Flags, among: Flags, *, own_crews: bool = True) -> NoBay | None:
     """A job with no times loses its repair hours. That no job has yet needed a bay does not show that none will."""
     cards = jobs.cards
-    lost = np.where(np.isnan(cards.lost_hours), jobs.hours + cards.held + cards.held_before, cards.lost_hours)
+    returned = chosen & ~np.isnan(jobs.returned_at)
+    in_open_hours = bool(returned.any() and cards.back_while_open[returned].mean() >= _NEARLY_ALL)
+    lost = cards.open_hours if in_open_hours else cards.lost_hours
+    lost = np.where(np.isnan(lost), jobs.hours + cards.held + cards.held_before, lost)
     if not (known := chosen & ~np.isnan(lost)).any():
         return None
     lost, clock_hours = np.maximum(lost, SHORTEST_HOURS), jobs.returned_at - jobs.stopped_at
@@ -60,6 +64,7 @@ def _no_bay(jobs: Jobs, chosen: Flags, among: Flags) -> NoBay | None:
         share=float(chosen.sum() / (among.sum() + (not (among & jobs.in_bay).any()))),
         length=fit_length(lost[known]),
         for_parts=min(float(cards.held_for_parts[known].sum() / whole), 1),
-        for_work=min(float(work / max(whole, lost[known].sum())), 1),
+        for_work=min(float(work / max(whole, lost[known].sum())), 1) if own_crews else 0.0,
+        in_open_hours=in_open_hours,
         clock_ratio=max(float(clock_hours[timed].sum() / lost[timed].sum()), 1) if timed.any() else 1.0,
     )

@@ -55,7 +55,7 @@ class FullQueue:
         self._work = np.column_stack((first_hours, jobs.bay_hours - first_hours)).ravel() - EARLY_HOURS
         self._pause = np.column_stack((np.where(held, jobs.hold_hours, jobs.away_hours), jobs.away_hours)).ravel()
         self._stride = np.column_stack((2 - held, np.ones(self.size))).astype(np.int8).ravel()
-        self._no_bay = jobs.bay_hours == 0
+        self._no_bay, self._on_shop_time = jobs.bay_hours == 0, jobs.clock_ratio == 0
         self._ordinary = ~(jobs.urgent | self._no_bay) if jobs.urgent.any() else None
 
     def run(self, bays: Integers) -> Iterator[Sequence[Simulated]]:
@@ -114,13 +114,15 @@ class FullQueue:
                 slot, start, in_bay = slot[lane], start[lane], in_bay[lane]
 
             turn = turns[slot]
-            job, end, pause = turn >> 1, start + self._work[turn], self._pause[turn]
+            job, pause = turn >> 1, self._pause[turn]
+            result = job + result_shift[lane]
+            end = np.where(in_bay, start + self._work[turn], times.arrived[result])
             taken_until.fill(-1)
             taken_until[lane] = np.where(in_bay, end, -1)
             shop.take(taken_until)
-            result, left = job + result_shift[lane], end + pause
-            stopped = times.stopped[result]
-            resumed = np.maximum(np.where(in_bay, scales.worked_by(left, open_lift[slot]), stopped + pause), stopped)
+            left, stopped = end + pause, times.stopped[result]
+            resumed = np.where(self._on_shop_time[job], scales.worked_by(left, open_lift[slot]), stopped + pause)
+            np.maximum(resumed, stopped, out=resumed)
             times.left[result], times.resumed[result] = left, resumed
             # After a first turn, this books the following job too early. The second turn books it again.
             following = book(slot, job + 1, result + 1, resumed)
@@ -140,7 +142,7 @@ class FullQueue:
         hours, left = jobs.bay_hours[job], times.left[job]
         waited = left - np.where(taken, times.arrived[job], left) - hours - jobs.hold_hours[job] - jobs.away_hours[job]
         in_shop = np.maximum(instant_after(self._open, left) - instant_after(pace.working, stopped), 0)
-        clock_hours = np.where(hours > 0, in_shop, (resumed - stopped) * jobs.clock_ratio[job])
+        clock_hours = np.where(self._on_shop_time[job], in_shop, (resumed - stopped) * jobs.clock_ratio[job])
         month = pace.worked[1:].searchsorted(stopped, side="right")
         return Simulated(
             taken, jobs.failed[job], month, stopped, resumed, hours, np.maximum(waited, 0) * (hours > 0), clock_hours

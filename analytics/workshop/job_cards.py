@@ -7,6 +7,8 @@ import numpy as np
 from analytics.exposure import Exposure, Place, Reason, Spans
 from analytics.exposure.arrays import Flags, Floats, Integers
 
+_ROUNDING_HOURS = 0.25
+
 
 @dataclass(frozen=True, eq=False)
 class Cards:
@@ -20,6 +22,8 @@ class Cards:
     held_for_parts: Floats  # Of the two together.
     first_turn: Floats  # From the start to the first hold, where that is recorded.
     lost_hours: Floats  # The fleet's working hours from stop to return.
+    open_hours: Floats  # From stop to return.
+    back_while_open: Flags
     unexplained_hold: Floats  # What the times show beyond the repair hours, with the wait for a second turn.
     unexplained: Floats  # Time out of a bay that is only known to be neither work nor a wait for one.
 
@@ -56,6 +60,8 @@ def read_cards(exposure: Exposure, opened: Spans, counted: Flags, firsts: Intege
         held_for_parts=total((before + after) * (reason == Reason.PARTS)),
         first_turn=opened.hours_between(started, first_hold),
         lost_hours=exposure.shifts.without(exposure.idle).hours_between(stops.stopped_at[firsts], returned),
+        open_hours=opened.hours_between(stops.stopped_at[firsts], returned),
+        back_while_open=opened.hours_between(returned - _ROUNDING_HOURS, returned + _ROUNDING_HOURS) > 0,
         unexplained_hold=np.zeros(len(firsts)),
         unexplained=np.zeros(len(firsts)),
     )

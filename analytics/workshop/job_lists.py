@@ -19,7 +19,7 @@ _SPARE_DEVIATIONS = 4
 
 
 class Pace(NamedTuple):
-    """One machine's expected jobs, were it never down, by the working hours at which the warm-up and each month begin."""
+    """A machine's working hours and expected jobs, were it never down, as the warm-up and each month begin."""
 
     working: Spans
     worked: Floats
@@ -36,8 +36,8 @@ class JobLists(NamedTuple):
     bay_hours: Floats  # 0 for a job that takes no bay.
     first_turn: Floats  # The share of those hours that comes before its hold; 1 with no hold.
     hold_hours: Floats
-    away_hours: Floats  # Open hours after its last turn in a bay. With no bay, working hours from stop to return.
-    clock_ratio: Floats  # For a job with no bay.
+    away_hours: Floats  # Open hours after its last turn in a bay. With no bay, its whole length.
+    clock_ratio: Floats  # For a job whose length is in working hours; 0 for the others.
 
 
 def pace_of(scenario: Scenario, fleet: int) -> Pace:
@@ -84,6 +84,6 @@ def draw_lists(demand: Demand, pace: Pace, years: int, cases: int, seed: list[in
         if route:
             chosen = among & (chance < route.share)
             away[chosen] = route.length.draw(rng, (int(chosen.sum()),))
-            hours[chosen], held[chosen], clock_ratio[chosen] = 0, 0, route.clock_ratio
+            hours[chosen], held[chosen], clock_ratio[chosen] = 0, 0, 0 if route.in_open_hours else route.clock_ratio
     urgent = failed & (urgency.random(shape) < demand.urgent_share if demand.urgent_share else False)
     return JobLists(gap, failed, urgent, hours, np.where(held > 0, demand.work_before_hold, 1), held, away, clock_ratio)

@@ -18,7 +18,7 @@ from analytics.workshop.work import JobLength
 _MINUTE = 1 / 60
 _COLUMNS = ("stopped_at", "returned_at", "hours", "failed", "from_downtime", "from_times", "date_only")
 # A service of up to a quarter of an hour is a driver's check, and takes no bay.
-_CHECK_HOURS = 0.25
+CHECK_HOURS = 0.25
 # Less than this beyond the repair hours is not worth giving up a bay for.
 _SHORTEST_HOLD_HOURS = 1.0
 _MOST_OUT_OF_TURN = 0.1
@@ -139,7 +139,7 @@ def _completed(jobs: Jobs, opened: Spans) -> Cards:
     beyond = np.nan_to_num(opened.hours_between(cards.started_at, jobs.returned_at) - jobs.hours)
     # After a recorded hold, the rest is the wait for a second turn.
     beyond = np.where(jobs.from_times | jobs.from_downtime | (cards.held > 0), 0, np.maximum(beyond, 0))
-    long, check = beyond >= _SHORTEST_HOLD_HOURS, ~jobs.failed & (jobs.hours <= _CHECK_HOURS)
+    long, check = beyond >= _SHORTEST_HOLD_HOURS, ~jobs.failed & (jobs.hours <= CHECK_HOURS)
     place = np.where(check, np.maximum(cards.place, Place.FIELD), cards.place)
     return replace(cards, place=place, unexplained_hold=beyond * long, unexplained=beyond * ~long)
 

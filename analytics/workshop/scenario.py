@@ -161,10 +161,9 @@ class Scenario:
         return replace(self, demands=(*self.demands[:fleet], demand, *self.demands[fleet + 1 :]))
 
     def with_opening(self, calendar: WorkingCalendar) -> Self:
-        """Parts come no sooner, so a pause covers more open hours where there are more."""
         longer = float(self._by_month(calendar).sum() / max(self.open_hours.sum(), NEGLIGIBLE_HOURS))
         demands = tuple(
-            each.changed(**{name: pause.times(longer) for name, pause in each.pauses.items() if type(pause) is Pause})
+            each.changed(**{name: pause.with_longer_opening(longer) for name, pause in each.pauses.items()})
             for each in self.demands
         )
         return replace(self, shop=replace(self.shop, calendar=calendar), demands=demands)

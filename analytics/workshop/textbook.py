@@ -46,7 +46,7 @@ def mmc(arrival_rate: float, repair_rate: float, bays: int) -> OpenQueue:
 
 
 def busiest_month(scenario: Scenario) -> tuple[int, float, float]:
-    """What the formulas take of a whole shop: the machines at work, their jobs for a bay an hour, and a bay's jobs an hour."""
+    """What the formulas take of a shop: the machines at work, their bay jobs an hour, and a bay's jobs an hour."""
     month = scenario.like_months[0][0]
     active = [demand for demand, hours in zip(scenario.demands, scenario.working_hours, strict=True) if hours[month]]
     arrivals = sum(demand.size * demand.bay_rates[month] for demand in active)

@@ -36,7 +36,7 @@ class Timescales:
         return np.interp(np.minimum(open_hours, self._last_open) + open_lift, self._open, self._worked)
 
     def next_stop(self, resumed: Floats, gap: Floats, horizon: Floats) -> tuple[Floats, Floats]:
-        """Its working hours, and the open hours at which it reaches the shop: infinite if it is after the last month."""
+        """Its working hours, and the open hours at which it reaches the shop: infinite after the last month."""
         expected = np.interp(resumed, self._months, self._jobs) + gap
         stopped = np.interp(expected, self._jobs, self._months)
         return stopped, np.where(expected < horizon, np.interp(stopped, self._worked, self._arrivals), np.inf)

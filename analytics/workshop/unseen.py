@@ -25,6 +25,8 @@ _SHORT_HOURS, _SHORT_SHARE = 0.1, 0.15
 # How far apart, on the log scale, the mean waits and the counts of waits may be in a long log.
 _WAIT_SPREAD, _COUNT_SPREAD = 0.15, 0.05
 _PLAUSIBLE = (0.025, 0.975)
+# A bay too few costs far more than one too many, so the load that is planned for is high among the plausible ones.
+_PLANNED_FOR = 0.8
 
 
 @dataclass(frozen=True)
@@ -91,7 +93,7 @@ class _Trace:
         return waits if len(waits) >= 5 else np.zeros(1)
 
     def replay(self, in_bay: Flags, hours: Floats) -> Floats:
-        """The first waits, first come, first served. All three have a row for each replayed job, and a column a guess."""
+        """The first waits, first come, first served. Rows are the replayed jobs, and columns the guesses."""
         cards, rows = self.jobs.cards, np.flatnonzero(self.replayed)
         again = rows[((cards.held + cards.unexplained_hold)[rows] > 0) & self.started[rows]]
         part = np.ones(len(self.waits))
@@ -136,13 +138,13 @@ def _fitted(trace: _Trace, rng: np.random.Generator) -> tuple[Jobs, Unseen]:
     weights = _agreement(waits + lead, trace.waits[seen], short)
     loads = np.maximum((hours * in_bay).sum(axis=0), SHORTEST_HOURS)
     order = loads.argsort()
-    places = running_total(weights[order])[1:].searchsorted(weights.sum() * np.array([0.5, *_PLAUSIBLE]))
-    middle, low, high = loads[order[np.minimum(places, _GUESSES - 1)]]
+    places = running_total(weights[order])[1:].searchsorted(weights.sum() * np.array([_PLANNED_FOR, *_PLAUSIBLE]))
+    planned, low, high = loads[order[np.minimum(places, _GUESSES - 1)]]
     if weights[0] >= weights.max() / 2 or waits[:, 0].mean() + lead <= trace.waits[seen].mean():
         # With repair hours, nothing suggests that less was work. Without them, a shop where nobody waits may hide much.
         least = min(low / loads[0], 1) if cappable.any() and weights[0] >= weights.max() / 2 else 1.0
         return _with_waits_apart(jobs, trace, lead), Unseen(bay_time_range=(float(least), 1.0))
-    best = int(np.argmax(weights * np.exp(-((np.log(loads / middle) / 0.03) ** 2) / 2)))
+    best = int(np.argmax(weights * np.exp(-((np.log(loads / planned) / 0.03) ** 2) / 2)))
     took_bay = (marks < shares[best]) | ~trace.timed
     work = np.where(cappable, np.minimum(jobs.hours, caps[best]), jobs.hours)
     cards = replace(

@@ -52,6 +52,10 @@ class Pause:
     def times(self, factor: float) -> Self:
         return replace(self, length=self.length.times(factor))
 
+    def with_longer_opening(self, factor: float) -> Self:
+        """Parts come no sooner, so a pause covers more open hours where there are more."""
+        return self.times(factor)
+
     def with_parts_at_hand(self, share: float) -> Self:
         """That share of the waits for parts does not happen."""
         return replace(self, share=self.share * (1 - share * self.for_parts))
@@ -59,10 +63,17 @@ class Pause:
 
 @dataclass(frozen=True)
 class NoBay(Pause):
-    """A `share` of the jobs takes no bay. Its length is the fleet's working hours from stop to return."""
+    """A `share` of the jobs takes no bay. Its length, from stop to return, is in the fleet's working hours.
+
+    Jobs that are done by the shop's own crews stop when it closes. Their length is then `in_open_hours`.
+    """
 
     for_work: float = 0.0  # The share of those hours that faster work would shorten.
-    clock_ratio: float = 1.0  # Clock hours for each of them.
+    clock_ratio: float = 1.0  # Clock hours for each working hour.
+    in_open_hours: bool = False
+
+    def with_longer_opening(self, factor: float) -> Self:
+        return self.times(self.for_work + (1 - self.for_work) * factor) if self.in_open_hours else self
 
     def with_parts_at_hand(self, share: float) -> Self:
         return self.times(1 - share * self.for_parts)

@@ -45,6 +45,7 @@ def _within(name: str, help_text: str) -> dict[str, Any]:
 class CapacityWhatIfQuery(serializers.Serializer[Any]):
     bays = serializers.IntegerField(**_within("bays", "The bays to try."))
     hours_per_day = _Amount(**_within("hours_per_day", "The workshop's open hours."))
+    repair_hours = _Amount(**_within("repair_hours", "The mean work on one of this fleet's repairs in a bay."))
     machines = serializers.IntegerField(**_within("machines", "The size of this fleet."))
     machines_required = serializers.IntegerField(**_within("machines_required", "0 for no requirement."))
     bay_cost_per_hour = _Amount(**_within("bay_cost_per_hour", "For each open hour."))

@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from analytics.errors import NotEnoughData
-from analytics.workshop import Budget, Effort
+from analytics.workshop import Budget, Effort, Scenario
 from analytics.workshop.planning import Planner
 from maintenance.analyses.capacity.result import Capacity, FleetStaffing, YearOption
 from maintenance.analyses.capacity.staffing import fleet_staffing
@@ -25,6 +25,7 @@ from maintenance.refits.types import Number, Result
 LIMITS = {
     "bays": (1, 1000),
     "hours_per_day": (0.1, 24),
+    "repair_hours": (0.01, 1000),
     "machines": (1, 1000),
     "machines_required": (0, 1000),
     "bay_cost_per_hour": (0, 10**12),
@@ -47,6 +48,7 @@ class Settings(Result):
 
     bays: int | None
     hours_per_day: float
+    repair_hours: float
     machines: int
     machines_required: int | None
     bay_cost_per_hour: Number
@@ -64,6 +66,7 @@ def settings_of(capacity: Capacity) -> Settings:
     return Settings(
         bays=shop.bays,
         hours_per_day=shop.calendar.hours_per_day,
+        repair_hours=round(demand.repair.mean_hours, 2) or 0.01,
         machines=demand.machines,
         machines_required=demand.machines_required,
         bay_cost_per_hour=shop.bay_cost_per_hour,
@@ -84,6 +87,8 @@ def what_if(capacity: Capacity, changes: Changes) -> Tried:
     scenario = replace(scenario, shop=shop)
     if settings.hours_per_day != shop.calendar.hours_per_day:
         scenario = scenario.with_opening(shop.calendar.with_hours(lambda _day: settings.hours_per_day))
+    if settings.repair_hours != settings_of(capacity).repair_hours:
+        scenario = _with_repair_hours(scenario, capacity, settings.repair_hours)
     if scenario.jobs > MOST_JOBS_A_YEAR:
         sentence = _(
             "That is about %(jobs)s jobs a year, and a what-if can take %(most)s. Try fewer machines, or change the "
@@ -97,6 +102,17 @@ def what_if(capacity: Capacity, changes: Changes) -> Tried:
     except NotEnoughData as lack:
         raise Declined(reason_text(lacking(lack))) from None
     return Tried(settings, staffing, staffing.option(settings.bays or staffing.recommended_bays))
+
+
+def _with_repair_hours(scenario: Scenario, capacity: Capacity, hours: float) -> Scenario:
+    """Where the records give only downtime, the figure says how much of it is work, and the rest is still lost."""
+    fleet = capacity.inputs.fleet
+    demand = scenario.demands[fleet]
+    factor = hours / demand.repair.mean_hours
+    if capacity.repair_basis == "repair_time":
+        return scenario.with_demand(fleet, demand.with_faster_repairs(factor))
+    unsure = scenario.bay_time_range if capacity.shared_with else (1.0, 1.0)
+    return replace(scenario.with_demand(fleet, demand.with_bay_time(factor)), bay_time_range=unsure)
 
 
 def save(fleet: Fleet, changes: Changes, since: date | None = None, *, always: bool = False) -> bool:

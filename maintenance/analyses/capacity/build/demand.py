@@ -50,7 +50,7 @@ def _read_demand(workload: Workload, year: MonthSpan) -> tuple[Demand, RateSourc
 
 
 def _bursts(context: Context, whole: Months) -> Bursts | None:
-    """Where the reliability route found them. Their delay is in operating hours, and the simulator's in working hours."""
+    """Where the reliability route found them. Their delay goes from operating hours to working hours."""
     try:
         fit = context.once(of_records).model.route.fit
     except NotEnoughData:

@@ -18,6 +18,7 @@ class WhatIfForm(forms.Form):
 
     bays = CountField(label=_("Bays"), **_within("bays"))
     hours_per_day = NumberField(label=_("Workshop hours a day"), **_within("hours_per_day"))
+    repair_hours = NumberField(label=_("Usual repair hours"), **_within("repair_hours"))
     machines = CountField(label=_("Machines in the fleet"), **_within("machines"))
     machines_required = CountField(label=_("Machines required"), **_within("machines_required"))
     bay_cost_per_hour = MoneyField(label=_("Bay cost an hour"), **_within("bay_cost_per_hour"))

@@ -1,6 +1,7 @@
 """The options by number of bays and by month, the other levers, and the textbook queues."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
@@ -19,8 +20,8 @@ from maintenance.analyses.capacity.result import (
     WorkshopCapacity,
     YearOption,
 )
-from maintenance.analyses.capacity.words.advice import rough_money
-from maintenance.analyses.capacity.words.levers import lever_name
+from maintenance.analyses.capacity.words.advice import in_ten
+from maintenance.analyses.capacity.words.levers import break_even, lever_name, rough_money
 from maintenance.localization.display import isolated
 from maintenance.localization.templatetags.days import month
 from maintenance.localization.templatetags.quantities import DASH, about, fixed, number, percent
@@ -37,22 +38,42 @@ Column = tuple[str, Callable[[_Row], Number], Callable[[float], str]]
 
 
 def options_table(capacity: Staffing, current: str = "") -> Table:
-    """`current` labels the row of `current_bays`, where those are not today's."""
-    options = capacity.options
-    marks = ((_("recommended"), capacity.recommended_bays), (current or _("today"), capacity.current_bays))
+    """It holds every figure of the headline. `current` labels the row of `current_bays`, if those are not today's."""
+    options, monthly = capacity.options, capacity.month_by_month
+    best = _("best all year") if monthly else _("best estimate") if capacity.unseen_bays else _("recommended")
+    marks = ((best, capacity.recommended_bays), (current or _("today"), capacity.current_bays))
 
-    def heading(bays: int) -> str:
-        badges = format_html_join(" ", '<span class="badge">{}</span>', ((text,) for text, at in marks if at == bays))
-        return format_html('<span class="unbroken">{} {}</span>', number(bays), badges)
+    def heading(name: str, badges: Iterable[str]) -> str:
+        shown = format_html_join(" ", '<span class="badge">{}</span>', ((text,) for text in badges))
+        return format_html('<span class="unbroken">{} {}</span>', name, shown)
 
+    rows = [(heading(number(each.bays), (text for text, at in marks if at == each.bays)), each) for each in options]
+    marked = [row for row, option in enumerate(options) if option.bays == capacity.recommended_bays]
+    if monthly:
+        span = {"fewest": number(min(each.bays for each in capacity.months)), "most": number(monthly.bays)}
+        name = _("%(fewest)s to %(most)s, by month") % span
+        rows, marked = [*rows, (heading(name, [_("recommended")]), monthly)], [len(rows)]
     columns: list[Column[YearOption]] = [
         (term("repairs_per_shift"), lambda row: row.repairs_per_shift, partial(number, significant=2)),
         *_outcome_columns(),
         (_("Cost a year"), lambda row: row.cost_per_year, whole_money),
+        *([] if current else _saving_columns(options[0].cost_per_year is not None)),
+        (term("best_in"), lambda row: row.best_share, in_ten),
     ]
-    marked = [row for row, option in enumerate(options) if option.bays == capacity.recommended_bays]
-    rows = [(heading(option.bays), option) for option in options]
     return _table(_("Options by number of bays"), term("bay"), rows, columns, marked)
+
+
+def _saving_columns(costed: bool) -> list[Column[YearOption]]:
+    return [
+        (term("hours_saved"), lambda row: row.saving and row.saving.machine_hours, _about),
+        (_("Cost saved a year"), lambda row: row.saving and row.saving.cost, rough_money)
+        if costed
+        else (_("Bay-hours freed"), lambda row: row.saving and row.saving.bay_hours, _about),
+    ]
+
+
+def _about(hours: float) -> str:
+    return about(round(hours))
 
 
 def months_table(capacity: Staffing) -> Table:
@@ -90,12 +111,19 @@ def fleets_table(plan: WorkshopCapacity) -> Table:
 
 def levers_table(levers: LeverRows) -> Table:
     columns: list[Column[Lever]] = [
-        (_("Machine-hours saved a year"), lambda row: row.machine_hours_saved, lambda hours: about(round(hours))),
+        (_("Machine-hours saved a year"), lambda row: row.machine_hours_saved, _about),
         (term("required_up"), lambda row: row.p_required_up, partial(percent, places=1)),
-        (_("Cost saved a year"), lambda row: row.cost_saved, rough_money),
+        (_("Downtime cost saved"), lambda row: row.downtime_cost_saved, rough_money),
+        (_("Price a year"), lambda row: row.price_a_year, rough_money),
+        (_("Net saving"), lambda row: row.net_saving, rough_money),
     ]
     caption = _("Other levers, one at a time (bays: %(bays)s)") % {"bays": number(levers.bays)}
-    return _table(caption, _("What changes"), [(lever_name(each), each) for each in levers.rows], columns)
+    table = _table(caption, _("What changes"), [(lever_name(each, levers), each) for each in levers.rows], columns)
+    if all(each.break_even_price is None for each in levers.rows):
+        return table
+    prices = [DASH if each.break_even_price is None else break_even(each) for each in levers.rows]
+    rows = [[*row, price] for row, price in zip(table.rows, prices, strict=True)]
+    return replace(table, headers=[*table.headers, _("Pays below a price of")], rows=rows)
 
 
 def textbook_table(textbook: Textbook) -> Table:

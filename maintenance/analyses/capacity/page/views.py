@@ -27,8 +27,10 @@ from maintenance.refits import results
 from maintenance.refits.analysis import Variables
 from maintenance.refits.messages import assumption_text
 from maintenance.refits.report import Report
+from maintenance.refits.types import Refusal
 from maintenance.reports.tabs import FLEET, FleetPage
 
+_NOT_REPLAYED = Refusal(status="not_enough_data", reason="downtime_not_recorded")
 _TO_SAVE = ["records.change_fleet", "records.change_workshop", "records.add_workshop"]
 
 
@@ -64,7 +66,9 @@ def what_if(request: HttpRequest, code: str) -> HttpResponse:
                 messages.success(request, text)
                 return redirect("reports:capacity:tab", page.fleet.code)
             shown = _shown(stored, workshop_what_if.what_if(stored, changes), page.report)
-            shown["savable"] = may_save and [(name, form[name].data) for name in changes if name != "machines"]
+            shown["savable"] = may_save and [
+                (name, form[name].data) for name in changes if name not in ("machines", "repair_hours")
+            ]
             shown["when"] = when if DATED.keys() & changes.keys() else None
         except (Declined, Undatable) as declined:
             form.add_error(None, str(declined))
@@ -98,6 +102,9 @@ def _typeable(settings: Settings) -> dict[str, str]:
 
 def _shown(stored: Capacity, tried: Tried, report: Report) -> Variables:
     capacity = stored.model_copy(update=dict(tried.staffing))
+    if tried.settings.repair_hours != settings_of(stored).repair_hours and stored.repair_basis != "repair_time":
+        # What was said of counting downtime as work no longer holds.
+        capacity = capacity.model_copy(update={"repair_basis": "repair_time", "replay": _NOT_REPLAYED})
     unmarked = capacity.model_copy(update={"current_bays": None})
     return {
         "headline": f"{advice(unmarked)} {sureness(capacity, report.assumptions)}",

@@ -20,6 +20,11 @@ TERMS: Terms = {
     ),
     "bay_use": (_("Bay use"), _("The share of open hours in which a bay has a machine in it.")),
     "bay_wait": (_("Wait for a bay (h)"), _("The open hours that a failed machine waits because every bay is taken.")),
+    "hours_saved": (_("Machine-hours saved"), _("In a year, against today's bays. Below zero, downtime rises.")),
+    "best_in": (
+        _("Best in, of 10 cases"),
+        _("The rates are estimates. This is how many of 10 plausible cases choose this number for the busiest months."),
+    ),
     "mm1": ("M/M/1", _("The textbook queue: one bay, with failures and repair times that are purely random.")),
     "mm1_pooled": (
         _("M/M/1, all bays as one"),
@@ -39,7 +44,9 @@ def findings(section: Capacity, report: Report) -> list[str]:
 def actions(section: Capacity, report: Report) -> Iterator[Action]:
     # Where today's bays are not set, there is at least the one.
     today = 1 if section.current_bays is None else section.current_bays
-    if any(month.working and month.bays != today for month in section.months):
+    low, high = section.unseen_bays or (0, -1)
+    may_be_right = low <= today <= high and not section.doubted
+    if any(month.working and month.bays != today for month in section.months) and not may_be_right:
         gains, doubts = grounds(section, report.assumptions), warnings(section)
         why = doubts + gains if section.doubted else gains + doubts
         yield Action("bays", advice(section), " ".join(why), gettext("See the options"))

@@ -6,25 +6,34 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from maintenance.analyses.capacity.result import Capacity, FleetInWorkshop, MonthOption, Staffing, WorkshopCapacity
+from maintenance.analyses.capacity.words.levers import rough_money, shelf_advice
 from maintenance.localization.display import own_direction
 from maintenance.localization.templatetags.days import month_name
 from maintenance.localization.templatetags.quantities import about, number, percent
 from maintenance.refits.types import Assumption
-from maintenance.reports.components import listed, money
+from maintenance.reports.components import listed
 
 AnyPlan = Capacity | WorkshopCapacity
 _MOST_RUNS_NAMED = 3
+_FEWEST_CASES = 4
 
 
 def headline(plan: AnyPlan, assumptions: Sequence[Assumption], *, caution: bool = True) -> str:
     """A replay that disagrees comes first, unless the page has just said so."""
     doubt = [_("Treat this with caution: the simulation does not match last year's records.")]
-    return " ".join([*(doubt if caution and plan.doubted else []), advice(plan), *grounds(plan, assumptions)])
+    shelf = shelf_advice(plan) if isinstance(plan, Capacity) else ""
+    if shelf and not plan.unseen_bays and all(month.bays == plan.current_bays for month in plan.months):
+        sentences = [_("Do not add a bay."), shelf]
+    else:
+        sentences = [advice(plan), *grounds(plan, assumptions), shelf]
+    return " ".join(filter(None, [*(doubt if caution and plan.doubted else []), *sentences]))
 
 
 def grounds(plan: AnyPlan, assumptions: Sequence[Assumption]) -> list[str]:
-    """What the advice saves, and how sure it is."""
-    return [sentence for sentence in (_saving(plan), sureness(plan, assumptions)) if sentence]
+    """What the advice saves, and how sure it is. A range of bays promises no saving."""
+    return [
+        sentence for sentence in ("" if plan.unseen_bays else _saving(plan), sureness(plan, assumptions)) if sentence
+    ]
 
 
 def advice(capacity: Staffing) -> str:
@@ -32,7 +41,11 @@ def advice(capacity: Staffing) -> str:
     most, fewest = max(bays), min(bays)
     peak = _runs(capacity.months, most)
     values = {"bays": number(most), "fewest": number(fewest), "months": listed(peak)}
-    if most == fewest == capacity.current_bays:
+    if capacity.unseen_bays:
+        values["low"], values["high"] = map(number, capacity.unseen_bays)
+        busiest = _("Staff %(low)s to %(high)s bays in the busiest months.")
+        sentence = _("Staff %(low)s to %(high)s bays.") if most == fewest else busiest
+    elif most == fewest == capacity.current_bays:
         sentence = ngettext("Keep today's %(bays)s bay.", "Keep today's %(bays)s bays.", most)
     elif most == fewest:
         sentence = ngettext("Staff %(bays)s bay all year.", "Staff %(bays)s bays all year.", most)
@@ -48,16 +61,33 @@ def advice(capacity: Staffing) -> str:
 
 def sureness(plan: AnyPlan, assumptions: Sequence[Assumption]) -> str:
     """How sure the advice is, and what it cannot do."""
-    return " ".join([_roughness(assumptions) or _odds(plan), *_limits(plan)])
+    return " ".join(
+        [_roughness(assumptions) or (_why_a_range(plan) if plan.unseen_bays else _odds(plan)), *_limits(plan)]
+    )
+
+
+def _why_a_range(plan: AnyPlan) -> str:
+    if plan.repair_basis == "downtime":
+        sentence = _("It takes %(bays)s only if all the downtime is work. Record repair hours to narrow this.")
+    else:
+        sentence = _(
+            "The records do not show how long each job held a bay, and %(bays)s is the best estimate. Record holds and "
+            "field repairs to narrow this."
+        )
+    return sentence % {"bays": number(plan.peak_bays)}
 
 
 def _odds(capacity: Staffing) -> str:
     share = capacity.best_share
-    values = {"bays": number(capacity.peak_bays), "cases": number(min(round(10 * share), 9 + (share == 1)))}
+    values = {"bays": number(capacity.peak_bays), "cases": in_ten(share)}
     values["fewest"], values["most"] = map(number, capacity.plausible_bays)
-    if round(10 * share):
+    if round(10 * share) >= _FEWEST_CASES or capacity.plausible_bays[0] == capacity.plausible_bays[1]:
         return _("%(bays)s is best in %(cases)s of 10 plausible cases.") % values
     return _("%(bays)s is a compromise: plausible cases call for %(fewest)s to %(most)s.") % values
+
+
+def in_ten(share: float) -> str:
+    return number(min(round(10 * share), 9 + (share == 1)))
 
 
 def _roughness(assumptions: Sequence[Assumption]) -> str:
@@ -73,7 +103,7 @@ def _roughness(assumptions: Sequence[Assumption]) -> str:
 
 
 def _limits(plan: AnyPlan) -> Iterator[str]:
-    if plan.recommended_bays != plan.peak_bays:
+    if plan.recommended_bays != plan.peak_bays and not plan.unseen_bays:
         yield _("If the number cannot change during the year, staff %(bays)s.") % {
             "bays": number(plan.recommended_bays)
         }
@@ -114,10 +144,6 @@ def reason(capacity: Staffing) -> str:
     }
     rate = {"repairs": number(capacity.repairs_per_shift, 2)}
     return " ".join((why, _("That is a capacity of %(repairs)s repairs in an 8-hour shift.") % rate))
-
-
-def rough_money(amount: float) -> str:
-    return money(float(f"{amount:.2g}"))
 
 
 def _saving(capacity: Staffing) -> str:

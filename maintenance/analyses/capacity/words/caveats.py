@@ -28,6 +28,23 @@ _ASSUMPTIONS: Sentences = {
         "already includes waiting, so the queue is counted twice and fewer bays may be enough. Record repair hours, "
         "or when each repair started."
     ),
+    "jobs_without_bay_fitted": _(
+        "Machines waited less than they would have if every job had taken a bay. So about %(percent)s%% of the jobs "
+        "are taken to have been done without one, as in the field. Record where each repair is done."
+    ),
+    "bay_time_capped": _(
+        "Machines waited less than they would have if each job had held its bay from start to return. So a job is "
+        "taken to hold it for at most %(hours)s open hours, and to spend the rest on hold. Record repair "
+        "hours or holds."
+    ),
+    "holds_from_times": _(
+        "Some jobs (%(jobs)s in all) took longer from start to return than their repair hours. The rest is taken to "
+        "have been a hold, which frees the bay. Record what they waited for."
+    ),
+    "checks_take_no_bay": _("Services of up to a quarter of an hour (%(jobs)s in all) are taken to need no bay."),
+    "failures_in_bursts": _(
+        "One failure often sets off another in this fleet, and the simulated failures do the same."
+    ),
     "few_timed_repairs": _(
         "Few repairs have a known length (%(repairs)s so far), so the number of bays is only a rough guide. Record "
         "the length of at least %(more)s more."

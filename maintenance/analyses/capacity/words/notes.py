@@ -79,7 +79,7 @@ def explanations(capacity: AnyPlan) -> list[str]:
     if capacity.options[0].cost_per_year is None:
         sentences.append(_("Enter a bay cost and a downtime cost to see the cheapest number of bays."))
     fewest, most = capacity.plausible_bays
-    if fewest < most:
+    if fewest < most and capacity.plausible_bays != capacity.unseen_bays:
         sentence = _(
             "The rates are estimates: across their plausible range, the best number is %(fewest)s to %(most)s."
         )
