@@ -31,6 +31,10 @@ class Stop:
     repair_hours: float | None
     meter_hours: float
     severity: str = ""
+    place: str = "bay"
+    part: str = ""
+    held_from: datetime | None = None  # For that part.
+    held_until: datetime | None = None
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from analytics.synthetic.tractors import STUDY
 from maintenance.accounts.models import ApiKey, Company, Membership, User
 from maintenance.accounts.scoping import scope
 from maintenance.operations import demo
-from maintenance.operations.demo import combines, harvesters, installation, strategies, tractors, trucks
+from maintenance.operations.demo import combines, harvesters, haulers, installation, strategies, tractors, trucks
 from maintenance.operations.demo import company as simulated
 from maintenance.records import writing
 from maintenance.records.models import Event, Fleet, Operator, Reading
@@ -28,6 +28,7 @@ LESSONS = {
     combines.CODE: ("renewal", "PHM", set(), (2, 2)),
     trucks.CODE: ("branching_poisson", "MPHM", {name for name, effect in mine.DATED.items() if effect}, (3, 1)),
     strategies.CODE: ("power_law", "PHM", {"strategy=corrective"}, (2, 2)),
+    haulers.CODE: ("renewal", "PHM", set(), (2, 2)),
 }
 
 
@@ -92,6 +93,9 @@ def test_the_refits_find_what_was_simulated(monkeypatch, client):
     for group in report(strategies.CODE)["forecast"]["ageing"]["groups"]:
         a0, a1 = STUDY[group["strategy"]]
         assert inside(a0, group["a0_interval"]) and inside(a1, group["a1_interval"])
+
+    levers = report(haulers.CODE)["capacity"]["levers"]
+    assert (levers["rows"][0]["lever"], set(levers["parts"])) == ("parts", set(haulers.PARTS))
 
     for fleet in Fleet.unscoped.all():
         assert "failed" not in statuses(report(fleet.code))

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from analytics.recurrence import Histories, choose_route
-from maintenance.operations.demo import combines, harvesters, strategies, tractors, trucks
+from maintenance.operations.demo import combines, harvesters, haulers, strategies, tractors, trucks
 from tests.factories import at
 
 # Every month and every weekday, at all hours.
@@ -14,6 +14,7 @@ DAYS = [at("2026-12-24 15:00") + number * timedelta(days=30, hours=7) for number
 SIMULATIONS = {
     "tractors": tractors.simulate,
     "harvesters": harvesters.simulate,
+    "haulers": haulers.simulate,
     "combines": combines.simulate,
     "trucks": lambda rng, now: trucks.simulate(rng, now).history,
     "strategies": lambda rng, now: strategies.simulate(rng, now)[0],
@@ -39,7 +40,7 @@ def test_the_day_changes_only_where_a_machines_failures_end(fleet):
             assert len(meters) > 0.9 * len(longest)
 
 
-@pytest.mark.parametrize("fleet", ["tractors", "harvesters", "combines", "trucks"])
+@pytest.mark.parametrize("fleet", ["tractors", "harvesters", "combines", "trucks", "haulers"])
 def test_no_seed_on_any_day_gives_a_steady_fleet_a_trend(fleet):
     for seed, now in enumerate(2 * DAYS):
         gaps = [np.diff(meters) for meters in failure_meters(fleet, seed, now)]

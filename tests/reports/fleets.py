@@ -25,6 +25,7 @@ def fleet_with_history(code="tractors", machines=6, days=90, **fields):
         shape=1.6,
         scale_hours=110,
         mean_repair_hours=14,
+        bays=1,
     )
     made = [make_machine(f"{code}-{number}", fleet, observed_from=at(start.isoformat())) for number in range(machines)]
     writing.save(

@@ -3,12 +3,12 @@ from django.utils import timezone
 
 from maintenance.accounts.models import Company
 from maintenance.accounts.scoping import scope
-from maintenance.operations.demo import combines, harvesters, strategies, tractors, trucks
+from maintenance.operations.demo import combines, harvesters, haulers, strategies, tractors, trucks
 from maintenance.records import writing
 from maintenance.records.models import Operator
 
 CODE = "demo"
-FLEETS = (tractors, harvesters, combines, trucks, strategies)
+FLEETS = (tractors, harvesters, combines, trucks, strategies, haulers)
 _OPERATORS = 8
 
 

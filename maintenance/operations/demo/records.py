@@ -12,7 +12,18 @@ import numpy as np
 from analytics.synthetic import History, Stop
 from analytics.synthetic.draws import Balanced
 from maintenance.records import writing
-from maintenance.records.models import Event, Fleet, Machine, Operator, Reading, Subsystem, Workshop
+from maintenance.records.models import (
+    Event,
+    Fleet,
+    Hold,
+    Machine,
+    Operator,
+    Part,
+    PartUse,
+    Reading,
+    Subsystem,
+    Workshop,
+)
 
 _MAJOR_REPAIR_HOURS = 8
 
@@ -27,8 +38,16 @@ def days_until(now: datetime, days: int, *, weekly: bool = False) -> dict[str, A
     return {"start": now - timedelta(days=days), "days": days + 1}
 
 
-def fleet_with_workshop(code: str, week: dict[str, Any], bays: int, bay_cost_per_hour: int, **fields: Any) -> Fleet:
-    workshop = Workshop(code=f"{code}-shop", bays=bays, bay_cost_per_hour=bay_cost_per_hour, **week)
+def fleet_with_workshop(
+    code: str,
+    week: dict[str, Any],
+    bays: int,
+    bay_cost_per_hour: int,
+    overtime_cost_per_hour: int | None = None,
+    **fields: Any,
+) -> Fleet:
+    prices = {"bay_cost_per_hour": bay_cost_per_hour, "overtime_cost_per_hour": overtime_cost_per_hour}
+    workshop = Workshop(code=f"{code}-shop", bays=bays, **prices, **week)
     writing.save(workshop)
     fleet = Fleet(code=code, workshop=workshop, **week, **fields)
     writing.save(fleet)
@@ -87,17 +106,28 @@ def store(
             meter_hours=round(stop.meter_hours, 1) if was_read(stop.machine, stop.stopped_at) else None,
             operator=next(turns[stop.machine]),
             cost=cost(stop),
+            place=stop.place,
         )
         for stop in stops
     ]
     writing.save(*readings, *events)
+    parts = {part.code: part for part in Part.objects.all()}
+    held = [(event, stop) for event, stop in zip(events, stops, strict=True) if stop.held_from]
+    writing.save(
+        *(Hold(event=event, reason="parts", starts_at=stop.held_from, ends_at=stop.held_until) for event, stop in held),
+        *(PartUse(event=event, part=parts[stop.part]) for event, stop in held if stop.returned_at),
+    )
 
 
 def _as_known(stop: Stop, now: datetime) -> Stop:
     if stop.returned_at is not None and stop.returned_at <= now:
         return stop
-    started = stop.repair_started_at if stop.repair_started_at and stop.repair_started_at <= now else None
-    return replace(stop, repair_started_at=started, returned_at=None, repair_hours=None)
+    started, since, until = (
+        at if at and at <= now else None for at in (stop.repair_started_at, stop.held_from, stop.held_until)
+    )
+    return replace(
+        stop, repair_started_at=started, held_from=since, held_until=until, returned_at=None, repair_hours=None
+    )
 
 
 def _severity(stop: Stop) -> str:

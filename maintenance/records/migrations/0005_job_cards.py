@@ -3,8 +3,9 @@
 import django.core.validators
 import django.db.models.deletion
 import django.utils.timezone
-import maintenance.records.money
 from django.db import migrations, models
+
+import maintenance.records.money
 
 
 class Migration(migrations.Migration):
