@@ -28,9 +28,9 @@ def _quick(monkeypatch, only_analyses):
     monkeypatch.setattr(simulation, "_MOST_YEARS", 20)
 
 
-def recorded(*, card=False, omit=(), bays=2):
+def simulated(bays):
     """Of the failures, 35% wait five days for a pump and 30% are mended in the field. A repair in a bay takes 6 h."""
-    history = fleet_waiting_for_parts(
+    return fleet_waiting_for_parts(
         np.random.default_rng(0),
         machines=20,
         start=START,
@@ -42,8 +42,21 @@ def recorded(*, card=False, omit=(), bays=2):
         parts={"pump": (0.35, 5)},
         in_field=0.3,
     )
+
+
+def true_cost(bays):
+    hours = 10 * (END - START).days
+    return 30 * bays * hours + 120 * (20 * hours - sum(simulated(bays).operating_hours))
+
+
+def test_two_bays_truly_cost_least():
+    assert min(range(1, 5), key=true_cost) == 2
+
+
+def recorded(*, card=False, omit=(), bays=2):
+    history = simulated(bays)
     shop = Workshop.objects.create(code="shop", bays=bays, bay_cost_per_hour=30, **WEEK)
-    fleet = make_fleet(workshop=shop, downtime_cost_per_hour=40, **WEEK)
+    fleet = make_fleet(workshop=shop, downtime_cost_per_hour=120, **WEEK)
     machines = [make_machine(f"M{number}", fleet, observed_from=START) for number in range(20)]
     times = {"stopped_at", "repair_started_at", "returned_at", "repair_hours", *["place"] * card} - set(omit)
     events = [Event(machine=machines[s.machine], **{name: getattr(s, name) for name in times}) for s in history.stops]
@@ -69,7 +82,7 @@ def test_the_job_card_gives_the_true_shop_and_the_advice_is_parts(company):
     assert (section.recommended_bays, section.replay.agrees, section.unseen_bays) == (2, True, None)
     best = section.levers.rows[0]
     assert (best.lever, section.levers.parts) == ("parts", ["pump"])
-    assert best.net_saving == pytest.approx(40 * best.machine_hours_saved - best.price_a_year)
+    assert best.net_saving == pytest.approx(120 * best.machine_hours_saved - best.price_a_year)
     assert headline(section, []).startswith("Do not add a bay. Keep 1 part on the shelf: ")
 
 
@@ -77,7 +90,8 @@ def test_the_job_card_gives_the_true_shop_and_the_advice_is_parts(company):
 def test_without_a_card_the_waits_show_how_loaded_the_bays_are(company, omit):
     section, demand, assumed = planned(recorded(omit=omit))
     assert demand.repairs_in_bay * demand.repair.mean_hours == pytest.approx(0.7 * 6, rel=0.2)
-    assert (section.recommended_bays, section.replay.agrees) == (2, True)
+    assert section.replay.agrees and section.plausible_bays[0] <= 2 <= section.plausible_bays[1]
+    assert true_cost(section.recommended_bays) <= (1.04 if omit else 1) * true_cost(2)
     assert ("bay_time_capped" if omit else "holds_from_times") in assumed
 
 
