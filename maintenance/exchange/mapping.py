@@ -10,6 +10,7 @@ from maintenance.exchange import reading
 from maintenance.exchange.reading import Cell, Sheet
 from maintenance.exchange.reading.cells import as_text, is_missing
 from maintenance.exchange.tables import COVARIATE_PREFIX, PROBLEM_HEADER
+from maintenance.exchange.tentative import is_credible
 from maintenance.exchange.vocabulary import header_rank, is_downtime, name_key
 from maintenance.localization.dates import DAY_FIRST, SHORT_JALALI
 from maintenance.localization.numbers import number_readings
@@ -71,6 +72,7 @@ def map_columns(sheet: Sheet, table: Table, stated: Mapping[str, str]) -> dict[s
             if position not in (*positions.values(), *spans)
             and not header.lower().startswith(COVARIATE_PREFIX)
             and (rank := header_rank(header, column)) is not None
+            and is_credible(header, sheet.columns[position], column)
         )
         candidates = {position: rank for rank, position in ranked}
         if column.is_moment:

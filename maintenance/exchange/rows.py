@@ -19,14 +19,14 @@ from maintenance.exchange.problems import ImportRefused, Problem
 from maintenance.exchange.reading import Cell, Converted, columns
 from maintenance.exchange.reading.cells import as_text, is_missing
 from maintenance.exchange.sources import Source
-from maintenance.exchange.vocabulary import choice_for
+from maintenance.exchange.vocabulary import choice_for, unlabelled
 from maintenance.localization.dates import localize
 from maintenance.localization.numbers import POINT, excerpt
 from maintenance.localization.text import tidy
 from maintenance.records.declaration import Column
 from maintenance.records.money import AmountField, to_cents
 
-_DURATIONS = ("repair_hours", "downtime_hours", "hours", "hours_per_day", "meter_hours")
+_DURATIONS = ("repair_hours", "downtime_hours", "parts_wait_hours", "hours", "hours_per_day", "meter_hours")
 _Value = TypeVar("_Value")
 
 
@@ -125,12 +125,12 @@ class Rows:
             return self._days(column.name, cells)
         if column.is_number:
             read = columns.hours if column.name in _DURATIONS else columns.numbers
-            numbers = read(cells, decimal_mark=self._mark)
+            numbers = read(unlabelled(cells, column), decimal_mark=self._mark)
             return _each(numbers.values, lambda number: _number(number, field), numbers.problems)
         if isinstance(field, models.TimeField):
             return columns.clock_times(cells)
         if isinstance(field, models.BooleanField):
-            return columns.flags(cells)
+            return columns.flags(unlabelled(cells, column))
         # A stop's kind also depends on the user's labels and on its subsystem.
         if field.choices and (self.source.table.name, column.name) != ("events", "kind"):
             return _each(_codes(cells), lambda label: _choice(label, column))

@@ -13,7 +13,7 @@ from maintenance.exchange.options import Options
 from maintenance.exchange.problems import ImportRefused, Problem
 from maintenance.exchange.reading import Cell, Sheet
 from maintenance.exchange.tables import COVARIATE_PREFIX, PROBLEM_HEADER, TABLES
-from maintenance.exchange.vocabulary import is_note, name_key, table_named
+from maintenance.exchange.vocabulary import header_rank, is_note, name_key, table_named
 from maintenance.records.declaration import Table
 
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
@@ -70,7 +70,12 @@ def open_sources(path: Path | str, options: Options, table: Table | None = None)
     else:
         sheets = _sheets(path, table or TABLES.get(options.table or ""), options, notes)
     notes += [f"{sheet.source}: {note}" for _table, sheet in sheets for note in sheet.notes]
-    return Sources([_source(table, sheet, options) for table, sheet in sheets], notes)
+    found = [_source(table, sheet, options) for table, sheet in sheets]
+    if not all(map(_only_shares_a_name, found)):
+        message = _("%(file)s was not read, because it lacks the columns of that table.")
+        notes += [message % {"file": source.sheet.source} for source in found if _only_shares_a_name(source)]
+        found = [source for source in found if not _only_shares_a_name(source)]
+    return Sources(found, [*notes, *(note for source in found for note in _passed_over(source, options))])
 
 
 def check_columns(sources: Sources, options: Options) -> None:
@@ -141,6 +146,26 @@ def _source(table: Table, sheet: Sheet, options: Options) -> Source:
         if free and (table.open_ended or (marked and table is _EVENTS)) and (marked or not is_note(header)):
             covariates.setdefault(name, position)
     return Source(table, sheet, positions, covariates)
+
+
+def _only_shares_a_name(source: Source) -> bool:
+    """Many a workbook has its own sheet called Parts or Labour beside its log."""
+    table, mapped = source.table, source.positions.keys()
+    if table.details_a_stop and not mapped & {"reference", "machine"}:
+        return True
+    required = {column.name for column in table.columns.values() if column.required}
+    return (table.details_a_stop or table is TABLES["parts"]) and not mapped & required
+
+
+def _passed_over(source: Source, options: Options) -> Iterator[str]:
+    stated = _stated(source.sheet.headers, source.table, options)
+    for column in source.table.columns.values():
+        if column.tentative and column.name not in (*source.positions, *stated):
+            for header in (header for header in source.ignored if header_rank(header, column) is not None):
+                message = _(
+                    "%(file)s: the column “%(header)s” was not read as %(field)s, because it holds other values."
+                )
+                yield message % {"file": source.sheet.source, "header": header, "field": column.name}
 
 
 def _stated_problems(sources: list[Source], options: Options) -> Iterator[Problem]:

@@ -76,7 +76,7 @@ class _Undoing:
             for record in _locked(model, list(left)):
                 self._found[table].pop(record.pk, None)
                 values = left[record.pk] | self._left[table].get(record.pk, {})
-                if record.snapshot() != {name: value for name, value in values.items() if value is not None}:
+                if not _still_has(record, values):
                     self._result.keep(record, _("It was edited after the import."))
                 elif (stop := getattr(record, "event", None)) and self._was_edited(stop):
                     self._result.keep(record, _("Its stop was edited after the import."))
@@ -92,7 +92,7 @@ class _Undoing:
         history = Change.unscoped.filter(table=stop._meta.label_lower, object_id=stop.pk)
         created = history.filter(action=Change.Action.CREATED).first()
         ours = created is not None and self._changes.filter(pk=created.pk).exists()
-        return ours and created is not None and created.after != stop.snapshot()
+        return ours and created is not None and not _still_has(stop, created.after)
 
     def _remove(self, records: Sequence[Record]) -> list[Record]:
         """Returns those that stay, because another record refers to them."""
@@ -143,6 +143,16 @@ class _Undoing:
     def _advance(self, count: int) -> None:
         self._done += count
         self._progress(self._done, self._total)
+
+
+def _still_has(record: Record, values: Snapshot) -> bool:
+    """A field that the trail does not name, because it was added to the table later, counts as at its default."""
+    fields = record.table.fields.values()
+    now = record.snapshot()
+    unnamed = {each.attname for each in fields if each.attname not in values and now.get(each.attname) == each.default}
+    return {name: now[name] for name in now.keys() - unnamed} == {
+        name: value for name, value in values.items() if value is not None
+    }
 
 
 def _marks_new_meter(record: Record) -> bool:

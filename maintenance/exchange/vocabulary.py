@@ -1,8 +1,10 @@
 """Whether a name, header or label is one of those that the tables declare, however it is written."""
 
 import re
+from collections.abc import Sequence
 from functools import cache, lru_cache
 
+from maintenance.exchange.reading.cells import Cell, as_text
 from maintenance.exchange.tables import TABLES
 from maintenance.localization.text import fold
 from maintenance.records.declaration import Column, Table
@@ -76,6 +78,14 @@ def choice_for(label: str, column: Column) -> str | None:
         if key in _keys(f"{value}|{shown}|{column.labels.get(value, '')}"):
             return str(value)
     return None
+
+
+def unlabelled(cells: Sequence[Cell], column: Column) -> Sequence[Cell]:
+    """For a column of numbers or flags: its cells, with each of the column's labels replaced by what it stands for."""
+    if not column.labels:
+        return cells
+    values = {key: value for value, names in column.labels.items() for key in _keys(names)}
+    return [values.get(name_key(as_text(cell)), cell) for cell in cells]
 
 
 @cache

@@ -26,7 +26,7 @@ class Column:
     _: KW_ONLY
     # The model's field, if the column has another name.
     fills: str = ""
-    # Other words for each of the field's choices.
+    # Other words for each of the field's choices, or words that stand for a number or for yes or no.
     labels: Mapping[str, str] = dataclasses.field(default_factory=dict)
     # Where a file's need of the column differs from the model's need of the field.
     needed: bool | None = None
@@ -34,6 +34,8 @@ class Column:
     field: models.Field = _FROM_MODEL  # type: ignore[misc]
     # The lookup from which such a column is exported, if it is.
     exported_from: str = ""
+    # Whether logs also use its headers for other things. It is then recognised only over cells that it can read.
+    tentative: bool = False
 
     @property
     def stored(self) -> bool:
@@ -77,6 +79,8 @@ class Table:
     called: str = ""
     # Attributes that no two records of a company may share. A record with the last of them empty is exempt.
     identity: tuple[str, ...] = ("key",)
+    # Whether several records may share an identity after all, as two lines of one job card may name one part.
+    repeatable: bool = False
     # The time by which lists are narrowed, and of which `date_only` speaks.
     period: str = ""
     # Fields, and named conditions, that narrow a list in the API. The code and the owners always do.
@@ -160,8 +164,9 @@ class Table:
         """An id would mean nothing in a file, so a stop is named by its reference, or else by its machine and time."""
         fields = self.references["event"].fields
         lookups = {"reference": "reference", "machine": "machine__code", "stopped_at": "stopped_at"}
+        headers = {"stopped_at": "stopped|stop|failure|breakdown|خرابی|توقف|آغاز توقف|شروع توقف"}
         naming = [
-            Column(name, field=fields[name], needed=False, exported_from=f"event__{lookup}")
+            Column(name, headers.get(name, ""), field=fields[name], needed=False, exported_from=f"event__{lookup}")
             for name, lookup in lookups.items()
         ]
         return [*naming, STOP_NUMBER]

@@ -11,7 +11,7 @@ from django.db.models import Q
 from maintenance.accounts.models import Company
 from maintenance.accounts.scoping import scope
 from maintenance.records import rules, writing
-from maintenance.records.models import RECORDS, Fleet, Record, Workshop
+from maintenance.records.models import RECORDS, Event, Fleet, Hold, Record, Workshop
 
 
 def keep_the_past(company: Company, before: Company, **_kwargs: object) -> None:
@@ -21,7 +21,9 @@ def keep_the_past(company: Company, before: Company, **_kwargs: object) -> None:
             if company.calendar != before.calendar:
                 writing.save(*_counted_as_before(before.calendar, company.calendar))
             if company.time_zone != before.time_zone:
-                writing.save(*(row for model in RECORDS for row in _same_clock(model, before.zone, company.zone)))
+                moved = [row for model in RECORDS for row in _same_clock(model, before.zone, company.zone)]
+                _keep_holds_in_order(moved)
+                writing.save(*moved)
         except rules.Refused as refused:
             raise ValidationError(refused.problems[0].message) from None
 
@@ -35,6 +37,18 @@ def _counted_as_before(old: str, new: str) -> Iterator[Record]:
     for subject in subjects:
         subject.calendar = "" if subject.calendar else old
         yield subject
+
+
+def _keep_holds_in_order(moved: list[Record]) -> None:
+    """Around a change to or from summer time, a hold must still lie within its stop, and after the one before it."""
+    stops = {each.pk: each for each in moved if isinstance(each, Event)}
+    reached: dict[int, datetime] = {}
+    for hold in sorted((each for each in moved if isinstance(each, Hold)), key=lambda hold: hold.starts_at):
+        stop = stops.get(hold.event_id, hold.event)
+        first, last = reached.get(stop.pk, stop.stopped_at), stop.latest_return or datetime.max.replace(tzinfo=UTC)
+        hold.starts_at = min(max(hold.starts_at, first), last)
+        if hold.ends_at:
+            reached[stop.pk] = hold.ends_at = min(max(hold.ends_at, hold.starts_at), last)
 
 
 def _same_clock(model: type[Record], old: ZoneInfo, new: ZoneInfo) -> list[Record]:

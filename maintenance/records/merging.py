@@ -1,4 +1,4 @@
-"""Records that turn out to be one machine, subsystem or operator, made one."""
+"""Records that turn out to be one machine, subsystem, operator or part, made one."""
 
 from collections.abc import Sequence
 from datetime import datetime
@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from maintenance.localization.display import isolated
 from maintenance.localization.text import unspaced
 from maintenance.records import rules, writing
-from maintenance.records.models import RECORDS, Alias, Coded, Machine, Record
+from maintenance.records.models import RECORDS, Alias, Coded, Machine, Part, PartUse, Record
 
 _MOST_CLASHES = 5
 
@@ -27,6 +27,8 @@ def merge(kept: Coded, others: Sequence[Coded]) -> None:
             _refuse_other_serials(kept, machines)
             _span_all(kept, machines)
         _fill_blanks(kept, others)
+        if isinstance(kept, Part):
+            _keep_prices(kept, others)
         moving, copies = _moved(kept, others)
         for _model, group in groupby(copies, type):
             writing.remove(list(group))
@@ -48,7 +50,7 @@ def _moved(kept: Coded, others: Sequence[Coded]) -> tuple[list[Record], list[Rec
     copies: list[Record] = []
     for model in RECORDS:
         for name in (name for name, table in model.table.references.items() if table is kept.table):
-            unique = f"{name}_id" in model.table.identity
+            unique = f"{name}_id" in model.table.identity and not model.table.repeatable
             held = {each.identity(): each.snapshot() for each in model.objects.filter(**{name: kept})} if unique else {}
             rows = model.objects.filter(**{f"{name}__in": others}).prefetch_related(*model.table.in_label)
             for record in rows.order_by("pk"):
@@ -69,6 +71,15 @@ def _fill_blanks(kept: Coded, others: Sequence[Coded]) -> None:
         for other in others if field.name not in ("retired_on", "left_on") else ():
             if getattr(kept, field.attname) in (None, ""):
                 setattr(kept, field.attname, getattr(other, field.attname))
+
+
+def _keep_prices(kept: Part, others: Sequence[Coded]) -> None:
+    """A line that went by the price of its part would otherwise change what its stop cost."""
+    unpriced = PartUse.objects.filter(part__in=others, unit_price=None).select_related("part")
+    uses = [use for use in unpriced if use.part.unit_price not in (None, kept.unit_price)]
+    for use in uses:
+        use.copy_price()
+    writing.store(uses)
 
 
 def _refuse_other_serials(kept: Machine, others: Sequence[Machine]) -> None:

@@ -26,6 +26,10 @@ def to_cents(amount: Decimal) -> Decimal:
     return amount.quantize(_CENT, ROUND_HALF_UP)
 
 
+def times(quantity: float, price: Decimal) -> Decimal:
+    return (Decimal(str(quantity)) * price).quantize(_CENT, ROUND_HALF_UP)
+
+
 def for_sqlite(amount: Decimal) -> int | float | str:
     """A number where one holds the amount exactly, and otherwise text."""
     amount = amount.quantize(_CENT, ROUND_HALF_UP)

@@ -3,12 +3,12 @@
 from collections.abc import Collection, Iterable
 from typing import Generic, TypeVar
 
-from django.db.models import Q, QuerySet, Value
+from django.db.models import Min, Q, QuerySet, Value
 from django.db.models.functions import Replace
 
 from maintenance.localization import search
 from maintenance.localization.text import fold, unspaced
-from maintenance.records.models import RECORDS, Alias, Coded, Machine, Record
+from maintenance.records.models import RECORDS, Alias, Coded, Machine, Part, Record
 
 _Coded = TypeVar("_Coded", bound=Coded)
 _Keyed = TypeVar("_Keyed", bound=Coded | Alias)
@@ -64,6 +64,20 @@ def find_machine(typed: str) -> Machine | None:
     alike = Machine.objects.filter(search.matching(typed, ["serial"]))
     found = [machine for machine in alike if unspaced(machine.serial) == unspaced(typed)]
     return found[0] if len(found) == 1 else None
+
+
+def find_part(typed: str) -> Part | None:
+    """By its code or an alias, or else by a name that only one part has."""
+    if (coded := find(Part, typed)) or "\0" in typed or not fold(typed):
+        return coded
+    found = [part for part in Part.objects.exclude(name="") if unspaced(part.name) == unspaced(typed)]
+    return found[0] if len(found) == 1 else None
+
+
+def spellings(model: type[Record], field: str) -> dict[str, str]:
+    """The texts that a field holds, each as it was first spelled, by their unspaced form."""
+    texts = model.objects.exclude(**{field: ""}).values_list(field).annotate(first=Min("pk")).order_by("-first")
+    return {unspaced(text): text for text, _first in texts}
 
 
 def matching(model: type[Record], text: str, fields: Iterable[str]) -> Q:

@@ -24,6 +24,10 @@ NEW = {
     "aliases": {"kind": "machine", "alias": "new", "code": "a-machine"},
     "price-index": {"starts_on": "2024-07-01", "index": 120.5},
     "planned-hours": {"fleet": "a-fleet", "month": "2024-07-01", "hours": 0},
+    "parts": {"code": "new", "unit_price": "4.50", "lead_days": 3, "on_shelf": 2},
+    "holds": {"reason": "people", "starts_at": "2024-03-09T11:00:00Z"},
+    "part-uses": {"part": "a-part", "quantity": 2.5},
+    "labour": {"mechanic": "Reza", "hours": 1.5, "cost": "30.00"},
 }
 
 
@@ -41,7 +45,14 @@ def fill(word, workshop=None):
     covariate = models.Covariate.objects.create(code=f"{word}-covariate")
     models.Condition.objects.create(covariate=covariate, fleet=fleet, starts_at=at("2024-03-01"), number=1)
     models.Condition.objects.create(covariate=covariate, machine=machine, starts_at=at("2024-03-01"), number=1)
+    part = models.Part.objects.create(code=f"{word}-part", name=word, unit_price=3)
     others = [
+        part,
+        models.Hold.objects.create(
+            event=event, reason="parts", starts_at=event.stopped_at, ends_at=at("2024-03-09 10:00")
+        ),
+        models.PartUse.objects.create(event=event, part=part),
+        models.Labour.objects.create(event=event, mechanic=f"{word}-mechanic", hours=2),
         models.Schedule.objects.create(
             fleet=fleet, starts_on=date(2020, 1, 1), ends_on=date(2020, 2, 1), shifts="none"
         ),

@@ -40,9 +40,11 @@ def farm(db):
     )
     week = {"day_start": time(6, 30), "hours_per_day": 7.125, "days_per_week": 6, "calendar": "gregorian"}
     with scope(company):
-        shop = add(records.Workshop, code="+W", bays=2, bay_cost_per_hour=Decimal("12.50"), **week)
+        shop = add(
+            records.Workshop, code="+W", bays=2, bay_cost_per_hour=Decimal("12.50"), overtime_cost_per_hour=20, **week
+        )
         season = {"season_start": date(2023, 11, 1), "season_end": date(2024, 2, 29)}
-        needs = {"machines_required": 3, "downtime_cost_per_hour": 1234}
+        needs = {"machines_required": 3, "downtime_cost_per_hour": 1234, "spare_machine_cost_per_year": 9000}
         fleet = add(records.Fleet, code="cane", name="@home", workshop=shop, **needs, **season, **week)
         life = {"observed_from": at("2020-01-01 10:00"), "retired_on": date(2024, 6, 1), "purchase_price": 10**12}
         life |= {"purchased_on": date(2019, 5, 1), "serial": "00A-7"}
@@ -80,9 +82,17 @@ def farm(db):
         event = make_event(machine, "2021-09-21 19:00:01.000250", "2021-09-21 20:00", note=NOTE, reference="0012")
         work = {"repair_started_at": at("2023-01-01 09:00"), "repair_hours": 1 / 3, "meter_hours": 812.5}
         who = {"operator": operator, "subsystem": subsystem, "severity": "major", "cost": Decimal("-0.10")}
-        make_event(machine, "2023-01-01 08:00", confirmed=True, **work, **who)
+        card = {"place": "field", "urgent": True, "failure_mode": "نشتی"}
+        job = make_event(machine, "2023-01-01 08:00", confirmed=True, **work, **who, **card)
+        add(records.Hold, event=job, reason="people", starts_at=job.stopped_at, ends_at=at("2023-01-01 08:30"))
+        add(records.Hold, event=job, reason="parts", starts_at=at("2023-01-01 10:00"))
+        part = add(records.Part, code="0451", name="Belt", unit_price=Decimal("7.25"), lead_days=1.5, on_shelf=2)
+        add(records.PartUse, event=event, part=part, quantity=0.5, unit_price=8)
         for _repeat in range(2):
-            make_event(moved, "2023-02-01 20:30", kind="service", plan=plan, date_only=True, return_unknown=True)
+            twin = make_event(moved, "2023-02-01 20:30", kind="service", plan=plan, date_only=True, return_unknown=True)
+        for _repeat in range(2):
+            add(records.PartUse, event=twin, part=part)
+            add(records.Labour, event=job, mechanic="رضا", hours=1.25, cost=Decimal("40.10"))
         slope = add(records.Covariate, code="slope", unit="%")
         day = add(records.Covariate, code="Day", kind="category")
         add(records.Covariate, code="unused")

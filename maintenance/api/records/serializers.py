@@ -1,6 +1,6 @@
 """A record as JSON, with the model's own field names. The rules that it must pass are in `records.rules`."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import time
 from functools import cache
 from typing import Any
@@ -17,6 +17,7 @@ from maintenance.api import fields
 from maintenance.api.records.visibility import referable
 from maintenance.localization.text import fold
 from maintenance.records.models import Alias, Coded, Event, Fleet, Reading, Record
+from maintenance.records.models.stops import prefetch_costs
 from maintenance.records.names import KINDS, Directory
 
 
@@ -131,6 +132,13 @@ class RecordSerializer(serializers.ModelSerializer[Record]):
         return record
 
 
+class _RecordList(serializers.ListSerializer[Record]):
+    def to_representation(self, data: Iterable[Record]) -> list[object]:
+        records = list(data)
+        prefetch_costs(record for record in records if isinstance(record, Event))
+        return super().to_representation(records)
+
+
 def _date_only(record: Event | Reading, name: str, body: Mapping[str, object], values: dict[str, Any]) -> bool:
     """A date sent with no time stays a date, and a time of day makes it a time."""
     at = values.get(name, getattr(record, name))
@@ -161,6 +169,9 @@ def serializer_for(model: type[Record]) -> type[RecordSerializer]:
     }
     if model is Fleet:  # The name that the report and the import tables give the code.
         declared["fleet"] = serializers.CharField(source="code", read_only=True)
+    if model is Event:
+        text = "The cost, or where that is empty, the sum of the stop's parts and labour."
+        declared["total_cost"] = fields.MoneyField(None, 2, read_only=True, allow_null=True, help_text=text)
     names = ["id", *model.table.fields, *declared, "version", "updated_at"]
-    meta = type("Meta", (), {"model": model, "fields": names, "validators": []})
+    meta = type("Meta", (), {"model": model, "fields": names, "validators": [], "list_serializer_class": _RecordList})
     return type(f"{model.__name__}Serializer", (RecordSerializer,), declared | {"Meta": meta, "record_model": model})

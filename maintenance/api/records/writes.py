@@ -14,7 +14,8 @@ from maintenance.api.errors import TooLarge
 from maintenance.api.records.serializers import RecordSerializer, serializer_for
 from maintenance.api.records.visibility import reaches_other_fleets, visible
 from maintenance.records import rules, writing
-from maintenance.records.models import Machine, Record
+from maintenance.records.models import Event, Machine, Record
+from maintenance.records.models.stops import prefetch_costs
 from maintenance.records.names import Directory
 
 MOST_IN_BULK = 1000
@@ -52,6 +53,7 @@ def create(model: type[Record], key: ApiKey, body: object) -> object:
         by_position = {str(position): errors[position] for position in sorted(errors)}
         raise ValidationError(by_position if isinstance(body, list) else errors[0])
     writing.store(list(records.values()))
+    prefetch_costs(record for record in records.values() if isinstance(record, Event))
     created = [serializer.to_representation(record) for record in records.values()]
     return created if isinstance(body, list) else created[0]
 

@@ -11,13 +11,24 @@ from maintenance.accounts.models import Company
 from maintenance.accounts.models.audit import acting_as
 from maintenance.accounts.scoping import scope
 from maintenance.exchange.doubts import raised_by
-from maintenance.exchange.importing import aliases, companies, conditions, fleets, keyed, kinds, repeats, stops, tuning
+from maintenance.exchange.importing import (
+    aliases,
+    companies,
+    conditions,
+    fleets,
+    keyed,
+    kinds,
+    repeats,
+    stops,
+    tuning,
+    waits,
+)
 from maintenance.exchange.importing.ledger import Ledger
 from maintenance.exchange.options import Options
 from maintenance.exchange.problems import ImportRefused, Problem, in_order
 from maintenance.exchange.sources import Sources, check_columns, open_sources
 from maintenance.exchange.summary import Summary
-from maintenance.records import writing
+from maintenance.records import rules, writing
 from maintenance.records.models import RECORDS, Alias, Condition, Event, Reading
 
 __all__ = ["import_path", "import_sources"]
@@ -111,11 +122,16 @@ def _attempt(
         # A meter is judged over its readings and its stops together.
         readings = keyed.entries(ledger, Reading.table)
         logged, carriers = stops.entries(ledger, logs, labels)
-        ledger.write([*readings, *logged], last=True)
+        changed = {id(entry.record): entry for entry in logged if entry.record.pk}
+        ledger.write([*readings, *logged], last=True, holds_follow=True)
         ledger.write(conditions.entries(ledger, ledger.read("conditions"), carriers), last=True)
         for table in _PLAIN:
             if table.details_a_stop:
                 ledger.write(keyed.entries(ledger, table), last=True)
+        ledger.write(list(waits.entries(ledger, carriers)), last=True)
+        # Only now, because one import may move a stop and its holds together.
+        for problem in () if ledger.withheld else rules.check_holds([entry.record for entry in changed.values()]):
+            changed[id(problem.record)].refuse(problem.field, problem.message)
         fleets.apply_options(ledger)
         fleets.warn_of_other_fleets(ledger)
         if problems := ledger.problems():

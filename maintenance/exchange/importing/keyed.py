@@ -1,5 +1,6 @@
 """Tables whose rows have an identity, such as a code or a machine and a time: a row adds its record or updates it."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from itertools import repeat
@@ -12,7 +13,7 @@ from maintenance.exchange.importing import aliases, details, zones
 from maintenance.exchange.importing.ledger import Entry, Ledger
 from maintenance.exchange.rows import Rows
 from maintenance.records.declaration import Table
-from maintenance.records.models import Coded, Machine, Record
+from maintenance.records.models import Coded, Hold, Machine, Record
 
 _Record = TypeVar("_Record", bound=Record)
 
@@ -22,9 +23,10 @@ def entries(ledger: Ledger, table: Table) -> list[Entry]:
     for rows in ledger.read(table.name):
         drafts = [Entry(record, rows, index) for index, record in build(ledger, rows, table.model)]
         drafts = aliases.under_present_codes(ledger, drafts)
-        # A record keeps the spelling of its code.
-        fields = [name for name in stored_fields(rows) if name != "code" or not table.is_coded]
-        for entry in merge(ledger, drafts, fields):
+        # A record keeps the spelling of its code, and a line that of its mechanic.
+        kept = ("code",) if table.is_coded else table.identity if table.repeatable else ()
+        fields = [name for name in stored_fields(rows) if name not in kept]
+        for entry in (_merge_lines if table.repeatable else merge)(ledger, drafts, fields):
             if isinstance(entry.record, Machine) and entry.record.fleet_id is None:
                 entry.record.fleet = ledger.fleet()
             found.append(entry)
@@ -58,6 +60,8 @@ def build(ledger: Ledger, rows: Rows, model: type[_Record]) -> Iterator[tuple[in
     sound = rows.sound()
     for index, record in zip(sound, _records(model, given, sound), strict=True):
         record.normalize()
+        if isinstance(record, Hold):
+            details.settle_days(record, rows, index)
         yield index, record
 
 
@@ -100,6 +104,37 @@ def merge(ledger: Ledger, drafts: Sequence[Entry], fields: Sequence[str]) -> lis
         else:
             ledger.counts(model.table.name).unchanged += 1
     return found
+
+
+def _merge_lines(ledger: Ledger, drafts: Sequence[Entry], fields: Sequence[str]) -> Iterator[Entry]:
+    """Where an identity may repeat, every row is a record. Rows find their equals first, and then correct the rest."""
+    if not drafts:
+        return
+    model = type(drafts[0].record)
+    free: dict[tuple[object, ...], list[Record]] = defaultdict(list)
+    stop_ids = [draft.record.serializable_value("event") for draft in drafts]
+    for record in model.objects.filter(event__id__range=(min(stop_ids), max(stop_ids))).order_by("pk").iterator():
+        free[record.identity()].append(record)
+    unequal = []
+    for draft in drafts:
+        stored = free[draft.record.identity()]
+        equals = (each for each in stored if all(getattr(each, name) == getattr(draft.record, name) for name in fields))
+        if equal := next(equals, None):
+            stored.remove(equal)
+            ledger.counts(model.table.name).unchanged += 1
+        else:
+            unequal.append(draft)
+    rows_left = Counter(draft.record.identity() for draft in unequal)
+    unclear = {identity for identity, count in rows_left.items() if len(free[identity]) > count}
+    for draft in unequal:
+        if (identity := draft.record.identity()) in unclear:
+            message = _("The stop has several such lines. List them all, so that it is clear which one changes.")
+            draft.refuse(model.table.identity_field, message)
+        elif free[identity]:
+            update(record := free[identity].pop(0), draft.record, fields)
+            yield draft._replace(record=record)
+        else:
+            yield draft
 
 
 def once_each(ledger: Ledger, drafts: Iterable[Entry], fields: Sequence[str]) -> Iterator[Entry]:

@@ -82,10 +82,10 @@ class Ledger:
     def note(self, text: str) -> None:
         self.summary.notes.append(text)
 
-    def write(self, entries: Sequence[Entry], *, last: bool = False) -> None:
+    def write(self, entries: Sequence[Entry], *, last: bool = False, holds_follow: bool = False) -> None:
         """Check and store. After a problem, records are still stored if later rows may refer to them."""
         records = [entry.record for entry in entries]
-        if problems := rules.check(records, as_exported=True):
+        if problems := rules.check(records, as_exported=True, holds_follow=holds_follow):
             by_record = {id(entry.record): entry for entry in entries}
             for problem in problems:
                 by_record.get(id(problem.record), entries[0]).refuse(

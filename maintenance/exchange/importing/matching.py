@@ -27,6 +27,11 @@ def compared(fields: Sequence[str]) -> list[str]:
     return [name for name in fields if name not in ("date_only", "return_unknown")]
 
 
+def is_blank(name: str, value: object) -> bool:
+    """A stop whose place and urgency were never given has their defaults."""
+    return value in (None, "") or (name, value) in (("place", Event.Place.BAY), ("urgent", False))
+
+
 def match(drafts: Sequence[Draft], fields: Sequence[str], taken: set[int]) -> int:
     """Set each draft's `stored`, and add it to `taken`. The surest rule goes first, over all rows:
 
@@ -65,8 +70,8 @@ def match(drafts: Sequence[Draft], fields: Sequence[str], taken: set[int]) -> in
         return draft.any_kind or draft.stop.kind == stop.kind
 
     def agrees(draft: Draft, stop: Event) -> bool:
-        pairs = zip(values(draft.stop), values(stop), strict=True)
-        return same_kind(draft, stop) and all(a == b or a in (None, "") or b in (None, "") for a, b in pairs)
+        pairs = zip(names, values(draft.stop), values(stop), strict=True)
+        return same_kind(draft, stop) and all(a == b or is_blank(name, a) or is_blank(name, b) for name, a, b in pairs)
 
     def ends(draft: Draft, stop: Event) -> bool:
         ended = draft.stop.returned_at is not None or draft.stop.repair_hours is not None

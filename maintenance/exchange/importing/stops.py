@@ -7,7 +7,7 @@ from django.db.models import prefetch_related_objects
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from maintenance.exchange.importing import keyed, kinds, matching
+from maintenance.exchange.importing import keyed, kinds, matching, waits
 from maintenance.exchange.importing.ledger import Entry, Ledger
 from maintenance.exchange.importing.matching import Draft
 from maintenance.exchange.rows import Rows
@@ -16,10 +16,11 @@ from maintenance.records.membership import posting_at
 from maintenance.records.models import Event, Fleet, ServicePlan
 
 _LONGEST_DOWNTIME_HOURS = 100_000
+_TENTATIVE = {column.fills for column in Event.table.columns.values() if column.tentative}
 
 
 def entries(ledger: Ledger, sheets: list[Rows], labels: dict[str, str]) -> tuple[list[Entry], list[Entry]]:
-    """The stops to store, and the stop of every row that may carry conditions, changed or not."""
+    """The stops to store, and the stop of every row that may carry conditions or a wait, changed or not."""
     used = {label for rows in sheets for label in kinds.labels_in(rows, "kind", "subsystem")}
     for label in ledger.options.kinds:
         if unspaced(label) not in used:
@@ -31,7 +32,8 @@ def entries(ledger: Ledger, sheets: list[Rows], labels: dict[str, str]) -> tuple
         drafts = list(_drafts(ledger, rows, labels))
         fields = _fields(rows)
         referenced = (Entry(draft.stop, rows, draft.position) for draft in drafts if draft.stop.reference)
-        distinct = {entry.position for entry in keyed.once_each(ledger, referenced, [*fields, "kind"])}
+        decisive = [name for name in (*fields, "kind") if name not in _TENTATIVE]
+        distinct = {entry.position for entry in keyed.once_each(ledger, referenced, decisive)}
         drafts = [draft for draft in drafts if not draft.stop.reference or draft.position in distinct]
         lookalikes = matching.match(drafts, fields, taken)
         for draft in drafts:
@@ -40,7 +42,7 @@ def entries(ledger: Ledger, sheets: list[Rows], labels: dict[str, str]) -> tuple
                 changes.append(entry)
             else:
                 ledger.counts("events").unchanged += 1
-            if rows.source.covariates:
+            if rows.source.covariates or waits.COLUMN in rows.values:
                 carriers.append(entry)
         if lookalikes:
             message = _(
@@ -113,5 +115,5 @@ def _update(draft: Draft, stored: Event, fields: list[str]) -> bool:
     stop = draft.stop
     shows_return = stop.return_unknown and ("return_unknown" in fields or stop.repair_hours is not None)
     if not (stop.reference and stop.reference == stored.reference):
-        fields = [name for name in matching.compared(fields) if getattr(stop, name) not in (None, "")]
+        fields = [name for name in matching.compared(fields) if not matching.is_blank(name, getattr(stop, name))]
     return keyed.update(stored, stop, [*fields, *["return_unknown"] * shows_return, *["kind"] * draft.states_kind])

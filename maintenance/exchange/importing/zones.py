@@ -40,6 +40,13 @@ def keep_earlier_times(ledger: Ledger, rows: Rows) -> None:
     """A row that, read in a former zone, has the machine and time of a record entered there gets its present times."""
     table = rows.source.table
     fields = {name: table.columns[name].fills for name in rows.date_only}
+    _keep(ledger, rows, table, fields)
+    if table.details_a_stop and "stopped_at" in fields:
+        _keep(ledger, rows, table.references["event"], {"stopped_at": "stopped_at"})
+
+
+def _keep(ledger: Ledger, rows: Rows, table: Table, fields: dict[str, str]) -> None:
+    """`fields` has the table's field for each column of times."""
     column = next((name for name, field in fields.items() if field and field == table.period), None)
     if column is None or not (eras := list(_eras(table.model))):
         return

@@ -30,7 +30,12 @@ class Alias(Record):
             Column(
                 "kind",
                 "type|نوع",
-                labels={"machine": "دستگاه", "subsystem": "سامانه|زیرسیستم", "operator": "اپراتور|راننده"},
+                labels={
+                    "machine": "دستگاه",
+                    "subsystem": "سامانه|زیرسیستم",
+                    "operator": "اپراتور|راننده",
+                    "part": "قطعه|قطعه یدکی",
+                },
             ),
             Column("alias", "other name|old name|old code|نام دیگر|نام قبلی|کد قبلی"),
             Column("code", "new code|کد|کد جدید"),

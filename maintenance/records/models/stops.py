@@ -1,7 +1,13 @@
+from collections.abc import Iterable
+from datetime import datetime, time, timedelta
+from decimal import Decimal
+
 from django.db import models, transaction
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
+from maintenance.accounts.models.audit import Snapshot
+from maintenance.accounts.scoping import current_company
 from maintenance.localization.display import moment_text
 from maintenance.localization.text import ascii_digits, tidy
 from maintenance.records.declaration import Column, Table
@@ -12,6 +18,19 @@ from maintenance.records.models.meters import FLEET_IF_NEW, METER_RANGE
 from maintenance.records.money import AmountField
 
 OPEN = Q(returned_at__isnull=True, return_unknown=False)
+# Each says its unit, because a wait for parts is as often written in days.
+_PARTS_WAIT = "|".join(
+    form.format(name)
+    for names, forms in (
+        (
+            "parts wait|parts waiting|waiting for parts|waited for parts|wait for parts|awaiting parts|parts delay",
+            "{} h|{} hrs|{} hours|hours {}",
+        ),
+        ("انتظار قطعه|انتظار برای قطعه|در انتظار قطعه", "ساعت {}|ساعات {}|{} ساعت|مدت {} ساعت"),
+    )
+    for name in names.split("|")
+    for form in forms.split("|")
+)
 
 
 class Subsystem(Coded):
@@ -153,6 +172,28 @@ class Event(Confirmable):
             Column("cost"),
             Column("reference"),
             Column("note"),
+            Column(
+                "place",
+                "place of repair|repair place|repair location|repaired in|where repaired|location|"
+                "محل تعمیر|مکان تعمیر|محل",
+                labels={
+                    "bay": "workshop|shop|in the workshop|in house|garage|تعمیرگاه|در تعمیرگاه|کارگاه|جایگاه",
+                    "field": "in the field|field repair|on site|site|تعمیر در محل|در محل|مزرعه|در مزرعه|صحرایی|سیار",
+                    "outside": "outside repair|contractor|external|dealer|outsourced|تعمیر نزد پیمانکار|نزد پیمانکار|"
+                    "پیمانکار|بیرون|نمایندگی",
+                },
+                tentative=True,
+            ),
+            Column(
+                "urgent",
+                "is urgent|urgency|فوری|فوریت",
+                labels={
+                    "yes": "urgent|emergency|critical|high|فوری|اضطراری|بالا",
+                    "no": "normal|routine|not urgent|medium|low|عادی|معمولی|متوسط|پایین",
+                },
+                tentative=True,
+            ),
+            Column("failure_mode", "what was wrong|fault found|defect|حالت خرابی|عیب|ایراد", tentative=True),
             Column("date_only"),
             Column("return_unknown"),
             Column("plan", "service plan|برنامه سرویس"),
@@ -167,12 +208,18 @@ class Event(Confirmable):
                 "downtime h|downtime hrs|hours down|مدت توقف ساعت|ساعات توقف",
                 field=models.FloatField(_("downtime hours"), blank=True),
             ),
+            Column(
+                "parts_wait_hours",
+                _PARTS_WAIT,
+                field=models.FloatField(_("hours waited for parts"), blank=True),
+                tentative=True,
+            ),
         ],
         other_names="رویدادها|خرابی‌ها|توقف‌ها|توقفات",
         identity=("reference",),
         period="stopped_at",
-        filters=("kind", "severity", "subsystem", "operator", "reference"),
-        flags={"open": OPEN},
+        filters=("kind", "severity", "subsystem", "operator", "reference", "place"),
+        flags={"open": OPEN, "urgent": Q(urgent=True)},
         clerk_may="add change delete",
     )
 
@@ -216,6 +263,33 @@ class Event(Confirmable):
     def is_open(self) -> bool:
         return self.returned_at is None and not self.return_unknown
 
+    @property
+    def latest_return(self) -> datetime | None:
+        """A return that is only a date may lie anywhere in its day."""
+        if self.returned_at is None or not self.date_only:
+            return self.returned_at
+        local = self.returned_at.astimezone(current_company().zone)
+        return local + timedelta(days=1) if local.time() == time.min else self.returned_at
+
+    @property
+    def lines_cost(self) -> Decimal | None:
+        """Of the parts and the labour that have a price."""
+        costs = [use.cost for use in self.part_uses.all()] + [work.cost for work in self.labour.all()]
+        known = [cost for cost in costs if cost is not None]
+        return sum(known, Decimal(0)) if known else None
+
+    @property
+    def total_cost(self) -> Decimal | None:
+        return self.lines_cost if self.cost is None else self.cost
+
+    def after_change(self, before: Snapshot | None, after: Snapshot | None) -> None:
+        """However a return is recorded, it ends an open hold."""
+        super().after_change(before, after)
+        if before and after and self.returned_at and "returned_at" not in before:
+            for hold in self.holds.filter(ends_at=None):
+                hold.ends_at = max(self.returned_at, hold.starts_at)
+                hold.save()
+
     def normalize(self) -> None:
         self.place = self.place or self.Place.BAY
         if self.failure_mode:
@@ -224,3 +298,8 @@ class Event(Confirmable):
             self.reference = ascii_digits(tidy(self.reference))
         if self.returned_at is not None:
             self.return_unknown = False
+
+
+def prefetch_costs(stops: Iterable[Event]) -> None:
+    """Fetch at once what `total_cost` reads."""
+    models.prefetch_related_objects([stop for stop in stops if stop.cost is None], "part_uses__part", "labour")

@@ -6,20 +6,21 @@ from django.db import connection
 
 from maintenance.accounts.locks import lock_company
 from maintenance.records.models import Machine, Record
-from maintenance.records.rules import duplicates, entries, fields, meters, naming, plans
+from maintenance.records.rules import duplicates, entries, fields, holds, meters, naming, plans
 from maintenance.records.rules.problems import Problem, Refused
 
-__all__ = ["Problem", "Refused", "check", "check_removal", "lock_machines"]
+__all__ = ["Problem", "Refused", "check", "check_holds", "check_removal", "lock_machines"]
 
 
-def check(records: Sequence[Record], *, as_exported: bool = False) -> list[Problem]:
+def check(records: Sequence[Record], *, as_exported: bool = False, holds_follow: bool = False) -> list[Problem]:
     """What stands against storing these records, new or changed, beside each other and those already stored.
 
     Their values are normalised in place. Inside a transaction their machines stay locked until it ends, so that what
     was checked still holds when they are saved. The records that they refer to must be saved already.
 
     `as_exported` lets in what an export may hold, since it must come back whole: names that differ only in spacing, and
-    a plan for a machine that is no longer in its fleet.
+    a plan for a machine that is no longer in its fleet. With `holds_follow`, the holds of these stops may be about to
+    change too, and the caller will ask `check_holds`.
     """
     for record in records:
         record.join_company()
@@ -35,7 +36,14 @@ def check(records: Sequence[Record], *, as_exported: bool = False) -> list[Probl
     problems += duplicates.check(sound)
     sound = _without(sound, problems)
     problems += () if as_exported else plans.check_machines(sound)
+    problems += () if holds_follow else holds.check(sound)
+    naming.respell_mechanics(sound)
     return [*problems, *plans.check(sound), *meters.check(sound), *meters.check_estimates(sound)]
+
+
+def check_holds(records: Sequence[Record], removed: Sequence[Record] = ()) -> list[Problem]:
+    """Whether stops and holds that are sound by themselves fit each other, and the stored holds that stay."""
+    return list(holds.check(records, removed))
 
 
 def check_removal(records: Sequence[Record]) -> list[Problem]:

@@ -16,7 +16,7 @@ _MOST_LISTED = 500
 def check(records: Sequence[Record]) -> Iterator[Problem]:
     by_model: dict[type[Record], list[Record]] = defaultdict(list)
     for record in records:
-        if getattr(record, record.table.identity[-1]) not in (None, ""):
+        if not record.table.repeatable and getattr(record, record.table.identity[-1]) not in (None, ""):
             by_model[type(record)].append(record)
     for model, group in by_model.items():
         identities = [record.identity() for record in group]

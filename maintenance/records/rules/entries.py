@@ -15,6 +15,7 @@ from maintenance.records.models import (
     Covariate,
     Event,
     Fleet,
+    Hold,
     Machine,
     Reading,
     Record,
@@ -69,6 +70,12 @@ def _stop(stop: Event, now: datetime) -> Faults:
         yield "repair_started_at", message % names(start, stopped)
     if stop.plan_id is not None and stop.kind not in (Event.Kind.SERVICE, Event.Kind.OVERHAUL):
         yield "plan", _("Only a service or an overhaul can carry out a service plan.")
+
+
+def _hold(hold: Hold, now: datetime) -> Faults:
+    yield from _not_in_future(hold, now, "starts_at", "ends_at")
+    if hold.ends_at is not None and hold.ends_at < hold.starts_at:
+        yield "ends_at", _("The end must come after the start, %(time)s.") % {"time": _shown(hold.starts_at)}
 
 
 def _reading(reading: Reading, now: datetime) -> Faults:
@@ -171,6 +178,7 @@ _RULES: dict[type[Record], Callable[[Any, datetime], Faults]] = {
     Covariate: _covariate,
     Event: _stop,
     Fleet: _fleet,
+    Hold: _hold,
     Machine: _machine,
     Reading: _reading,
     Schedule: _schedule,

@@ -6,8 +6,8 @@ from django.utils.translation import gettext as _
 
 from maintenance.localization.display import isolated
 from maintenance.localization.text import unspaced
-from maintenance.records.models import Alias, Coded, Record
-from maintenance.records.names import KINDS, Directory
+from maintenance.records.models import Alias, Coded, Labour, Record
+from maintenance.records.names import KINDS, Directory, spellings
 from maintenance.records.rules.problems import Problem
 
 
@@ -20,6 +20,14 @@ def check(records: Sequence[Record], spacing_counts: bool) -> Iterator[Problem]:
             yield from _codes(model, coded)
         if aliases := [record for record in named if isinstance(record, Alias) and record.kind == kind]:
             yield from _aliases(model, aliases, spacing_counts)
+
+
+def respell_mechanics(records: Sequence[Record]) -> None:
+    """A mechanic is only a name, so a new line takes the spelling that the name first had."""
+    new = [record for record in records if isinstance(record, Labour) and record.pk is None]
+    known = spellings(Labour, "mechanic") if new else {}
+    for work in new:
+        work.mechanic = known.setdefault(unspaced(work.mechanic), work.mechanic)
 
 
 def _codes(model: type[Coded], records: list[Coded]) -> Iterator[Problem]:

@@ -9,8 +9,21 @@ from typing import NamedTuple
 
 import numpy as np
 from django.db import connection
-from django.db.models import Case, Exists, FloatField, IntegerField, OuterRef, Q, QuerySet, When
-from django.db.models.functions import Cast
+from django.db.models import (
+    Case,
+    Exists,
+    Expression,
+    F,
+    FloatField,
+    IntegerField,
+    OuterRef,
+    Q,
+    QuerySet,
+    Subquery,
+    Sum,
+    When,
+)
+from django.db.models.functions import Cast, Coalesce
 
 from analytics.exposure import Kind, Place, Reason
 from maintenance.records import membership
@@ -26,7 +39,7 @@ from maintenance.records.models import (
     Subsystem,
     UsageEstimate,
 )
-from maintenance.records.models.job_cards import Hold
+from maintenance.records.models.job_cards import Hold, Labour, PartUse
 from maintenance.refits.inputs.columns import Columns, Instant, read_columns
 
 _FLEETS_KEPT = 32  # About 1 MB for each 10,000 stops.
@@ -76,11 +89,12 @@ def _read(fleet_id: int) -> Records:
     planned = Exists(ServicePlan.objects.filter(fleet_id=fleet_id))
     assigned = Exists(Assignment.unscoped.filter(machine=OuterRef("pk")))
     scheduled = Exists(Schedule.objects.filter(Q(fleet_id=fleet_id) | Q(workshop__fleets=fleet_id)))
-    rows = list(members.values_list(planned, scheduled, assigned, *MachineRow._fields))
-    machines = sorted((MachineRow._make(row[3:]) for row in rows), key=lambda row: row.key)
-    moved = Machine.objects.filter(pk__in=[row[3] for row in rows if row[2]]).prefetch_related("assignments")
+    itemised = Exists(PartUse.objects.all()) | Exists(Labour.objects.all())
+    rows = list(members.values_list(planned, scheduled, assigned, itemised, *MachineRow._fields))
+    machines = sorted((MachineRow._make(row[4:]) for row in rows), key=lambda row: row.key)
+    moved = Machine.objects.filter(pk__in=[row[4] for row in rows if row[2]]).prefetch_related("assignments")
     # The scoped subquery does the scoping. A second test of the company would tempt SQLite to scan all its stops.
-    stops = _read_stops(Event.unscoped.filter(machine__in=members))
+    stops = _read_stops(Event.unscoped.filter(machine__in=members), itemised=any(row[3] for row in rows))
     return Records(
         machines,
         stops,
@@ -94,7 +108,9 @@ def _read(fleet_id: int) -> Records:
     )
 
 
-def _read_stops(stops: QuerySet[Event]) -> Columns:
+def _read_stops(stops: QuerySet[Event], itemised: bool) -> Columns:
+    """`itemised` says whether the company has any parts or labour on its stops."""
+    cost = Cast("cost", FloatField())
     return read_columns(
         stops,
         key="id",
@@ -105,7 +121,7 @@ def _read_stops(stops: QuerySet[Event]) -> Columns:
         returned_at=Instant("returned_at"),
         repair_hours="repair_hours",
         meter_hours="meter_hours",
-        cost=Cast("cost", FloatField()),
+        cost=Coalesce(cost, _lines_cost()) if itemised else cost,
         # Uncast, each of SQLite's booleans would pass through a Python converter.
         date_only=Cast("date_only", IntegerField()),
         return_unknown=Cast("return_unknown", IntegerField()),
@@ -116,6 +132,18 @@ def _read_stops(stops: QuerySet[Event]) -> Columns:
         subsystem="subsystem_id",
         operator="operator_id",
     )
+
+
+def _lines_cost() -> Expression:
+    """`Event.lines_cost` as a float, which is all that the statistics need."""
+
+    def total(model: type[PartUse | Labour], cost: Expression) -> Subquery:
+        lines = model.unscoped.filter(event=OuterRef("pk")).order_by().values("event")
+        return Subquery(lines.annotate(total=Sum(cost)).values("total"), output_field=FloatField())
+
+    price = Coalesce(Cast("unit_price", FloatField()), Cast("part__unit_price", FloatField()))
+    parts, labour = total(PartUse, F("quantity") * price), total(Labour, Cast("cost", FloatField()))
+    return Coalesce(parts + Coalesce(labour, 0.0), labour, output_field=FloatField())
 
 
 def _read_holds(holds: QuerySet[Hold]) -> Columns:

@@ -20,6 +20,7 @@ from maintenance.localization.text import fold
 from maintenance.records import names
 from maintenance.records.membership import ever_in, fleet_of, posting_at
 from maintenance.records.models import Event, Machine
+from maintenance.records.models.stops import prefetch_costs
 from maintenance.refits.analysis import Variables
 from maintenance.refits.report import Report
 from maintenance.reports.components import Axis, Chart, Figure, Table, Tile, as_stoppages, money
@@ -86,6 +87,7 @@ def _analysis(section: Reliability, report: Report, code: str) -> Variables:
 
 
 def _history(stops: Page) -> Table:
+    prefetch_costs(stops)
     rows = [
         [
             day(stop.stopped_at) if stop.date_only else moment(stop.stopped_at),
@@ -93,7 +95,7 @@ def _history(stops: Page) -> Table:
             str(stop.subsystem or DASH),
             _hours_down(stop),
             number(stop.meter_hours),
-            money(stop.cost),
+            money(stop.total_cost),
             stop.note,
         ]
         for stop in stops
