@@ -83,11 +83,25 @@ class RecordForm(forms.ModelForm):
             return
         options = self._meta
         forms.models.construct_instance(self, self.instance, options.fields, options.exclude)
-        for problem in rules.check([self.instance]):
+        for problem in self.problems():
             self.add_error(problem.field if problem.field in self.fields else None, problem.message)
+
+    def problems(self) -> list[rules.Problem]:
+        return rules.check([self.instance])
+
+
+class PartUseForm(RecordForm):
+    def problems(self) -> list[rules.Problem]:
+        if "part" in self.changed_data:
+            self.instance.copy_price()
+        return super().problems()
 
 
 class StopForm(RecordForm, NewStopForm):
+    def problems(self) -> list[rules.Problem]:
+        """Where the stop's holds are on the same page, their form set judges the two together."""
+        return rules.check([self.instance], holds_follow="holds-TOTAL_FORMS" in self.data)
+
     def _post_clean(self) -> None:
         super()._post_clean()
         if self.instance.pk is None and not self.errors:
@@ -97,7 +111,9 @@ class StopForm(RecordForm, NewStopForm):
 
     @property
     def changed_data(self) -> list[str]:
-        return [name for name in super().changed_data if name not in NewStopForm.base_fields]
+        # A form that sends no place leaves it as it is.
+        unsent = () if "place" in self.data else ("place",)
+        return [name for name in super().changed_data if name not in (*NewStopForm.base_fields, *unsent)]
 
 
 class ReadingForm(RecordForm, DoubtingForm):

@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from maintenance.shop.views import daily, labels, plans, stops
+from maintenance.shop.views import daily, jobs, labels, plans, stops
 
 app_name = "shop"
 urlpatterns = [
@@ -10,7 +10,8 @@ urlpatterns = [
     path("shop/move/", stops.move, name="move"),
     path("shop/breakdown/", stops.record_failure, name="breakdown"),
     path("shop/codes/<slug:table>/", stops.codes, name="codes"),
-    path("shop/orders/<int:pk>/", stops.work_order, name="work_order"),
+    path("shop/orders/<int:pk>/", jobs.work_order, name="work_order"),
+    path("shop/orders/<int:pk>/fill-in/", jobs.fill_in, name="job"),
     path("shop/meters/", daily.meters, name="meters"),
     path("shop/weather/", daily.weather, name="weather"),
     path("shop/services/", plans.services, name="services"),

@@ -2,7 +2,7 @@ import pytest
 from django.urls import reverse
 
 from maintenance.accounts.models import Change
-from maintenance.records.models import Event, Subsystem
+from maintenance.records.models import Event, Hold, Subsystem
 from tests.factories import PASSWORD, at, make_event, make_fleet, make_machine, make_user
 
 BOARD = "/admin/"
@@ -111,10 +111,14 @@ def test_a_garbled_move_is_refused(clerk, sent):
 def test_the_board_and_the_list_make_a_fixed_number_of_queries(clerk, machine, django_assert_num_queries, stops):
     shared = {"company_id": machine.company_id, "machine": machine, "subsystem": Subsystem.objects.create(code="Cab")}
     stop = at("2025-03-20 09:00")
-    times = [{}, {"repair_started_at": stop}, {"returned_at": stop}] * stops
+    times = [{}, {"repair_started_at": stop}, {"returned_at": stop}, {"place": "outside"}, {"note": "held"}] * stops
     Event.objects.bulk_create(Event(stopped_at=stop, **shared, **each) for each in times)
+    held = Event.objects.filter(note="held")
+    Hold.objects.bulk_create(
+        Hold(company_id=each.company_id, event=each, reason="parts", starts_at=stop) for each in held
+    )
     # Three of each are the session, the user and the membership.
-    with django_assert_num_queries(7):
+    with django_assert_num_queries(11):
         assert ("Show more" in clerk.get(BOARD).text) == (stops > 30)
     with django_assert_num_queries(7) as queries:
         assert ("More than 500" in clerk.get(reverse("admin:records_event_changelist")).text) == (stops > 500)

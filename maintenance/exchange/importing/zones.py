@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
@@ -100,6 +100,9 @@ def _stored(era: _Era, table: Table, wanted: list[datetime]) -> dict[tuple[objec
         now, before = {name: row[name] for name in fields if row[name]}, earlier[row["pk"]]
         then = now | {name: datetime.fromisoformat(before[name]) for name in fields if before.get(name)}
         found[then[table.period], *(row[name] for name in owners)] = _Times(then, now)
+        if table.details_a_stop:  # A hold that was given by its day alone begins with its stop.
+            midnight = datetime.combine(then[table.period].astimezone(era.zone), time(), era.zone)
+            found.setdefault((midnight,), _Times(then, now))
     return found
 
 

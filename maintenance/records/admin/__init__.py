@@ -1,6 +1,6 @@
 from django.contrib import admin
 
-from maintenance.records.admin import conditions, fleets, machines, meters, stops, subsystems  # noqa: F401
+from maintenance.records.admin import conditions, fleets, job_cards, machines, meters, stops, subsystems  # noqa: F401
 from maintenance.records.admin.base import RecordAdmin
 from maintenance.records.models import RECORDS
 

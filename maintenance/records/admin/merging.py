@@ -15,13 +15,15 @@ class MergingAdmin(RecordAdmin):
     """For the records that have aliases."""
 
     actions = ["merge"]
+    # The lookup that leads from a record to its stops.
+    stops = "events"
 
     def has_merge_permission(self, request: HttpRequest) -> bool:
         return self.has_delete_permission(request)
 
     @admin.action(description=_("Merge the selected %(verbose_name_plural)s"), permissions=["merge"])
     def merge(self, request: HttpRequest, selected: QuerySet[Coded]) -> HttpResponse | None:
-        spellings = list(selected.annotate(stops=Count("events")).order_by("-stops", "key"))
+        spellings = list(selected.annotate(stops=Count(self.stops, distinct=True)).order_by("-stops", "key"))
         if len(spellings) < 2:
             self.message_user(request, _("Select at least two to merge."), messages.WARNING)
             return None

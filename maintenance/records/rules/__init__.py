@@ -12,7 +12,9 @@ from maintenance.records.rules.problems import Problem, Refused
 __all__ = ["Problem", "Refused", "check", "check_holds", "check_removal", "lock_machines"]
 
 
-def check(records: Sequence[Record], *, as_exported: bool = False, holds_follow: bool = False) -> list[Problem]:
+def check(
+    records: Sequence[Record], *, as_exported: bool = False, holds_follow: bool = False, removed: Sequence[Record] = ()
+) -> list[Problem]:
     """What stands against storing these records, new or changed, beside each other and those already stored.
 
     Their values are normalised in place. Inside a transaction their machines stay locked until it ends, so that what
@@ -20,7 +22,7 @@ def check(records: Sequence[Record], *, as_exported: bool = False, holds_follow:
 
     `as_exported` lets in what an export may hold, since it must come back whole: names that differ only in spacing, and
     a plan for a machine that is no longer in its fleet. With `holds_follow`, the holds of these stops may be about to
-    change too, and the caller will ask `check_holds`.
+    change too, and the caller will ask `check_holds`. `removed` are to be deleted first, so their identities are free.
     """
     for record in records:
         record.join_company()
@@ -33,7 +35,7 @@ def check(records: Sequence[Record], *, as_exported: bool = False, holds_follow:
     lock_machines(sound)
     problems += naming.check(sound, spacing_counts=as_exported)
     sound = _without(sound, problems)
-    problems += duplicates.check(sound)
+    problems += duplicates.check(sound, removed)
     sound = _without(sound, problems)
     problems += () if as_exported else plans.check_machines(sound)
     problems += () if holds_follow else holds.check(sound)

@@ -13,14 +13,14 @@ from maintenance.records.rules.problems import Problem
 _MOST_LISTED = 500
 
 
-def check(records: Sequence[Record]) -> Iterator[Problem]:
+def check(records: Sequence[Record], removed: Sequence[Record] = ()) -> Iterator[Problem]:
     by_model: dict[type[Record], list[Record]] = defaultdict(list)
     for record in records:
         if not record.table.repeatable and getattr(record, record.table.identity[-1]) not in (None, ""):
             by_model[type(record)].append(record)
     for model, group in by_model.items():
         identities = [record.identity() for record in group]
-        rewritten = {record.pk for record in records if type(record) is model}
+        rewritten = {record.pk for record in (*records, *removed) if type(record) is model}
         stored = {row[1:]: row[0] for row in _stored(model, identities) if row[0] not in rewritten}
         field = model.table.identity_field
         seen: dict[tuple[object, ...], Record] = {}

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from django import forms
 from django.core.exceptions import ValidationError
 from django.http import QueryDict
@@ -11,7 +13,7 @@ from maintenance.localization.display import isolated
 from maintenance.localization.fields import MomentField, NumberField, is_date_alone
 from maintenance.localization.text import fold
 from maintenance.records import rules, writing
-from maintenance.records.models import Event, Machine, Operator, Subsystem
+from maintenance.records.models import Condition, Covariate, Event, Machine, Operator, Subsystem
 from maintenance.records.names import find, find_machine
 from maintenance.records.repeats import NewStopForm
 from maintenance.shop import machines
@@ -48,14 +50,25 @@ class FailureForm(NewStopForm):
         help_text=_("Leave empty for the last one."),
     )
     no_operator = forms.BooleanField(label=_("The operator is not known"), required=False)
+    place = forms.ChoiceField(label=_("Place of repair"), required=False, choices=Event.Place.choices)
+    urgent = forms.BooleanField(label=_("Urgent"), required=False)
 
     _FIRST = ("machine", "subsystem", "note")
-    _MORE = ("stopped_at", "meter_hours", "severity", "operator")
+    _MORE = ("stopped_at", "meter_hours", "severity", "operator", "place")
 
     def __init__(self, typed: QueryDict | None = None, initial: dict[str, object] | None = None) -> None:
         super().__init__(typed, label_suffix="", initial=initial)
         self.fields["stopped_at"].widget.attrs["placeholder"] = _("now")
         self.new_subsystem: Subsystem | None = None
+        self._covariates = {f"condition-{each.pk}": each for each in Covariate.objects.all()}
+        for name, covariate in self._covariates.items():
+            label = f"{covariate} ({covariate.unit})" if covariate.unit else str(covariate)
+            if covariate.kind == Covariate.Kind.NUMBER:
+                self.fields[name] = NumberField(label=label, required=False)
+            else:
+                self.fields[name] = forms.CharField(
+                    label=label, required=False, widget=forms.TextInput({"dir": "auto"})
+                )
 
     @property
     def first_fields(self) -> list[forms.BoundField]:
@@ -67,7 +80,16 @@ class FailureForm(NewStopForm):
 
     @property
     def shows_more(self) -> bool:
-        return any(self[name].value() or self[name].errors for name in (*self._MORE, "no_operator"))
+        filled = (self[name] for name in (*self._MORE, "no_operator", "urgent"))
+        return any(each.errors or (each.value() and (each.name, each.value()) != ("place", "bay")) for each in filled)
+
+    @property
+    def condition_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self._covariates]
+
+    @property
+    def shows_conditions(self) -> bool:
+        return any(each.value() for each in self.condition_fields)
 
     def clean_machine(self) -> Machine:
         typed = self.cleaned_data["machine"]
@@ -105,11 +127,21 @@ class FailureForm(NewStopForm):
                 if self.errors:
                     raise rules.Refused([])  # Takes a new subsystem back too.
                 writing.store([stop])
+                self._save_conditions(stop)
         except rules.Refused as refusal:
             for problem in refusal.problems:
                 self.add_error(problem.field if problem.field in self.fields else None, problem.message)
             return None
         return stop
+
+    def _save_conditions(self, stop: Event) -> None:
+        for name, covariate in self._covariates.items():
+            if (value := self.cleaned_data[name]) not in (None, ""):
+                field = "category" if isinstance(value, str) else "number"
+                try:
+                    writing.save(Condition(event=stop, covariate=covariate, **{field: value}))
+                except rules.Refused as refusal:
+                    raise rules.Refused([replace(problem, field=name) for problem in refusal.problems]) from None
 
     def _stop(self) -> Event:
         values = self.cleaned_data
@@ -119,7 +151,7 @@ class FailureForm(NewStopForm):
             date_only=bool(values["stopped_at"]) and is_date_alone(self["stopped_at"].data),
             operator=values["operator"]
             or (None if values["no_operator"] else machines.last_operator(values["machine"], day)),
-            **{name: values[name] for name in ("machine", "note", "meter_hours", "severity")},
+            **{name: values[name] for name in ("machine", "note", "meter_hours", "severity", "place", "urgent")},
         )
 
     def _subsystem(self) -> Subsystem | None:

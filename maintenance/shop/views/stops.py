@@ -5,29 +5,42 @@ import re
 from django.contrib import messages
 from django.core.exceptions import BadRequest
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.html import format_html
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
 from maintenance.accounts.access import requires
 from maintenance.localization.display import isolated
+from maintenance.localization.text import unspaced
 from maintenance.records import names, repeats, rules
-from maintenance.records.membership import fleet_of
-from maintenance.records.models import Event, Stale, Subsystem
+from maintenance.records.models import Event, Labour, Part, Stale, Subsystem
 from maintenance.shop import machines
-from maintenance.shop.board import MOVES, columns, make_move
+from maintenance.shop.board import columns
 from maintenance.shop.forms.failure import FailureForm
+from maintenance.shop.moves import MOVES, make_move
 from maintenance.shop.views.pages import fleet_choice, show
 
 _CARDS, _CARDS_ON_REQUEST = 30, 500
 _CODES_OFFERED = 20
+_OTHER_HOLDS = (
+    ("hold-people", gettext_lazy("Hold for people")),
+    ("hold-transport", gettext_lazy("Hold for transport")),
+    ("hold-approval", gettext_lazy("Hold for approval")),
+    ("hold-other", gettext_lazy("Hold for another reason")),
+)
+# Plain texts, which are offered from those typed earlier.
+_TEXTS = {"mechanic": (Labour, "mechanic"), "failure-mode": (Event, "failure_mode")}
 
 
 @requires("records.view_event")
 def board(request: HttpRequest) -> HttpResponse:
     """With `columns`, only the part that an open board fetches again and again."""
-    context = fleet_choice(request)
-    shown = columns(context["fleet"], _CARDS_ON_REQUEST if "more" in request.GET else _CARDS)
+    choice = fleet_choice(request)
+    context = {**choice, "other_holds": _OTHER_HOLDS}
+    shown = columns(choice["fleet"], _CARDS_ON_REQUEST if "more" in request.GET else _CARDS)
     if "columns" in request.GET:
         return show(request, "columns", {**context, "columns": shown})
     return show(request, "board", {**context, "columns": shown, "form": FailureForm()})
@@ -47,7 +60,11 @@ def move(request: HttpRequest) -> HttpResponse:
     except (rules.Refused, Stale) as refusal:
         messages.error(request, str(refusal))
     else:
-        messages.success(request, MOVES[asked[1]].done % {"machine": isolated(stop.machine.code)})
+        done = MOVES[asked[1]].done % {"machine": isolated(stop.machine.code)}
+        if asked[1] == "return":
+            offer = _("Add what was wrong, the parts and the labour")
+            done = format_html('{} <a href="{}">{}</a>', done, reverse("shop:job", args=[stop.pk]), offer)
+        messages.success(request, done)
     return redirect("shop:board")
 
 
@@ -74,16 +91,20 @@ def record_failure(request: HttpRequest) -> HttpResponse:
 @requires("records.view_machine")
 def codes(request: HttpRequest, table: str) -> JsonResponse:
     """The codes that hold what has been typed so far, and the facts of the machine that it names."""
+    typed = request.GET.get("q", "")
+    if table in _TEXTS:
+        texts = sorted(text for key, text in names.spellings(*_TEXTS[table]).items() if unspaced(typed) in key)
+        return JsonResponse({"codes": [{"code": text, "label": text} for text in texts[:_CODES_OFFERED]], "facts": ""})
     tables = {
+        "part": Part.objects.all(),
         "machine": machines.in_service(),
         "subsystem": Subsystem.objects.all(),
         "operator": machines.operators(),
     }
     if table not in tables:
         raise Http404
-    typed = request.GET.get("q", "")
     found = tables[table].filter(
-        names.matching(tables[table].model, typed, ["key", "name"] if table == "operator" else ["key"])
+        names.matching(tables[table].model, typed, ["key", "name"] if table in ("operator", "part") else ["key"])
     )
     offered = [{"code": row.code, "label": str(row)} for row in found[:_CODES_OFFERED]]
     return JsonResponse({"codes": offered, "facts": _facts(typed) if table == "machine" else ""})
@@ -92,12 +113,3 @@ def codes(request: HttpRequest, table: str) -> JsonResponse:
 def _facts(code: str) -> str:
     machine = names.find_machine(code)
     return machines.facts(machine) if machine else ""
-
-
-@requires("records.view_event")
-def work_order(request: HttpRequest, pk: int) -> HttpResponse:
-    stop = get_object_or_404(Event.objects.select_related("machine__fleet", "subsystem", "operator", "plan"), pk=pk)
-    earlier = Event.unscoped.filter(machine=stop.machine, stopped_at__lt=stop.stopped_at).select_related("subsystem")
-    return show(
-        request, "work_order", {"stop": stop, "fleet": fleet_of(stop.machine, stop.stopped_at), "earlier": earlier[:5]}
-    )

@@ -119,11 +119,15 @@ document.addEventListener("DOMContentLoaded", () => {
     focusDay();
   }
 
-  for (const box of document.querySelectorAll("input[data-picker]:not(.dated > *)")) {
+  function addButton(box) {
     const words = JSON.parse(box.dataset.words);
     const frame = make("span", { className: "dated" });
     box.replaceWith(frame);
     frame.append(box, button("", () => open(box, words), { ariaLabel: words.choose, title: words.choose }));
     if (box.autofocus) box.focus();
   }
+  // The admin copies its empty form for each further line, and a copied button would do nothing.
+  const addButtons = () => document.querySelectorAll("input[data-picker]:not(.dated > *, .empty-form *)").forEach(addButton);
+  addButtons();
+  document.addEventListener("formset:added", addButtons);
 });

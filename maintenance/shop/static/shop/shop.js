@@ -1,5 +1,5 @@
-// Offers codes as they are typed, shows a machine's facts, lets Enter walk down the meter grid, and keeps the
-// board current. Every form works without this.
+// Offers codes as they are typed, shows a machine's facts, adds lines to a job card, lets Enter walk down the meter
+// grid, and keeps the board current. Every form works without this.
 (() => {
   "use strict";
   const PAUSE_MS = 120;
@@ -34,6 +34,18 @@
   }
   document.querySelectorAll("[data-codes]").forEach(offerCodes);
 
+  // Typing in the last line of parts or labour brings another.
+  for (const lines of document.querySelectorAll(".typed-lines")) {
+    const blank = lines.querySelector("template");
+    const count = lines.querySelector("[name$=TOTAL_FORMS]");
+    const most = Number(lines.querySelector("[name$=MAX_NUM_FORMS]").value);
+    lines.addEventListener("input", ({ target }) => {
+      if (!blank.previousElementSibling.contains(target) || count.value >= most) return;
+      blank.insertAdjacentHTML("beforebegin", blank.innerHTML.replaceAll("__prefix__", count.value++));
+      blank.previousElementSibling.querySelectorAll("[data-codes]").forEach(offerCodes);
+    });
+  }
+
   const boxes = [...document.querySelectorAll(".meter-grid input[type=text]")];
   boxes.forEach((box, row) =>
     box.addEventListener("keydown", (event) => {
@@ -57,10 +69,15 @@
       const fresh = new DOMParser().parseFromString(html, "text/html").querySelector(".board");
       // Another tab may have logged out, or chosen another company or fleet.
       if (fresh?.dataset.showing !== board.dataset.showing) return;
+      // A card's further moves stay open.
+      for (const open of board.querySelectorAll("details[open]")) {
+        const title = open.closest(".stop").querySelector("h3").id;
+        fresh.querySelector(`#${title} ~ .actions details`)?.setAttribute("open", "");
+      }
       if (fresh.innerHTML === board.innerHTML || Date.now() - touched < STILL_MS) return;
       const focused = board.contains(document.activeElement) ? document.activeElement : null;
       board.replaceChildren(...fresh.childNodes);
-      [...board.querySelectorAll("a, button")].find((each) => each.isEqualNode(focused))?.focus({ preventScroll: true });
+      [...board.querySelectorAll("a, button, summary")].find((each) => each.isEqualNode(focused))?.focus({ preventScroll: true });
     }
     setInterval(refresh, REFRESH_MS);
     document.addEventListener("visibilitychange", refresh);
