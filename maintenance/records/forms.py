@@ -90,10 +90,16 @@ class RecordForm(forms.ModelForm):
         return rules.check([self.instance])
 
 
+def price_from_part(form: RecordForm) -> None:
+    """A line that is given a part takes that part's price of today, unless a price was typed with it."""
+    use = form.instance
+    if "part" in form.changed_data and "unit_price" not in form.changed_data and use.part.unit_price is not None:
+        use.unit_price = use.part.unit_price
+
+
 class PartUseForm(RecordForm):
     def problems(self) -> list[rules.Problem]:
-        if "part" in self.changed_data:
-            self.instance.copy_price()
+        price_from_part(self)
         return super().problems()
 
 

@@ -75,7 +75,7 @@ def _fill_blanks(kept: Coded, others: Sequence[Coded]) -> None:
 
 def _keep_prices(kept: Part, others: Sequence[Coded]) -> None:
     """A line that went by the price of its part would otherwise change what its stop cost."""
-    unpriced = PartUse.objects.filter(part__in=others, unit_price=None).select_related("part")
+    unpriced = PartUse.objects.filter(part__in=[other.pk for other in others], unit_price=None).select_related("part")
     uses = [use for use in unpriced if use.part.unit_price not in (None, kept.unit_price)]
     for use in uses:
         use.copy_price()

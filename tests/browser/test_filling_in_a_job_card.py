@@ -46,6 +46,7 @@ def test_a_job_is_held_sent_outside_and_returned_with_its_lines(page_as, company
 
     page.go_back()
     page.locator(".stop h3 a").first.click()
+    assert_usable(page)
     page.locator("#holds-group .add-row a").click()
     page.locator("#holds-2 .dated button").first.click()
     page.keyboard.press("Escape")

@@ -1,6 +1,6 @@
 """A record as JSON, with the model's own field names. The rules that it must pass are in `records.rules`."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import time
 from functools import cache
 from typing import Any
@@ -133,7 +133,7 @@ class RecordSerializer(serializers.ModelSerializer[Record]):
 
 
 class _RecordList(serializers.ListSerializer[Record]):
-    def to_representation(self, data: Iterable[Record]) -> list[object]:
+    def to_representation(self, data: Any) -> list[object]:
         records = list(data)
         prefetch_costs(record for record in records if isinstance(record, Event))
         return super().to_representation(records)

@@ -130,8 +130,8 @@ def _attempt(
                 ledger.write(keyed.entries(ledger, table), last=True)
         ledger.write(list(waits.entries(ledger, carriers)), last=True)
         # Only now, because one import may move a stop and its holds together.
-        for problem in () if ledger.withheld else rules.check_holds([entry.record for entry in changed.values()]):
-            changed[id(problem.record)].refuse(problem.field, problem.message)
+        for misfit in () if ledger.withheld else rules.check_holds([entry.record for entry in changed.values()]):
+            changed[id(misfit.record)].refuse(misfit.field, misfit.message)
         fleets.apply_options(ledger)
         fleets.warn_of_other_fleets(ledger)
         if problems := ledger.problems():

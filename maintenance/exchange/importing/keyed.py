@@ -6,6 +6,7 @@ from datetime import datetime
 from itertools import repeat
 from typing import TypeVar
 
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from maintenance.accounts.scoping import current_company
@@ -113,7 +114,8 @@ def _merge_lines(ledger: Ledger, drafts: Sequence[Entry], fields: Sequence[str])
     model = type(drafts[0].record)
     free: dict[tuple[object, ...], list[Record]] = defaultdict(list)
     stop_ids = [draft.record.serializable_value("event") for draft in drafts]
-    for record in model.objects.filter(event__id__range=(min(stop_ids), max(stop_ids))).order_by("pk").iterator():
+    near = Q(event__id__range=(min(stop_ids), max(stop_ids)))
+    for record in model.objects.filter(near).order_by("pk").iterator():
         free[record.identity()].append(record)
     unequal = []
     for draft in drafts:

@@ -26,7 +26,10 @@ class FleetAdmin(HoursAdmin):
     fieldsets = [
         (None, {"fields": ["code", "name", "workshop"]}),
         (_("Working time"), {"fields": [*_WEEK, "season_start", "season_end", "calendar"]}),
-        (_("What the work needs"), {"fields": ["machines_required", "downtime_cost_per_hour"]}),
+        (
+            _("What the work needs"),
+            {"fields": ["machines_required", "downtime_cost_per_hour", "spare_machine_cost_per_year"]},
+        ),
     ]
 
 

@@ -11,7 +11,7 @@ from django.http import HttpRequest
 from maintenance.accounts.admin.base import form_field
 from maintenance.localization.fields import HoursField
 from maintenance.records import rules
-from maintenance.records.forms import RecordForm
+from maintenance.records.forms import RecordForm, price_from_part
 from maintenance.records.lines import not_yet_stored
 from maintenance.records.models import Condition, Hold, Labour, PartUse, Record
 
@@ -19,8 +19,8 @@ from maintenance.records.models import Condition, Hold, Labour, PartUse, Record
 class LineForm(RecordForm):
     def problems(self) -> list[rules.Problem]:
         """The form set judges the lines together."""
-        if isinstance(self.instance, PartUse) and "part" in self.changed_data:
-            self.instance.copy_price()
+        if isinstance(self.instance, PartUse):
+            price_from_part(self)
         return []
 
 
@@ -33,7 +33,7 @@ class LineFormSet(forms.BaseInlineFormSet):
     def add_fields(self, form: forms.ModelForm, index: int | None) -> None:
         """A line or a stop that has been deleted meanwhile must not leave an error in a box that nobody sees."""
         super().add_fields(form, index)
-        form.fields["id"] = forms.IntegerField(required=False, widget=forms.HiddenInput)
+        form.fields["id"] = forms.IntegerField(required=False, widget=forms.HiddenInput, initial=form.instance.pk)
         form.fields["event"] = forms.Field(required=False, disabled=True, widget=forms.HiddenInput)
         form._meta.fields = [name for name in form._meta.fields or () if name != "event"]
 
@@ -65,13 +65,12 @@ class LineFormSet(forms.BaseInlineFormSet):
             raise forms.ValidationError(of_the_stop)
 
 
-class LineInline(admin.TabularInline):
+class LineInline(admin.StackedInline):
     form = LineForm
     formset = LineFormSet
-    fields: list[str]
     extra = 1
     ordering = ["pk"]
-    classes = ["collapse", "lines"]
+    classes = ["collapse"]
 
     def formfield_for_dbfield(self, db_field: models.Field, request: HttpRequest, **options: Any) -> forms.Field | None:
         if db_field.name == "hours":
@@ -86,24 +85,24 @@ class LineInline(admin.TabularInline):
 
 class HoldInline(LineInline):
     model = Hold
-    fields = ["reason", "starts_at", "ends_at", "seen_version"]
+    fields = [("reason", "starts_at", "ends_at"), "seen_version"]
     ordering = ["starts_at"]
 
 
 class PartUseInline(LineInline):
     model = PartUse
-    fields = ["part", "quantity", "unit_price", "seen_version"]
+    fields = [("part", "quantity", "unit_price"), "seen_version"]
     autocomplete_fields = ["part"]
 
 
 class LabourInline(LineInline):
     model = Labour
-    fields = ["mechanic", "hours", "cost", "seen_version"]
+    fields = [("mechanic", "hours", "cost"), "seen_version"]
 
 
 class ConditionInline(LineInline):
     model = Condition
-    fields = ["covariate", "number", "category", "seen_version"]
+    fields = [("covariate", "number", "category"), "seen_version"]
 
 
 # By the name of the stop's relation, which is also the prefix of the form set.

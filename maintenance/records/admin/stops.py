@@ -3,6 +3,7 @@ from typing import TYPE_CHECKING, Any
 from django import forms
 from django.contrib import admin, messages
 from django.contrib.admin.options import InlineModelAdmin
+from django.contrib.admin.utils import flatten
 from django.db import models
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
@@ -89,7 +90,9 @@ class StopAdmin(ConfirmableAdmin):
             for title, group in super().get_fieldsets(request, obj)
         ]
 
-    def formfield_for_choice_field(self, db_field: models.Field, request: HttpRequest, **options: Any) -> forms.Field:
+    def formfield_for_choice_field(
+        self, db_field: models.Field, request: HttpRequest, **options: Any
+    ) -> forms.TypedChoiceField | None:
         if db_field.name == "place":  # No place means the workshop, so an empty choice would only puzzle.
             options["choices"] = Event.Place.choices
         return super().formfield_for_choice_field(db_field, request, **options)
@@ -104,9 +107,9 @@ class StopAdmin(ConfirmableAdmin):
                 wanted = name != "conditions" or Covariate.objects.exists()
             if wanted:
                 inlines.append(inline := kind(Event, self.admin_site))
-                typed = request.POST.get(f"{name}-0-{kind.fields[0]}")
+                typed = request.POST.get(f"{name}-0-{flatten(kind.fields or ())[0]}")
                 if typed or (obj is not None and getattr(obj, name).exists()):
-                    inline.classes = ["lines"]
+                    inline.classes = []
         return inlines
 
     def save_model(self, request: HttpRequest, obj: Record, form: forms.ModelForm, change: bool) -> None:

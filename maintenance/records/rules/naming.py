@@ -24,7 +24,7 @@ def check(records: Sequence[Record], spacing_counts: bool) -> Iterator[Problem]:
 
 def respell_mechanics(records: Sequence[Record]) -> None:
     """A mechanic is only a name, so a new line takes the spelling that the name first had."""
-    new = [record for record in records if isinstance(record, Labour) and record.pk is None]
+    new: list[Labour] = [record for record in records if isinstance(record, Labour) and record._state.adding]
     known = spellings(Labour, "mechanic") if new else {}
     for work in new:
         work.mechanic = known.setdefault(unspaced(work.mechanic), work.mechanic)

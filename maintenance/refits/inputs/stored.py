@@ -10,9 +10,11 @@ from typing import NamedTuple
 import numpy as np
 from django.db import connection
 from django.db.models import (
+    BooleanField,
     Case,
     Exists,
     Expression,
+    ExpressionWrapper,
     F,
     FloatField,
     IntegerField,
@@ -89,7 +91,7 @@ def _read(fleet_id: int) -> Records:
     planned = Exists(ServicePlan.objects.filter(fleet_id=fleet_id))
     assigned = Exists(Assignment.unscoped.filter(machine=OuterRef("pk")))
     scheduled = Exists(Schedule.objects.filter(Q(fleet_id=fleet_id) | Q(workshop__fleets=fleet_id)))
-    itemised = Exists(PartUse.objects.all()) | Exists(Labour.objects.all())
+    itemised = ExpressionWrapper(Exists(PartUse.objects.all()) | Exists(Labour.objects.all()), BooleanField())
     rows = list(members.values_list(planned, scheduled, assigned, itemised, *MachineRow._fields))
     machines = sorted((MachineRow._make(row[4:]) for row in rows), key=lambda row: row.key)
     moved = Machine.objects.filter(pk__in=[row[4] for row in rows if row[2]]).prefetch_related("assignments")

@@ -32,7 +32,10 @@ _OTHER_HOLDS = (
     ("hold-other", gettext_lazy("Hold for another reason")),
 )
 # Plain texts, which are offered from those typed earlier.
-_TEXTS = {"mechanic": (Labour, "mechanic"), "failure-mode": (Event, "failure_mode")}
+_TEXTS: dict[str, tuple[type[Labour | Event], str]] = {
+    "mechanic": (Labour, "mechanic"),
+    "failure-mode": (Event, "failure_mode"),
+}
 
 
 @requires("records.view_event")
