@@ -151,10 +151,10 @@ def _source(table: Table, sheet: Sheet, options: Options) -> Source:
 def _only_shares_a_name(source: Source) -> bool:
     """Many a workbook has its own sheet called Parts or Labour beside its log."""
     table, mapped = source.table, source.positions.keys()
-    if table.details_a_stop and not mapped & {"reference", "machine"}:
-        return True
+    if table.name not in ("parts", "holds", "part_uses", "labour"):
+        return False
     required = {column.name for column in table.columns.values() if column.required}
-    return (table.details_a_stop or table is TABLES["parts"]) and not mapped & required
+    return not mapped & required or (table.details_a_stop and not mapped & {"reference", "machine"})
 
 
 def _passed_over(source: Source, options: Options) -> Iterator[str]:

@@ -28,6 +28,7 @@ PUBLIC = {
 LEAST_ROLE = {
     "exchange": "clerk",
     "shop:move": "clerk",
+    "shop:job": "clerk",
     "shop:breakdown": "clerk",
     "shop:meters": "clerk",
     "shop:weather": "clerk",
@@ -53,6 +54,7 @@ _WORDS = {
 _MODELS = {
     "exchange": "exchange.Upload",
     "shop:work_order": "records.Event",
+    "shop:job": "records.Event",
     "api:fleet-refit": "refits.Refit",
     "api:workshop-capacity": "records.Workshop",
     "reports:capacity:workshop": "records.Workshop",

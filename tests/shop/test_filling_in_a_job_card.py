@@ -117,3 +117,8 @@ def test_a_breakdown_takes_its_place_urgency_and_conditions(clerk, machine):
     assert (clerk.post(reverse("shop:breakdown"), typed).status_code, Event.objects.count()) == (200, 0)
     clerk.post(reverse("shop:breakdown"), typed | {f"condition-{slope.pk}": "0"})
     assert Condition.objects.values_list("event__place", "event__urgent", "number").get() == ("field", True, 0)
+
+
+def test_a_stop_that_was_deleted_meanwhile_is_named(clerk, stop):
+    Event.objects.get().delete()
+    assert "was deleted by" in send(clerk, stop, CARD).text

@@ -6,7 +6,9 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 
 from maintenance.accounts.access import requires
+from maintenance.accounts.models import Change
 from maintenance.localization.display import isolated
+from maintenance.records.forms import deletion_text
 from maintenance.records.membership import fleet_of
 from maintenance.records.models import Event
 from maintenance.shop.forms.job import JobForm
@@ -20,10 +22,10 @@ _BLANK_LINES = {"holds": range(2), "parts": range(4), "labour": range(2)}
 @requires("records.change_event")
 def fill_in(request: HttpRequest, pk: int) -> HttpResponse:
     stop = Event.objects.select_related("machine", "subsystem").filter(pk=pk).first()
-    if stop is None and request.method == "POST":
-        messages.error(request, _("That stop has been deleted in the meantime."))
+    if stop is None:
+        deletions = Change.objects.filter(table=Event._meta.label_lower, action=Change.Action.DELETED)
+        messages.error(request, deletion_text(get_object_or_404(deletions, object_id=pk)))
         return redirect("shop:board")
-    stop = stop or _stop(pk)
     returning = "return" in request.POST
     form = JobForm(stop, request.POST if request.method == "POST" else None)
     if form.is_bound and form.save(returning):
