@@ -88,16 +88,23 @@ def demands(exposure: Exposure, uses: PartUses, year: Year, since: float) -> dic
     by_hours = year.operating_hours / hours if hours > NEGLIGIBLE_HOURS else np.zeros(DAYS)
     stoppages = len(exposure.stoppages(counted & stops.failed))
     by_failures = by_hours if year.stoppages is None or not stoppages else year.stoppages / stoppages
-    found = {}
-    for part, rows in rows_by_part(uses, counted[uses.stop]).items():
+    found, by_part = {}, rows_by_part(uses, counted[uses.stop])
+    gap = _usual_gap([uses.quantity[rows] for rows in by_part.values()])
+    for part, rows in by_part.items():
         repairs = int(stops.failed[uses.stop[rows]].sum())
         daily = repairs * by_failures + (len(rows) - repairs) * by_hours
         # The forecast's own doubt covers the number of failures, which leaves the part's share of them.
         share = min(repairs / stoppages, 1) if stoppages and year.stoppages is not None else 0
         variance = (len(rows) - repairs * share + repairs**2 * year.rate_variance) / len(rows) ** 2
         if daily.any():
-            found[part] = PartDemand(daily, uses.quantity[rows], variance)
+            found[part] = PartDemand(daily, uses.quantity[rows], variance, gap)
     return found
+
+
+def _usual_gap(quantities: list[Floats]) -> float:
+    """Among the parts that are not simply used one at a time."""
+    gaps = [np.abs(np.diff(each)).mean() / each.mean() for each in quantities if len(each) > 1 and (each != 1).any()]
+    return float(np.mean(gaps)) if gaps else 0.0
 
 
 def rows_by_part(uses: PartUses, chosen: Flags) -> dict[int, Integers]:
@@ -113,7 +120,7 @@ def together(fleets: Sequence[PartDemand]) -> PartDemand:
     variance = sum(each.rate_variance * each.jobs**2 for each in fleets) / daily.sum() ** 2
     # A fleet's quantities count by its share of the coming jobs, and not by the length of its records.
     pooled = sum(len(each.quantities) for each in fleets)
-    counts = [max(round(4 * pooled * each.jobs / daily.sum()), 1) for each in fleets]
+    counts = [max(round(pooled * each.jobs / daily.sum()), 1) for each in fleets]
     quantities = [
         np.sort(each.quantities)[((np.arange(count) + 0.5) / count * len(each.quantities)).astype(int)]
         for each, count in zip(fleets, counts, strict=True)

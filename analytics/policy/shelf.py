@@ -24,6 +24,7 @@ class PartDemand:
     daily_jobs: Floats
     quantities: Floats = field(default_factory=lambda: np.ones(1))
     rate_variance: float = 0.0  # Of the rate of jobs, over the square of that rate.
+    usual_gap: float = 0.0  # Between two jobs' quantities, over their mean. It serves where only one job is known.
 
     @property
     def jobs(self) -> float:
@@ -84,7 +85,7 @@ def shelf_for(demand: PartDemand, lead_days: float) -> Shelf:
     means = np.array([_jobs_before(demand.daily_jobs, lead_days * (1 - share)) for share in _WAITED]) * (1 + spread)
     spread /= 1 + spread
     most_jobs = means.max() + 10 * math.sqrt(means.max() + spread * means.max() ** 2) + 5
-    step, one_job = _on_a_grid(demand.quantities, most_jobs)
+    step, one_job = _on_a_grid(_with_one_unseen(demand), most_jobs)
     job = np.fft.rfft(one_job)
     exponent = means[..., None] * (job - 1)
     earlier = np.exp(exponent) if spread < 1e-9 else (1 - spread * exponent) ** (-1 / spread)
@@ -114,6 +115,13 @@ def _jobs_before(daily_jobs: Floats, days: float) -> Floats:
 def _total_until(daily: Floats, days: Floats) -> Floats:
     years, rest = np.divmod(days, DAYS)
     return years * daily.sum() + np.interp(rest, np.arange(DAYS + 1), np.append(0, daily.cumsum()))
+
+
+def _with_one_unseen(demand: PartDemand) -> Floats:
+    """Where quantities vary, the next exceeds all n with a chance of about 1 in n + 1, by about their mean gap."""
+    seen = demand.quantities
+    gap = np.ptp(seen) / (len(seen) - 1) if len(seen) > 1 else demand.usual_gap * seen[0] * (seen[0] != 1)
+    return np.append(seen, seen.max() + (gap if (seen % 1).any() else round(gap))) if gap else seen
 
 
 def _on_a_grid(quantities: Floats, jobs: float) -> tuple[float, Floats]:

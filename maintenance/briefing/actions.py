@@ -35,7 +35,7 @@ def topics(fleets: Sequence[Fitted]) -> list[Topic]:
         Topic(_("Capacity to change"), items["bays"], _("The reports show no reason to change the bays.")),
         Topic(_("Machines to watch"), items["machines"], _("No machine in service is shown to stand out.")),
         Topic(_("Services overdue"), overdue, _("No service plan is overdue.")),
-        Topic(_("Spares to order"), items["spares"], _("No fleet has a forecast of spares for the next three months.")),
+        Topic(_("Parts to keep"), items["spares"], _("The reports show no part to add to the shelf.")),
     ]
 
 

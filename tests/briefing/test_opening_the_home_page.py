@@ -81,12 +81,13 @@ def test_an_overdue_service_links_to_the_due_list(client_as, reported):
     assert "Oil" in viewer.get(item.url).text
 
 
-@pytest.mark.parametrize(("first", "last", "listed"), [(-30, -300, True), (-150, -300, False), (900, 600, False)])
-def test_spares_are_listed_when_their_season_is_near(client_as, reported, first, last, listed):
-    months = {"first_month": ago(first).date().isoformat(), "last_month": ago(last).date().isoformat()}
-    spares = {"status": "ok", "expected_failures": 20, "rows": [{"subsystem": "Belts", "stock": 28}]} | months
-    reported(make_fleet(), policy={"spares": spares})
-    assert ("Have spares for: Belts (28)" in client_as("viewer").get("/").text) is listed
+@pytest.mark.parametrize(("on_shelf", "listed"), [(None, True), (2, True), (3, False)])
+def test_parts_to_keep_are_listed_until_they_are_kept(client_as, reported, on_shelf, listed):
+    belt = {"part": "B-7", "name": "Belt", "keep": 3, "on_shelf": on_shelf, "jobs_per_year": 9}
+    spares = {"status": "ok", "expected_failures": 20, "rows": [{"subsystem": "Engine", "stock": 151}]}
+    reported(make_fleet(), policy={"parts": {"status": "ok", "rows": [belt]}, "spares": spares})
+    said = [item.text for item in items(client_as("viewer").get("/"), "Parts to keep")]
+    assert said == ["Keep on the shelf: 3 of Belt (B-7)."] * listed
 
 
 def test_what_weakens_the_answers_links_to_pages_that_open(client_as, reported):

@@ -5,9 +5,13 @@ import numpy as np
 from analytics.errors import NotEnoughData
 from analytics.exposure.arrays import Flags
 from analytics.policy.machines import Purchase, at_unknown_prices, replacements
+from analytics.policy.shelf import HOLDING_RATE, SERVED
 from analytics.policy.subsystems import LEAST_FAILURES, cost_scales, recent_failures, servicing, stock_for_share
 from maintenance.analyses.forecast.result import Forecast
+from maintenance.analyses.policy.part_use import fleet_use
 from maintenance.analyses.policy.result import (
+    PartRow,
+    PartsToKeep,
     Policy,
     ReplacementRow,
     Replacements,
@@ -16,6 +20,7 @@ from maintenance.analyses.policy.result import (
     Spares,
     SparesRow,
 )
+from maintenance.analyses.policy.shelf import advise
 from maintenance.records.models import Machine
 from maintenance.refits.context import Context
 from maintenance.refits.inputs import day_start
@@ -35,7 +40,38 @@ def build(context: Context) -> Policy:
         service_intervals=part(_service_intervals, context),
         replacement=part(_replacement_ages, context),
         spares=part(_spares, context),
+        parts=part(_parts_to_keep, context),
     )
+
+
+def _parts_to_keep(context: Context) -> PartsToKeep:
+    if (use := context.once(fleet_use)) is None:
+        raise NotEnoughData("no_parts", "No stop lists a part.")
+    if not use.demands:
+        raise NotEnoughData("no_work_ahead", "No machine is expected to work.")
+    if not (advice := context.once(advise)):
+        raise NotEnoughData("no_lead_times", "No part has a lead time, and no wait for parts has ended.")
+    rows = [
+        PartRow(
+            part=each.part.code,
+            name=each.part.name,
+            uses_per_year=each.demand.uses,
+            jobs_per_year=each.demand.jobs,
+            jobs_seen=len(each.demand.quantities),
+            keep=each.keep,
+            served_from_shelf=each.shelf.served(each.keep),
+            chosen_by="cost" if each.by_cost else "share_served",
+            on_shelf=each.part.on_shelf,
+            served_today=each.shelf.served(each.today),
+            unit_price=each.unit_price,
+            money_tied_up=each.unit_price and each.unit_price * each.keep,
+            lead_days=each.shelf.lead_days,
+            lead_from=each.lead_from,
+            other_fleets=each.other_fleets,
+        )
+        for each in advice
+    ]
+    return PartsToKeep(holding_rate=HOLDING_RATE, level=SERVED, rows=rows)
 
 
 def _service_intervals(context: Context) -> ServiceIntervals:

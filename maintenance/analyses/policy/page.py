@@ -2,11 +2,19 @@
 
 from django.utils.translation import gettext as _
 
-from maintenance.analyses.policy.result import Policy, Replacements, ServiceIntervals, Spares
+from maintenance.analyses.policy.result import PartsToKeep, Policy, Replacements, ServiceIntervals, Spares
 from maintenance.analyses.policy.words.replacement import replacement_advice, replacement_sentence
 from maintenance.analyses.policy.words.service import WORTH_IT, service_advice, service_sentence, subsystem_name
-from maintenance.analyses.policy.words.spares import spares_sentence
-from maintenance.localization.templatetags.quantities import fixed, number
+from maintenance.analyses.policy.words.shelf import (
+    lead_time,
+    part_name,
+    shelf_notes,
+    shelf_reason,
+    shelf_sentence,
+    to_add,
+)
+from maintenance.analyses.policy.words.spares import repairs_sentence
+from maintenance.localization.templatetags.quantities import fixed, number, percent
 from maintenance.refits.analysis import Variables
 from maintenance.refits.messages import assumption_text
 from maintenance.refits.report import Report
@@ -16,10 +24,10 @@ _ABOUT_PRICES = ("todays_money", "price_index_falls_short", "inflation_from_cost
 
 
 def section(found: Policy, report: Report) -> Variables:
-    spares, services, ages = found.spares, found.service_intervals, found.replacement
+    services, ages = found.service_intervals, found.replacement
     return {
         "parts": {
-            _("Spares to stock"): spares and {"sentence": spares_sentence(spares), "table": _spares_table(spares)},
+            **_stock(found),
             _("Service intervals"): services
             and {"sentence": service_sentence(services), "table": _service_table(services)},
             _("Replacement ages"): ages and {"sentence": replacement_sentence(ages), "table": _replacement_table(ages)},
@@ -28,9 +36,43 @@ def section(found: Policy, report: Report) -> Variables:
     }
 
 
-def _spares_table(part: Spares) -> Table:
-    rows = [[subsystem_name(row), number(row.expected, 2), number(row.stock)] for row in part.rows]
-    return Table(_("Spares to stock"), [_("Subsystem"), as_stoppages(_("Failures to expect")), term("spares")], rows)
+def _stock(found: Policy) -> Variables:
+    """Until there are parts to advise on, the repairs to expect stand in for them."""
+    parts, repairs = found.parts, found.spares
+    if parts:
+        sentence = f"{shelf_sentence(parts)} {shelf_reason(parts)}".strip()
+        return {
+            _("Parts to keep"): {"sentence": sentence, "table": _parts_table(parts), "notes": [*shelf_notes(parts)]}
+        }
+    expected = repairs and {"sentence": repairs_sentence(repairs), "table": _repairs_table(repairs)}
+    return {_("Expected repairs"): expected, _("Parts to keep"): parts}
+
+
+def _parts_table(part: PartsToKeep) -> Table:
+    priced, short = any(row.unit_price for row in part.rows), {row.part for row in to_add(part)}
+    headers = [_("Part"), term("shelf_level"), _("Kept today"), _("There when needed"), _("Uses a year")]
+    return Table(
+        _("Parts to keep"),
+        [*headers, *[_("Money tied up")] * priced, _("Lead time (days)")],
+        [
+            [
+                part_name(row),
+                number(row.keep),
+                number(row.on_shelf),
+                percent(row.served_from_shelf) if row.keep else _("Order when needed"),
+                number(row.uses_per_year, 2),
+                *[money(row.money_tied_up)] * priced,
+                lead_time(row),
+            ]
+            for row in part.rows
+        ],
+        marked=[place for place, row in enumerate(part.rows) if row.part in short],
+    )
+
+
+def _repairs_table(part: Spares) -> Table | None:
+    rows = [[row.subsystem, number(row.expected, 2)] for row in part.rows if row.subsystem]
+    return Table(_("Expected repairs"), [_("Subsystem"), as_stoppages(_("Repairs to expect"))], rows) if rows else None
 
 
 def _service_table(part: ServiceIntervals) -> Table:

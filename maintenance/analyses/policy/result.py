@@ -68,6 +68,30 @@ class Spares(Part):
     rows: list[SparesRow]
 
 
+class PartRow(Result):
+    part: str
+    name: str
+    uses_per_year: float = Field(description="The quantity that this fleet is expected to use in the next 12 months.")
+    jobs_per_year: float
+    jobs_seen: int = Field(description="The recorded jobs that those rest on.")
+    keep: int = Field(description="On the shelf or on order, for all the fleets that use the part.")
+    served_from_shelf: float = Field(description="The share of jobs that would find all they need of it.")
+    chosen_by: Literal["cost", "share_served"]
+    on_shelf: int | None = Field(description="Today's level. One that is not entered counts as 0.")
+    served_today: float
+    unit_price: Number = Field(description="In today's money.")
+    money_tied_up: Number = Field(description="The price of `keep`.")
+    lead_days: float
+    lead_from: Literal["stated", "holds", "typical"]
+    other_fleets: int = Field(description="How many others draw on the same shelf.")
+
+
+class PartsToKeep(Part):
+    holding_rate: float = Field(description="The assumed cost of a year on the shelf, as a share of the price.")
+    level: float = Field(description="The share of jobs to serve where costs are not known.")
+    rows: list[PartRow] = Field(description="Those whose new level saves the most downtime come first.")
+
+
 class Policy(Section):
     """When to service, when to replace and what to stock.
 
@@ -78,4 +102,5 @@ class Policy(Section):
 
     service_intervals: ServiceIntervals | Refusal
     replacement: Replacements | Refusal
-    spares: Spares | Refusal
+    spares: Spares | Refusal = Field(description="The repairs to expect by subsystem, which are not a count of parts.")
+    parts: PartsToKeep | Refusal = Refusal(status="not_enough_data", reason="no_parts")

@@ -4,10 +4,13 @@ from decimal import Decimal
 import pytest
 
 from maintenance.analyses.policy.shelf import advise, shelf_lever
+from maintenance.operations import text
 from maintenance.records.models import Event
 from maintenance.records.models.job_cards import Hold, Part, PartUse
 from maintenance.refits.context import Context
 from maintenance.refits.inputs import resolve_as_of
+from maintenance.refits.report import Report, build_report
+from maintenance.reports.rendering import section_html
 from tests.factories import at, make_fleet, make_machine
 
 START, LAST_DAY = at("2022-01-01"), date(2023, 12, 31)
@@ -96,3 +99,51 @@ def test_fleets_that_share_a_part_are_told_one_level_and_divide_its_cost(company
     assert alone.keep < one.keep == other.keep
     costs = [shelf_lever(context_of(fleet)).yearly_cost for fleet in (first, second)]
     assert costs == pytest.approx([25 * one.keep / 4, 25 * one.keep * 3 / 4])
+
+
+def policy_of(fleet):
+    """The section, and all that the page and the terminal say."""
+    report = build_report(fleet, LAST_DAY)
+    return report["policy"], section_html("policy", Report.read(report)) + text.render([report], as_json=False)
+
+
+def test_each_part_says_where_its_lead_time_came_from(company):
+    fleet, stops = fleet_of_stops()
+    use(Part.objects.create(code="belt", lead_days=30, on_shelf=1), stops[::2], quantity=2)
+    use(Part.objects.create(code="pump"), stops[1::12])
+    use(Part.objects.create(code="seal"), stops[3::12])
+    hold(stops[1::12], days=9)
+    hold(stops[::2], days=4)
+    section, said = policy_of(fleet)
+    rows = {row["part"]: row for row in section["parts"]["rows"]}
+    leads = {code: (row["lead_days"], row["lead_from"]) for code, row in rows.items()}
+    assert leads == {"belt": (30, "stated"), "pump": (9, "holds"), "seal": (4, "typical")}
+    assert rows["belt"]["uses_per_year"] == pytest.approx(72, rel=0.1)
+    assert all(row["served_from_shelf"] >= 0.95 for row in rows.values())
+    assert "from its recorded waits" in said and "Expected repairs" not in said
+
+
+def test_an_old_price_is_brought_to_todays_money(company):
+    fleet, stops = fleet_of_stops()
+    fleet.company.inflation_percent = 50
+    use(belt := Part.objects.create(code="belt", lead_days=10), stops[:1], unit_price=Decimal(100))
+    use(belt, stops[1::4])
+    (row,) = policy_of(fleet)[0]["parts"]["rows"]
+    assert (row["unit_price"], row["money_tied_up"]) == pytest.approx((225, 225 * row["keep"]), rel=0.01)
+
+
+def test_without_parts_or_lead_times_the_page_shows_repairs_and_says_what_to_record(company):
+    fleet, stops = fleet_of_stops()
+    section, said = policy_of(fleet)
+    assert section["parts"]["reason"] == "no_parts" and section["spares"]["rows"][0]["stock"] > 0
+    assert "Expected repairs" in said and "record the parts that each repair uses" in said and "spares" not in said
+    use(Part.objects.create(code="belt"), stops)
+    section, said = policy_of(fleet)
+    assert section["parts"]["reason"] == "no_lead_times" and "enter its lead time" in said
+
+
+def test_a_report_stored_without_parts_or_causes_still_opens(company):
+    report = build_report(fleet_of_stops()[0], LAST_DAY)
+    del report["policy"]["parts"], report["kpis"]["downtime_by_cause"]
+    assert "Expected repairs" in section_html("policy", Report.read(report))
+    assert "Key figures" in text.render([report], as_json=False)

@@ -42,7 +42,15 @@ _REASONS: Sentences = {
     "no_repair_costs": _(
         "No costs are recorded. For replacement ages, enter the cost of each repair and each machine's purchase price."
     ),
-    "spares_need_forecast": _("Spares follow from the forecast of failures, which this fleet does not have yet."),
+    "spares_need_forecast": _("The repairs to expect follow from the forecast, which this fleet does not have yet."),
+    "no_parts": _(
+        "To learn which parts to keep, record the parts that each repair uses, and how long each takes to get."
+    ),
+    "no_lead_times": _(
+        "To learn how many of each part to keep, enter its lead time under Parts, or put a job on hold while it waits "
+        "for one."
+    ),
+    "no_work_ahead": _("No machine is expected to work in the next twelve months, so no part needs keeping."),
 }
 
 

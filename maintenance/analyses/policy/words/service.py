@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext as _
 
-from maintenance.analyses.policy.result import ServiceIntervals, ServiceRow, SparesRow
+from maintenance.analyses.policy.result import ServiceIntervals, ServiceRow
 from maintenance.localization.templatetags.quantities import about, number, percent
 from maintenance.reports.components import term
 
@@ -48,5 +48,5 @@ def service_advice(row: ServiceRow, failures_needed: int) -> str:
     return _("Its times between failures are too alike to fit.")
 
 
-def subsystem_name(row: ServiceRow | SparesRow) -> str:
+def subsystem_name(row: ServiceRow) -> str:
     return row.subsystem or _("The whole machine")
