@@ -15,6 +15,7 @@ from maintenance.refits.kpi_groups import Recent, recent_kpis, side_by_side
 from maintenance.refits.kpi_types import Kpis
 from maintenance.refits.types import Number
 from maintenance.reports.components import Axis, Chart, Figure, Link, Table, as_orders, term
+from maintenance.reports.downtime import downtime_causes
 
 _Value = Callable[[Kpis], Number]
 _Show = Callable[[Number], str]
@@ -32,7 +33,11 @@ def trends(fleets: Sequence[Fleet], days: int, last_day: date | None) -> Variabl
         for fleet in fleets:
             rows = side_by_side([fleet], ["month"], end - charted, end)
             months[str(fleet)] = {str(labels["from"]): kpis for labels, kpis in rows if kpis.operating_hours}
-    return {"table": _table(periods), "figures": _figures({name: rows for name, rows in months.items() if rows})}
+    return {
+        "table": _table(periods),
+        "downtime": [(fleet, causes) for fleet, each in periods.items() if (causes := downtime_causes(each.current))],
+        "figures": _figures({name: rows for name, rows in months.items() if rows}),
+    }
 
 
 def _last_day(kpis: Kpis) -> date | None:

@@ -16,7 +16,7 @@ from maintenance.refits.context import Context
 from maintenance.refits.inputs import day_start
 from maintenance.refits.kpi_cache import worked_out
 from maintenance.refits.kpi_types import Kpis
-from maintenance.refits.kpis import observed_part, period_bounds
+from maintenance.refits.kpis import downtime, observed_part, period_bounds
 
 GROUPS = ("fleet", "machine", "model", "subsystem", "strategy", "operator", "month")
 MOST_ROWS = 5000
@@ -116,7 +116,10 @@ def _rows(context: Context, groups: tuple[str, ...], start: float, end: float) -
 def _figures(context: Context, part: _Part) -> Kpis:
     kpis = summarise(context.exposure, context.repairs, part.start, part.end, machines=part.machines, stops=part.stops)
     unknown = _UNKNOWN_FOR_AN_OPERATOR if "operator" in part.labels else {}
-    return Kpis.of(kpis, **observed_part(context, part.start, part.end), **unknown)
+    causes = None
+    if kpis.lost_working_hours is not None:
+        causes = context.once(downtime).by_cause(part.start, part.end, machines=part.machines, stops=part.stops)
+    return Kpis.of(kpis, downtime_by_cause=causes, **observed_part(context, part.start, part.end), **unknown)
 
 
 def _months(context: Context, whole: _Part) -> Iterator[_Part]:

@@ -19,6 +19,18 @@ class RepairsByBasis(Result):
     downtime: int
 
 
+class DowntimeByCause(Result):
+    """Working hours, which add up to `lost_working_hours`."""
+
+    waiting_for_bay: float
+    work: float
+    parts: float
+    other_holds: float = Field(description="Recorded, or shown by open hours beyond a started job's repair hours.")
+    shop_closed: float
+    outside: float
+    unknown: float = Field(description="What the recorded times cannot show.")
+
+
 class Maintainability(Result):
     """The mean hours of work on a repair (Te), on a service (Tp), and on either (T)."""
 
@@ -77,6 +89,7 @@ class Kpis(Result):
     maintainability: Maintainability
     observed_from: str | None = Field(description="The part of the period that the records cover.")
     observed_to: str | None
+    downtime_by_cause: DowntimeByCause | None = Field(default=None, description="Null where `lost_working_hours` is.")
 
 
 class FleetKpis(Kpis):

@@ -7,7 +7,7 @@ import numpy as np
 
 from analytics.exposure import instant, moment
 from analytics.exposure.arrays import Integers
-from analytics.kpis import maintainability_of, summarise
+from analytics.kpis import Downtime, maintainability_of, split_downtime, summarise
 from maintenance.records.models import Fleet
 from maintenance.refits.context import Context
 from maintenance.refits.inputs import day_start
@@ -49,7 +49,13 @@ def period_kpis(context: Context, start: float = -np.inf, end: float = np.inf) -
         by_model=[ModelMaintainability.of(jobs, model=name) for name, jobs in by_model],
         by_subsystem=[SubsystemMaintainability.of(jobs, subsystem=name) for name, jobs in by_subsystem],
     )
-    return FleetKpis.of(figures, maintainability=maintainability, **observed_part(context, start, end))
+    causes = None if figures.lost_working_hours is None else context.once(downtime).by_cause(start, end)
+    observed = observed_part(context, start, end)
+    return FleetKpis.of(figures, maintainability=maintainability, downtime_by_cause=causes, **observed)
+
+
+def downtime(context: Context) -> Downtime:
+    return split_downtime(context.exposure, context.inputs.workshop_calendar)
 
 
 def observed_part(context: Context, start: float, end: float) -> dict[str, str | None]:

@@ -9,6 +9,7 @@ from maintenance.localization.templatetags.days import day, local_time
 from maintenance.localization.templatetags.quantities import fixed, hours, number, percent
 from maintenance.refits.kpi_types import FleetKpis, Maintainability
 from maintenance.reports.components import Table, Tile, as_orders, money, term
+from maintenance.reports.downtime import WHAT_TO_RECORD, Causes, downtime_causes
 
 # A mean of fewer of the failures than this says so.
 _NEARLY_ALL = 0.9
@@ -21,6 +22,8 @@ class KeyFigures:
     period: str
     tiles: list[Tile]
     maintainability: list[Table]
+    causes: Causes | None
+    to_record: str  # In place of the causes.
 
 
 def key_figures(kpis: FleetKpis) -> KeyFigures:
@@ -31,7 +34,8 @@ def key_figures(kpis: FleetKpis) -> KeyFigures:
             "first_day": day(kpis.observed_from),
             "last_day": day(local_time(kpis.observed_to) - timedelta(seconds=1)),
         }
-    return KeyFigures(period, kpi_tiles(kpis), maintainability_tables(kpis))
+    to_record = str(WHAT_TO_RECORD) if kpis.downtime_by_cause and kpis.lost_working_hours else ""
+    return KeyFigures(period, kpi_tiles(kpis), maintainability_tables(kpis), downtime_causes(kpis), to_record)
 
 
 def kpi_tiles(kpis: FleetKpis) -> list[Tile]:

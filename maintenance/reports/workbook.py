@@ -19,6 +19,7 @@ from maintenance.refits.messages import reason_text
 from maintenance.refits.report import Report
 from maintenance.refits.types import Refusal
 from maintenance.reports.components import Figure, Table, Tile, plain_text
+from maintenance.reports.downtime import downtime_causes
 from maintenance.reports.kpis import kpi_tiles, maintainability_tables
 from maintenance.reports.rendering import assumptions, doubts
 from maintenance.reports.summary import findings, headline
@@ -42,6 +43,8 @@ def render_workbook(report: Report, fleet: Fleet) -> bytes:
         summary.add(doubts(report))
     summary.line(_("Key figures"), heading=True)
     summary.add([*kpi_tiles(report.kpis), *maintainability_tables(report.kpis)] if report.kpis else [])
+    if report.kpis and (causes := downtime_causes(report.kpis)):
+        summary.add([causes.table, causes.sentence, causes.note])
     summary.line(_("What was assumed"), heading=True)
     for sentence in assumptions(report):
         summary.line(sentence)

@@ -37,6 +37,8 @@ def _lines(report: Report) -> Iterator[str]:
         if doubted := doubts(report):
             yield from heading(_("Records to check")) + bullets(doubted)
         yield from heading(_("Key figures")) + paragraph(kpis.period) + tiles(kpis.tiles)
+        if causes := kpis.causes:
+            yield from table(causes.table) + paragraph(f"{causes.sentence} {causes.note}".strip())
     # The evidence for the recommendation comes first. Without any, the headline has said why.
     for each in report.analyses:
         if each.recommend and (section := report.section(each.result)):
