@@ -13,6 +13,7 @@ from analytics.policy.shelf import DAYS, PartDemand
 # A run of stops without parts that is less likely than this was before anybody wrote parts down.
 _NO_CHANCE = 1e-3
 _MOST_STRAYS = 3
+_FEWEST_REPLACED = 3
 _LEAST_HOURS = 30 * 24.0
 
 
@@ -126,3 +127,20 @@ def together(fleets: Sequence[PartDemand]) -> PartDemand:
         for each, count in zip(fleets, counts, strict=True)
     ]
     return PartDemand(daily, np.concatenate(quantities), float(variance))
+
+
+def replaced_part(exposure: Exposure, uses: PartUses, its_stops: Flags) -> int | None:
+    """The part that most repairs of one subsystem replace, if it is mostly used for that subsystem.
+
+    What goes into repairs of every kind, or is measured out like oil, is not the thing that wore.
+    """
+    if not len(uses.stop):
+        return None
+    stops = exposure.log.stops
+    failures = stops.failed & (stops.stopped_at >= recorded_since(exposure, uses))
+    found, most = None, max((failures & its_stops).sum() / 2, _FEWEST_REPLACED - 1)
+    for part, rows in rows_by_part(uses, failures[uses.stop]).items():
+        here = its_stops[uses.stop[rows]].sum()
+        if here > max(most, len(rows) / 2) and not (uses.quantity[rows] % 1).any():
+            found, most = part, here
+    return found

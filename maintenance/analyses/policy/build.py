@@ -3,12 +3,13 @@
 import numpy as np
 
 from analytics.errors import NotEnoughData
-from analytics.exposure.arrays import Flags
+from analytics.exposure.arrays import Flags, Floats
 from analytics.policy.machines import Purchase, at_unknown_prices, replacements
+from analytics.policy.part_use import replaced_part
 from analytics.policy.shelf import HOLDING_RATE, SERVED
 from analytics.policy.subsystems import LEAST_FAILURES, cost_scales, recent_failures, servicing, stock_for_share
 from maintenance.analyses.forecast.result import Forecast
-from maintenance.analyses.policy.part_use import fleet_use
+from maintenance.analyses.policy.part_use import fleet_use, read_lines
 from maintenance.analyses.policy.result import (
     PartRow,
     PartsToKeep,
@@ -22,6 +23,7 @@ from maintenance.analyses.policy.result import (
 )
 from maintenance.analyses.policy.shelf import advise
 from maintenance.records.models import Machine
+from maintenance.records.models.job_cards import Part
 from maintenance.refits.context import Context
 from maintenance.refits.inputs import day_start
 from maintenance.refits.parts import part
@@ -76,13 +78,22 @@ def _parts_to_keep(context: Context) -> PartsToKeep:
 
 def _service_intervals(context: Context) -> ServiceIntervals:
     scales = cost_scales(context.exposure, todays_costs(context)[0], float(context.fleet.downtime_cost_per_hour or 0))
-    rows = [
-        ServiceRow.of(servicing(context.exposure, stops, scales), subsystem=name)
-        for name, stops in _failing_subsystems(context)
-    ]
+    rows = [_service_row(context, name, stops, scales) for name, stops in _failing_subsystems(context)]
     if any(row.verdict in ("service", "needs_service_cost") for row in rows):
         context.assume("service_renews_subsystem")
     return ServiceIntervals(failures_needed=LEAST_FAILURES, rows=rows)
+
+
+def _service_row(context: Context, name: str | None, its_stops: Flags, scales: dict[str, Floats]) -> ServiceRow:
+    exposure, uses = context.exposure, context.once(read_lines).uses
+    if name is None or (replaced := replaced_part(exposure, uses, its_stops)) is None:
+        return ServiceRow.of(servicing(exposure, its_stops, scales), subsystem=name)
+    # A service that left the part in place says nothing of what renewing it costs.
+    priced = exposure.log.stops.failed
+    priced[uses.stop[uses.part == replaced]] = True
+    found = servicing(exposure, its_stops, {basis: np.where(priced, costs, np.nan) for basis, costs in scales.items()})
+    record = Part.objects.get(pk=replaced)
+    return ServiceRow.of(found, subsystem=name, replaced_part=record.name or record.code)
 
 
 def _replacement_ages(context: Context) -> Replacements:

@@ -4,7 +4,13 @@ from django.utils.translation import gettext as _
 
 from maintenance.analyses.policy.result import PartsToKeep, Policy, Replacements, ServiceIntervals, Spares
 from maintenance.analyses.policy.words.replacement import replacement_advice, replacement_sentence
-from maintenance.analyses.policy.words.service import WORTH_IT, service_advice, service_sentence, subsystem_name
+from maintenance.analyses.policy.words.service import (
+    WORTH_IT,
+    service_advice,
+    service_notes,
+    service_sentence,
+    subsystem_name,
+)
 from maintenance.analyses.policy.words.shelf import (
     lead_time,
     part_name,
@@ -29,7 +35,11 @@ def section(found: Policy, report: Report) -> Variables:
         "parts": {
             **_stock(found),
             _("Service intervals"): services
-            and {"sentence": service_sentence(services), "table": _service_table(services)},
+            and {
+                "sentence": service_sentence(services),
+                "table": _service_table(services),
+                "notes": service_notes(services),
+            },
             _("Replacement ages"): ages and {"sentence": replacement_sentence(ages), "table": _replacement_table(ages)},
         },
         "prices": [assumption_text(each) for each in report.assumptions if each.code in _ABOUT_PRICES],

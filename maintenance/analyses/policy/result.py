@@ -25,8 +25,9 @@ class ServiceRow(Result):
     cost_basis: str | None = optional("`cost_and_downtime`, `cost` or `downtime_hours`.")
     planned_cost: Number = optional("In today's money, like `unplanned_cost`.")
     unplanned_cost: Number = optional()
-    saving: Number = optional("A share, for `service`.")
+    saving: Number = optional("A share, for `service`. It holds only if a service leaves the subsystem as new.")
     by_cost_ratio: list[IntervalAtRatio] | None = optional("For `needs_service_cost`.")
+    replaced_part: str | None = optional("The part that most of its repairs replace. Only that can be renewed.")
 
 
 class ServiceIntervals(Part):

@@ -1,3 +1,4 @@
+import re
 from datetime import date, timedelta
 from decimal import Decimal
 
@@ -7,6 +8,7 @@ from django.utils import translation
 
 from maintenance.operations import text
 from maintenance.records.models import Event, PriceIndex, Subsystem
+from maintenance.records.models.job_cards import Part, PartUse
 from maintenance.refits.report import Report, build_report, fingerprint
 from maintenance.reports.rendering import section_html
 from tests.factories import at, make_event, make_fleet, make_machine, make_reading
@@ -68,6 +70,34 @@ def test_a_part_that_wears_out_gets_its_interval_and_one_that_does_not_runs_to_f
     assert (rows["wiring"]["verdict"], rows["wiring"]["because"]) == ("run_to_failure", "no_wear_out")
     assert by({"rows": rows["pump"]["by_cost_ratio"]}, "ratio")[5]["interval_hours"] == pytest.approx(493.05, rel=0.08)
     assert (rows["axle"]["verdict"], rows["axle"]["failures"]) == ("too_few_failures", 2)
+
+
+def test_only_a_part_that_repairs_replace_is_renewed_and_only_its_own_service_prices_that(company):
+    rng, fleet = np.random.default_rng(0), machines(3)
+    drive, engine, cab = (Subsystem.objects.create(code=name) for name in ("drive", "engine", "cab"))
+    for subsystem in (drive, engine, cab):
+        for machine in fleet:
+            record(machine, renewals(rng, 2.5, 1000), subsystem=subsystem, cost=500)
+        record(fleet[0], [25_990], subsystem=subsystem, kind="service", cost=100)
+    stops = Event.objects.all()
+    used = {"belt": stops.filter(subsystem=drive), "fan": stops.filter(subsystem=cab, kind="failure"), "rags": stops}
+    for code, its_stops in used.items():
+        part = Part.objects.create(code=code)
+        PartUse.objects.bulk_create(PartUse(company=company, event=stop, part=part) for stop in its_stops)
+    report = build_report(fleet[0].fleet, date(2023, 12, 20))
+    said = " ".join(text.render([report], as_json=False).split())
+    assert re.search(r"drive: Renew belt every \d+ h: \d+% cheaper", said)
+    assert re.search(r"cab: Renew fan every [\d,]+ h if a failure costs", said)
+    assert re.search(r"engine: Inspect or service it about every \d+ h\. [^\d]", said)
+    assert by(report["policy"]["service_intervals"], "subsystem")["engine"]["saving"] > 0
+
+
+def test_a_whole_machine_is_never_renewed(company):
+    rng, fleet = np.random.default_rng(0), machines(3)
+    for machine in fleet:
+        record(machine, renewals(rng, 2.5, 1000))
+    page = section_html("policy", report_of(policy=policy(fleet[0])))
+    assert "Inspect or service it every" in page and "renew" not in page.lower()
 
 
 def test_replacement_ages_follow_the_costs_and_the_price(company):

@@ -19,9 +19,11 @@ TERMS: Terms = {
     "cost_exponent": (_("Cost growth"), _("Above 1, each operating hour costs more in repairs as the machine ages.")),
     "failures_used": (
         _("Stoppages used"),
-        _("Failures whose hours since the subsystem was last renewed are known. A machine's first is left out."),
+        _(
+            "Failures whose hours since the subsystem's last repair or service are known. A machine's first is left out."
+        ),
     ),
-    "run_to_failure": (_("Run to failure"), _("Repair it when it fails: renewing it earlier would not pay.")),
+    "run_to_failure": (_("Run to failure"), _("Repair it when it fails: servicing it earlier would not pay.")),
     "shelf_level": (_("Level to keep"), _("How many to have, on the shelf and on order together.")),
     "wear_out": (_("Wear-out (shape)"), _("Above 1, a part grows likelier to fail the longer it has run.")),
 }
