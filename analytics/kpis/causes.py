@@ -129,7 +129,7 @@ def _under_way(
     any_time = (~keeps_hours | (np.bincount(stop, opened, len(stops)) <= NEGLIGIBLE_HOURS) & ~outages.open)[stop]
     opened = np.where(any_time, clock, opened)
     first, later, closed = (
-        np.bincount(stop, each)[stop] for each in (opened * ~resumed, opened * resumed, clock - opened)
+        np.bincount(stop, each).astype(float)[stop] for each in (opened * ~resumed, opened * resumed, clock - opened)
     )
     hours = np.where(outages.length_unknown, np.inf, np.where(outages.open, np.nan, stops.repair_hours))[stop]
     started, stated = started[stop], ~np.isnan(hours)

@@ -97,23 +97,23 @@ def shelf_for(demand: PartDemand, lead_days: float) -> Shelf:
 
 def working_hours_a_day(daily_jobs: Floats, daily_hours: Floats, lead_days: float) -> float:
     """The working hours that a day of waiting loses, over the lead time that follows the jobs."""
-    days, middles = max(lead_days, 1), np.arange(DAYS) + 0.5
-    ahead = _total_until(daily_hours, middles + days) - _total_until(daily_hours, middles)
+    days = max(lead_days, 1)
+    ahead = _total_until(daily_hours, days) - _total_until(daily_hours, 0)
     return float(np.average(ahead, weights=daily_jobs)) / days
 
 
 def _jobs_before(daily_jobs: Floats, days: float) -> Floats:
     """The jobs expected in so many days before a job, for equal shares of the year's jobs, from quiet to busy."""
-    middles = np.arange(DAYS) + 0.5
-    before = np.maximum(_total_until(daily_jobs, middles) - _total_until(daily_jobs, middles - days), 0)
+    before = np.maximum(_total_until(daily_jobs, 0) - _total_until(daily_jobs, -days), 0)
     order = before.argsort()
     weights = daily_jobs[order] / daily_jobs.sum()
     shares, totals = (np.append(0, each.cumsum()) for each in (weights, weights * before[order]))
     return np.diff(np.interp(np.linspace(0, 1, _SEASONS + 1), shares, totals)) * _SEASONS
 
 
-def _total_until(daily: Floats, days: Floats) -> Floats:
-    years, rest = np.divmod(days, DAYS)
+def _total_until(daily: Floats, days: float) -> Floats:
+    """The running total, so many days after each day's noon."""
+    years, rest = np.divmod(np.arange(DAYS) + 0.5 + days, DAYS)
     return years * daily.sum() + np.interp(rest, np.arange(DAYS + 1), np.append(0, daily.cumsum()))
 
 

@@ -144,3 +144,10 @@ def test_kept_kpis_take_one_query_and_never_hide_a_record(django_assert_num_quer
         assert kpis().failures == 2
         seconds = 93
         assert kpis().operating_hours == pytest.approx(hours + 0.02)
+
+
+def test_the_table_has_a_column_for_each_cause_of_downtime(api, machine):
+    lines = api.get("/api/v1/kpis/?by=machine&format=csv").content.decode("utf-8-sig").splitlines()
+    (row,) = csv.DictReader(lines)
+    causes = [float(hours) for name, hours in row.items() if name.startswith("downtime_by_cause.")]
+    assert len(causes) == 7 and 0 < sum(causes) == pytest.approx(float(row["lost_working_hours"]))

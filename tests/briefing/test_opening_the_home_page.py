@@ -87,7 +87,7 @@ def test_parts_to_keep_are_listed_until_they_are_kept(client_as, reported, on_sh
     spares = {"status": "ok", "expected_failures": 20, "rows": [{"subsystem": "Engine", "stock": 151}]}
     reported(make_fleet(), policy={"parts": {"status": "ok", "rows": [belt]}, "spares": spares})
     said = [item.text for item in items(client_as("viewer").get("/"), "Parts to keep")]
-    assert said == ["Keep on the shelf: 3 of Belt (B-7)."] * listed
+    assert said == ["Keep on the shelf: 3 × Belt (B-7)."] * listed
 
 
 def test_what_weakens_the_answers_links_to_pages_that_open(client_as, reported):

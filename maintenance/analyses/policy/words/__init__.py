@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from maintenance.analyses.policy.result import Policy
 from maintenance.analyses.policy.words.replacement import PAST_BEST_AGE, past_best_age, replacement_findings
 from maintenance.analyses.policy.words.service import service_findings
-from maintenance.analyses.policy.words.shelf import shelf_reason, shelf_sentence, to_add
+from maintenance.analyses.policy.words.shelf import shelf_reason, shelf_rules, shelf_sentence, to_add
 from maintenance.analyses.policy.words.spares import repairs_sentence
 from maintenance.refits.analysis import Action, Terms
 from maintenance.refits.messages import reason_text
@@ -19,9 +19,7 @@ TERMS: Terms = {
     "cost_exponent": (_("Cost growth"), _("Above 1, each operating hour costs more in repairs as the machine ages.")),
     "failures_used": (
         _("Stoppages used"),
-        _(
-            "Failures whose hours since the subsystem's last repair or service are known. A machine's first is left out."
-        ),
+        _("Failures with known hours since the subsystem's last repair or service. A machine's first is left out."),
     ),
     "run_to_failure": (_("Run to failure"), _("Repair it when it fails: servicing it earlier would not pay.")),
     "shelf_level": (_("Level to keep"), _("How many to have, on the shelf and on order together.")),
@@ -34,6 +32,7 @@ def findings(section: Policy, report: Report) -> Iterator[str]:
     spares, services, ages = section.spares, section.service_intervals, section.replacement
     if section.parts:
         yield f"{shelf_sentence(section.parts)} {shelf_reason(section.parts)}".strip()
+        yield from shelf_rules(section.parts)
     else:
         yield repairs_sentence(spares) if spares else reason_text(spares)
         yield reason_text(section.parts)

@@ -9,7 +9,7 @@ from maintenance.localization.display import own_direction
 from maintenance.localization.templatetags.quantities import about, number, percent
 from maintenance.reports.components import listed, money
 
-FEW_JOBS = 3
+_FEW_JOBS = 3
 
 
 def to_add(part: PartsToKeep) -> list[PartRow]:
@@ -19,7 +19,7 @@ def to_add(part: PartsToKeep) -> list[PartRow]:
 def shelf_sentence(part: PartsToKeep, most: int = 8) -> str:
     if rows := to_add(part):
         levels = [
-            _("%(count)s of %(part)s") % {"count": number(row.keep), "part": own_direction(part_name(row))}
+            _("%(count)s × %(part)s") % {"count": number(row.keep), "part": own_direction(part_name(row))}
             for row in rows
         ]
         return _("Keep on the shelf: %(parts)s.") % {"parts": listed(levels, most)}
@@ -37,7 +37,7 @@ def shelf_reason(part: PartsToKeep) -> str:
         "then": percent(sum(row.jobs_per_year * row.served_from_shelf for row in rows) / jobs),
         "now": percent(sum(row.jobs_per_year * row.served_today for row in rows) / jobs),
     }
-    if any(row.served_today for row in rows):
+    if all(row.on_shelf is not None for row in rows) and any(row.served_today for row in rows):
         said = [_("The part would be there %(then)s of the times that it is needed, against %(now)s today.") % shares]
     else:
         said = [_("The part would be there %(then)s of the times that it is needed.") % shares]
@@ -51,8 +51,8 @@ def shelf_reason(part: PartsToKeep) -> str:
     return " ".join(said)
 
 
-def shelf_notes(part: PartsToKeep) -> Iterator[str]:
-    """What the levels rest on."""
+def shelf_rules(part: PartsToKeep) -> Iterator[str]:
+    """How the levels were chosen."""
     bases = {row.chosen_by for row in part.rows}
     if "cost" in bases:
         yield _(
@@ -64,6 +64,11 @@ def shelf_notes(part: PartsToKeep) -> Iterator[str]:
             "Without the part's price or the fleet's cost of downtime, the level is the fewest that serve %(share)s "
             "of jobs, however dear the part. Enter both to learn whether it pays."
         ) % {"share": percent(part.level)}
+
+
+def shelf_notes(part: PartsToKeep) -> Iterator[str]:
+    """What the table rests on."""
+    yield from shelf_rules(part)
     if any(row.lead_from != "stated" for row in part.rows):
         yield _("Some lead times are estimates, as the table says. Enter each part's own under Parts.")
     if shared := _names([row for row in part.rows if row.other_fleets]):
@@ -71,7 +76,7 @@ def shelf_notes(part: PartsToKeep) -> Iterator[str]:
             "Other fleets use these too: %(parts)s. They share one shelf, so the level and the money are for all of "
             "them together, and the uses are this fleet's."
         ) % {"parts": shared}
-    if rare := _names([row for row in part.rows if row.jobs_seen < FEW_JOBS]):
+    if rare := _names([row for row in part.rows if row.jobs_seen < _FEW_JOBS]):
         yield _("Used only once or twice so far, so their levels are rough: %(parts)s.") % {"parts": rare}
     yield _("The levels allow for the busy season, and hold if you order again as soon as a part is used.")
 
