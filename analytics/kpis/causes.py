@@ -84,9 +84,9 @@ def _not_held(exposure: Exposure, open_hours: Spans) -> tuple[Stretches, Stretch
 
     field = stops.place == Place.FIELD
     # A field repair of under a day that starts or ends while the workshop is closed does not keep its hours.
-    keeps_hours = open_hours.holds(begins) | ~started
-    keeps_hours &= open_hours.holds(ends - NEGLIGIBLE_HOURS) | outages.open
-    keeps_hours |= ~field | (ends - begins > 24)
+    short, keeps_hours = np.flatnonzero(field & (ends - begins <= 24)), np.ones(len(stops), dtype=bool)
+    keeps_hours[short] = open_hours.holds(begins[short]) | ~started[short]
+    keeps_hours[short] &= open_hours.holds(ends[short] - NEGLIGIBLE_HOURS) | outages.open[short]
     waits = np.column_stack(
         (np.where(field, Cause.UNKNOWN, Cause.WAITING_FOR_BAY), np.where(keeps_hours, Cause.SHOP_CLOSED, Cause.UNKNOWN))
     )

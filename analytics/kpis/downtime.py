@@ -58,7 +58,8 @@ def split_downtime(exposure: Exposure, workshop: WorkingCalendar) -> Downtime:
 def _in_pieces(stretches: Stretches) -> tuple[Stretches, Integers]:
     times = np.append(stretches.starts, stretches.ends)
     # Complex numbers sort by their real part and then by the other: here by machine and then by time.
-    cuts, places = np.unique(np.tile(stretches.machine, 2) + 1j * times, return_inverse=True)
+    # Asking for the index makes the sort a stable one, which is quicker on times that are nearly in order.
+    cuts, _, places = np.unique(np.tile(stretches.machine, 2) + 1j * times, return_index=True, return_inverse=True)
     first, last = places.reshape(2, -1)
     counts = last - first
     stretch = np.arange(len(counts)).repeat(counts)
