@@ -61,6 +61,12 @@ class CountForecast:
         added = exposure_variance * (1 + self.relative_covariance.diagonal())
         return replace(self, relative_covariance=self.relative_covariance + np.diag(added))
 
+    def with_shared_doubt(self, relative_covariance: Floats) -> "CountForecast":
+        """The same, for an error that the periods have in common. Idle ones have no part in it."""
+        worked = self.exposure_ratio > 0
+        added = relative_covariance * np.outer(worked, worked)
+        return replace(self, relative_covariance=self.relative_covariance + added)
+
 
 def counts(
     counts: ArrayLike,

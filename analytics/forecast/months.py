@@ -98,6 +98,10 @@ def usual_hours(exposure: Exposure, months: Months, first: int) -> UsualHours:
     return UsualHours(machines_ahead(exposure, ahead) * np.minimum(each, length[first:]), variance[coming], seen)
 
 
+def all_metered(exposure: Exposure) -> bool:
+    return all(clock.first_reading for clock in exposure.clocks if clock.end > clock.start)
+
+
 def ages_ahead(exposure: Exposure, hours: Floats) -> Floats:
     """The mean age of the machines in service in each month to come, if they share its hours evenly."""
     in_service = np.flatnonzero(exposure.in_service)

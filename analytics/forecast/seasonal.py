@@ -9,8 +9,9 @@ its Gaussian approximation at a pilot fit, as in penalised quasi-likelihood.
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import kl_div, logsumexp
 
-from analytics.exposure.arrays import Floats
+from analytics.exposure.arrays import Floats, Integers
 from analytics.forecast.series import Periods, Series
 from analytics.forecast.sobol import sobol_points
 
@@ -21,7 +22,7 @@ _SPELL_YEARS = 0.25
 _TREND_YEARS = 4  # A trend's size is what it adds in this time; a walk's is what it adds in one year.
 _AGEING_SD_PER_HOUR = 0.5e-4  # The tractor study found 0.34e-4.
 _LEVEL_VARIANCE = 25.0  # Wide enough to say nothing.
-_MOST_PERIODS = 72  # Older ones add cost as the cube, and little else.
+MOST_PERIODS = 72  # Older ones add cost as the cube, and little else.
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +35,7 @@ class RateForecast:
 
 
 def seasonal_rates(past: Series, future: Periods) -> RateForecast:
-    past = past.take(slice(-_MOST_PERIODS, None))
+    past = past.take(slice(-MOST_PERIODS, None))
     known, ahead = len(past), len(future)
     if not past.counts.any():
         return RateForecast(np.zeros(ahead), np.zeros((ahead, ahead)), 0.0)
@@ -65,21 +66,37 @@ def seasonal_rates(past: Series, future: Periods) -> RateForecast:
     )
 
 
+def gain_from_swings(number: Integers, counts: Floats, curves: Floats, pilot: Floats) -> Floats:
+    """For each row of expected monthly counts: what its log-likelihood gains over Poisson's from the model's terms.
+
+    A season or a bad spell then no longer passes for the curve's work. The trend is left out, being the curve's own.
+    """
+    residuals = np.sign(counts - curves) * np.sqrt(2 * np.maximum(kl_div(counts, np.maximum(curves, 1e-300)), 0))
+    swings = np.tensordot(_SIZES[:, :-1] ** 2, _terms(number, 12)[:-1], 1) + _LEVEL_VARIANCE
+    factor = np.linalg.cholesky(np.eye(len(number)) + swings * np.sqrt(np.outer(pilot, pilot)))
+    squares = (np.linalg.solve(factor, residuals.T[None]) ** 2).sum(axis=1)
+    sizes = np.log(factor.diagonal(axis1=1, axis2=2)).sum(axis=1, keepdims=True)
+    return logsumexp(-squares / 2 - sizes, axis=0) + (residuals**2).sum(axis=1) / 2
+
+
 def _covariances(past: Series, future: Periods) -> tuple[Floats, Floats]:
     """Over past and future periods: that of the constant and ageing, and those of the five terms at unit size."""
-    year = past.season_length
     number = np.append(past.periods.number, future.number)
+    fixed = np.full((len(number), len(number)), _LEVEL_VARIANCE)
+    if past.periods.age_hours is not None and future.age_hours is not None:
+        ageing = np.append(past.periods.age_hours, future.age_hours) - past.periods.age_hours.mean()
+        fixed += np.outer(ageing, ageing) * _AGEING_SD_PER_HOUR**2
+    return fixed, _terms(number, past.season_length)
+
+
+def _terms(number: Integers, year: int) -> Floats:
     lag = np.abs(number[:, None] - number)
     elapsed = (number - number[0]) / (year if year > 1 else 12)
     # Half of a season's variance is shared with the seasons near it, and half is its own.
     seasons = (np.cos(2 * np.pi * lag / year) + (lag % year == 0)) / 2
-    fixed = np.full(lag.shape, _LEVEL_VARIANCE)
-    if past.periods.age_hours is not None and future.age_hours is not None:
-        ageing = np.append(past.periods.age_hours, future.age_hours) - past.periods.age_hours.mean()
-        fixed += np.outer(ageing, ageing) * _AGEING_SD_PER_HOUR**2
     walk, trend = np.minimum.outer(elapsed, elapsed), np.outer(elapsed, elapsed) / _TREND_YEARS**2
     spell = np.exp(-np.abs(elapsed[:, None] - elapsed) / _SPELL_YEARS)
-    return fixed, np.array([walk, seasons, np.eye(len(number)), spell, trend])
+    return np.array([walk, seasons, np.eye(len(number)), spell, trend])
 
 
 def _working_response(counts: Floats, expected: Floats, covariance: Floats) -> tuple[Floats, Floats]:

@@ -12,11 +12,13 @@ from analytics.exposure import moment
 from analytics.forecast.backtest import FEWEST_PERIODS
 from analytics.forecast.blend import FEWEST_WORKED
 from analytics.forecast.candidates import AVERAGE
-from analytics.forecast.months import ages_ahead, tally, usual_hours
+from analytics.forecast.months import ages_ahead, all_metered, tally, usual_hours
+from analytics.forecast.wear import worn_hours
 from analytics.forecast.workload import LEVEL, dispersion, figures, stoppage_repair
 from maintenance.analyses.forecast.plans import plans_by_month
-from maintenance.analyses.forecast.result import Backtest, ForecastMonth, Outlook, PastMonth, ThisMonth, Workload
+from maintenance.analyses.forecast.result import Backtest, ForecastMonth, Outlook, PastMonth, ThisMonth, Wear, Workload
 from maintenance.analyses.forecast.result.ageing import Accuracy
+from maintenance.analyses.reliability.build.observed import of_records
 from maintenance.localization.calendars import month_start, month_starts
 from maintenance.refits.context import Context
 from maintenance.refits.inputs import day_start
@@ -51,10 +53,15 @@ def coming_months(
     past_hours = (months.operating_hours * months.whole)[:first]
     if (worked := int((past_hours > 0).sum())) >= FEWEST_WORKED and not months.failures[:first][past_hours > 0].any():
         raise NotEnoughData("no_failures_in_whole_months", "No failure falls in a working month that has ended.")
-    metered = all(clock.first_reading for clock in exposure.clocks if clock.end > clock.start)
+    metered = all_metered(exposure)
     ages = np.append(months.age_hours[:first], ages_ahead(exposure, hours)) if metered else None
-    result = forecast.counts(months.failures[:first], len(hours), 12, LEVEL, past_hours, hours, age_hours=ages)
+    wear, bounds = _wear(context) if worked >= FEWEST_WORKED else None, months.bounds[: first + 1]
+    worn = worn_hours(exposure, bounds, past_hours, hours, worsening=wear == "worsening") if wear else None
+    exposures = (worn.past, worn.ahead) if worn else (past_hours, hours)
+    result = forecast.counts(months.failures[:first], len(hours), 12, LEVEL, *exposures, age_hours=ages)
     result = result.with_doubt(np.where(planned, 0, usual.relative_variance))
+    if worn:
+        result = result.with_shared_doubt(worn.relative_covariance)
 
     repair = stoppage_repair(context.kpis, context.repairs.hours[context.inputs.log.stops.failed])
     periods = [
@@ -95,6 +102,7 @@ def coming_months(
         dispersion=dispersion(year, hours[-MONTHS:]),
         machines=int(exposure.in_service.sum()),
         uses_ages=metered,
+        wear=wear if worn else None,
         from_end_of_log=context.log_is_old,
         periods=periods[-MONTHS:],
         this_month=ThisMonth.of(periods[0], failures_so_far=int(months.failures[first])) if under_way else None,
@@ -104,6 +112,18 @@ def coming_months(
             for month in np.flatnonzero(months.whole)[-_HISTORY_MONTHS:]
         ],
     )
+
+
+def _wear(context: Context) -> Wear | None:
+    """The reliability section's verdict on the machines' ageing, so that the two never disagree."""
+    try:
+        route = context.once(of_records).model.route
+    except NotEnoughData:
+        return None
+    test = route.trend["lewis_robinson"]
+    if isinstance(test, NotEnoughData) or route.why not in ("trend", "trend_not_fitted"):
+        return None
+    return "worsening" if test.worsening else "improving"
 
 
 def _month_starts(context: Context) -> list[date]:

@@ -9,6 +9,7 @@ from maintenance.analyses.forecast.result.ageing import Accuracy, Ageing
 from maintenance.refits.types import Number, Part, Refusal, Result, Section
 
 HoursSource = Literal["planned", "usual"]
+Wear = Literal["worsening", "improving"]
 
 
 class Expected(Result):
@@ -90,6 +91,7 @@ class Outlook(Result):
     dispersion: float = Field(description="Variance ÷ mean of a typical month's failures, given the level of the rate.")
     machines: int = Field(description="In service.")
     uses_ages: bool = Field(description="Every machine has a meter.")
+    wear: Wear | None = Field(default=None, description="The trend with age by which hours are weighted, if any.")
     from_end_of_log: bool = Field(
         description="The periods follow a last record that is over a year old, and not today."
     )

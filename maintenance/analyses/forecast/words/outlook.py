@@ -50,6 +50,10 @@ def method(section: Forecast) -> str:
             "well it did. Its failures per operating hour are multiplied by each month's hours."
         ),
     }[section.choice]
+    if section.wear == "worsening":
+        return how + " " + _("Failures come more often as the machines age, so later hours count for more.")
+    if section.wear == "improving":
+        return how + " " + _("Failures come less often as the machines age, so later hours count for less.")
     if section.choice == "backtest" and section.uses_ages:
         return how + " " + _("Any change with the machines' age is allowed for.")
     return how
