@@ -88,7 +88,7 @@ class Stops(_Table):
     @classmethod
     def of(cls, machine: ArrayLike, stopped_at: ArrayLike, **columns: ArrayLike) -> "Stops":
         """Sorts the rows, and fills in the columns that are left out. The default kind is failure."""
-        defaults = {
+        defaults: dict[str, float] = {
             **dict.fromkeys(("repair_started_at", "returned_at", "repair_hours", "cost"), np.nan),
             **dict.fromkeys(("date_only", "return_unknown", "major", "urgent", "confirmed", "hours_unfilled"), False),
             **dict.fromkeys(("subsystem", "operator", "key"), -1),

@@ -9,7 +9,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from analytics.synthetic.draws import Draws, stream
+from analytics.synthetic.draws import stream
 from analytics.synthetic.history import History, Stop
 from analytics.synthetic.shifts import Clock, Shifts
 
@@ -37,7 +37,8 @@ def fleet_waiting_for_parts(
     """
     midnight = start.replace(hour=0, minute=0, second=0, microsecond=0)
     clock, end = Clock(shifts, midnight, days), 24.0 * days
-    lives, kinds, lengths = ([stream(each, balanced) for each in rng.spawn(machines)] for _ in range(3))
+    lives, lengths = ([stream(each, balanced) for each in rng.spawn(machines)] for _ in range(2))
+    kinds = rng.spawn(machines)  # Balanced, they would bring each part round regularly, which looks like wear.
 
     def dated(shift_hours: float) -> datetime | None:
         elapsed = clock.elapsed(shift_hours)
@@ -84,7 +85,7 @@ def fleet_waiting_for_parts(
     )
 
 
-def _kind(draws: Draws, parts: Mapping[str, tuple[float, float]], in_field: float) -> tuple[str, bool]:
+def _kind(draws: np.random.Generator, parts: Mapping[str, tuple[float, float]], in_field: float) -> tuple[str, bool]:
     """The part that a failure needs, if any, and whether it is mended in the field."""
     chance = draws.random()
     limits = accumulate(share for share, _days in parts.values())

@@ -12,6 +12,7 @@ import numpy as np
 
 from analytics.errors import NotEnoughData
 from analytics.exposure import HOURS_PER_YEAR
+from analytics.exposure.arrays import Integers
 from analytics.workshop.checks import whole_number
 from analytics.workshop.full_queue import FullQueue
 from analytics.workshop.plain_queue import PlainQueue
@@ -82,7 +83,18 @@ class Simulator:
         plans = np.array(
             [[whole_number("bays", count) for count in np.broadcast_to(each, months).tolist()] for each in bays]
         )
-        queue = self._plain if scenario.is_plain and (plans == plans[:, :1]).all() else self._full
+        if not scenario.is_plain:
+            return self._run(self._full, plans)
+        if (plans == plans[:, :1]).all():
+            return self._run(self._plain, plans)
+        # The two loops draw different jobs. So only the difference that a plan makes is taken from the full one.
+        steady = np.full((1, months), plans.max())
+        *varied, base = map(np.array, self._run(self._full, np.vstack((plans, steady))))
+        (known,) = self._run(self._plain, steady)
+        return [Tally(*np.maximum(each - base + known, 0)) for each in varied]
+
+    def _run(self, queue: PlainQueue | FullQueue, plans: Integers) -> list[Tally]:
+        scenario, months = self.scenario, plans.shape[1]
         batch, tallies = max(_MOST_RESULTS_AT_ONCE // queue.work_a_step // queue.size, 1), []
         for first in range(0, len(plans), batch):
             some = plans[first : first + batch]

@@ -72,7 +72,7 @@ def downtime_causes(kpis: Kpis) -> Causes | None:
 def _note(kpis: Kpis, lost: dict[str, float]) -> str:
     if "parts" not in lost and "other_holds" not in lost and kpis.mttr_basis == "workshop_hours":
         return _("No hold is recorded, so the work includes any waiting for parts after a repair started.")
-    if "other_holds" in lost and kpis.repairs_by_basis.repair_hours:
+    if lost.get("other_holds", 0) >= sum(lost.values()) / 100 and kpis.repairs_by_basis.repair_hours:
         return _(
             "Other holds include the open hours of a started job beyond its repair hours. Some may be waits for parts "
             "that nobody recorded."

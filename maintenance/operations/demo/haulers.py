@@ -49,8 +49,8 @@ def build(rng: np.random.Generator, now: datetime) -> None:
         bay_cost_per_hour=20,
         overtime_cost_per_hour=30,
         name="Cane haulers",
-        downtime_cost_per_hour=60,
-        spare_machine_cost_per_year=30_000,
+        downtime_cost_per_hour=140,
+        spare_machine_cost_per_year=45_000,
     )
     writing.save(
         *(Part(code=name, lead_days=days, unit_price=price, on_shelf=0) for name, (*_, days, price) in PARTS.items())

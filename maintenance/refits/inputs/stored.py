@@ -69,7 +69,7 @@ class Records:
     estimates: list[UsageEstimate]
     subsystems: dict[int, str]
     has_service_plans: bool
-    has_no_schedules: bool  # Known for free, which spares most fleets a query.
+    has_no_schedules: bool
     postings: dict[int, list[Posting]]  # By id, of the machines that have assignments.
 
 
@@ -88,24 +88,31 @@ def _read_revision(fleet_id: int, _revision: str) -> Records:
 
 def _read(fleet_id: int) -> Records:
     members = membership.ever_in([fleet_id])
-    planned = Exists(ServicePlan.objects.filter(fleet_id=fleet_id))
-    assigned = Exists(Assignment.unscoped.filter(machine=OuterRef("pk")))
-    scheduled = Exists(Schedule.objects.filter(Q(fleet_id=fleet_id) | Q(workshop__fleets=fleet_id)))
-    itemised = ExpressionWrapper(Exists(PartUse.objects.all()) | Exists(Labour.objects.all()), BooleanField())
-    rows = list(members.values_list(planned, scheduled, assigned, itemised, *MachineRow._fields))
-    machines = sorted((MachineRow._make(row[4:]) for row in rows), key=lambda row: row.key)
-    moved = Machine.objects.filter(pk__in=[row[4] for row in rows if row[2]]).prefetch_related("assignments")
+    # Asked with the machines, these spare most fleets a query each.
+    questions = {
+        "planned": Exists(ServicePlan.objects.filter(fleet_id=fleet_id)),
+        "scheduled": Exists(Schedule.objects.filter(Q(fleet_id=fleet_id) | Q(workshop__fleets=fleet_id))),
+        "itemised": ExpressionWrapper(Exists(PartUse.objects.all()) | Exists(Labour.objects.all()), BooleanField()),
+        "held": Exists(Hold.objects.all()),
+        "assigned": Exists(Assignment.unscoped.filter(machine=OuterRef("pk"))),
+    }
+    rows = list(members.values(*MachineRow._fields, **questions))
+    has = {name: any(row[name] for row in rows) for name in questions}
+    machines = sorted((MachineRow._make(map(row.get, MachineRow._fields)) for row in rows), key=lambda row: row.key)
+    moved = Machine.objects.filter(pk__in=[row["id"] for row in rows if row["assigned"]]).prefetch_related(
+        "assignments"
+    )
     # The scoped subquery does the scoping. A second test of the company would tempt SQLite to scan all its stops.
-    stops = _read_stops(Event.unscoped.filter(machine__in=members), itemised=any(row[3] for row in rows))
+    stops = _read_stops(Event.unscoped.filter(machine__in=members), has["itemised"])
     return Records(
         machines,
         stops,
         _read_readings(Reading.unscoped.filter(machine__in=members), stops),
-        _read_holds(Hold.unscoped.filter(event__machine__in=members)),
+        _read_holds(Hold.unscoped.filter(event__machine__in=members)) if has["held"] else {},
         list(UsageEstimate.objects.filter(machine__in=members)),
         dict(Subsystem.objects.values_list("id", "code")),
-        has_service_plans=any(row[0] for row in rows),
-        has_no_schedules=any(not row[1] for row in rows),
+        has_service_plans=has["planned"],
+        has_no_schedules=bool(rows) and not has["scheduled"],
         postings={each.pk: membership.postings(each.fleet_id, each.assignments.all()) for each in moved},
     )
 
