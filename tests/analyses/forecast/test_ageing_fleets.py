@@ -58,9 +58,9 @@ def test_the_rise_is_in_each_months_rate_and_not_in_its_hours(fleet):
 def test_the_page_says_that_hours_are_weighted_and_an_older_report_still_opens(fleet):
     context = simulate(fleet, 0, 0.6)[0]
     stored = coming_months(context).as_json() | {"ageing": _REFUSED, "scorecard": _REFUSED}
-    assert method(Forecast.read(stored)).endswith("later hours count for less.")
+    assert method(Forecast.read(stored)).startswith("Failures come less often")
     del stored["wear"]
-    assert "later hours" not in method(Forecast.read(stored))
+    assert "weighted" not in method(Forecast.read(stored))
 
 
 def test_hours_are_weighted_as_worked_out_by_hand():

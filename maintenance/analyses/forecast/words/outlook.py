@@ -51,9 +51,13 @@ def method(section: Forecast) -> str:
         ),
     }[section.choice]
     if section.wear == "worsening":
-        return how + " " + _("Failures come more often as the machines age, so later hours count for more.")
+        return (
+            _("Failures come more often as the machines age, so each hour is first weighted by their age.") + " " + how
+        )
     if section.wear == "improving":
-        return how + " " + _("Failures come less often as the machines age, so later hours count for less.")
+        return (
+            _("Failures come less often as the machines age, so each hour is first weighted by their age.") + " " + how
+        )
     if section.choice == "backtest" and section.uses_ages:
         return how + " " + _("Any change with the machines' age is allowed for.")
     return how
