@@ -67,7 +67,7 @@ class Jobs:
             **{name: np.concatenate([vars(each.cards)[name] for each in fleets]) for name in vars(fleets[0].cards)}
         )
         columns = {name: np.concatenate([vars(each)[name] for each in fleets]) for name in _COLUMNS}
-        return replace(fleets[0], cards=cards, **columns)
+        return cls(**vars(fleets[0]) | columns | {"cards": cards})
 
     def handed_back(self, fleets: Sequence["Jobs"]) -> list["Jobs"]:
         """The fleets that were joined, with the hours and cards that these rows have now."""

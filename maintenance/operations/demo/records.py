@@ -112,10 +112,10 @@ def store(
     ]
     writing.save(*readings, *events)
     parts = {part.code: part for part in Part.objects.all()}
-    held = [(event, stop) for event, stop in zip(events, stops, strict=True) if stop.held_from]
+    held = [(event, stop, stop.held_from) for event, stop in zip(events, stops, strict=True) if stop.held_from]
     writing.save(
-        *(Hold(event=event, reason="parts", starts_at=stop.held_from, ends_at=stop.held_until) for event, stop in held),
-        *(PartUse(event=event, part=parts[stop.part]) for event, stop in held if stop.returned_at),
+        *(Hold(event=event, reason="parts", starts_at=since, ends_at=stop.held_until) for event, stop, since in held),
+        *(PartUse(event=event, part=parts[stop.part]) for event, stop, _since in held if stop.returned_at),
     )
 
 

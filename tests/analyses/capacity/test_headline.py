@@ -71,6 +71,13 @@ def test_fewer_bays_are_suggested_only_where_there_can_be_fewer(bays, said):
         ({"hours": -80, "cost": 950}, "costs about 950 less a year, even with 80 more machine-hours"),
         ({"hours": -80}, "frees about 500 bay-hours a year, for 80 more"),
         ({"hours": 0}, "with no more downtime"),
+        ({"hours": 0, "cost": 950}, "costs about 950 less a year, with no more downtime"),
+        ({"best_share": 0.2, "plausible_bays": [2, 6]}, "4 is a compromise"),
+        ({"unseen_bays": [2, 5]}, "Staff 2 to 5 bays in the busiest months. The records do not show"),
+        (
+            {"bays": "4" * 12, "unseen_bays": [2, 4], "repair_basis": "downtime"},
+            "Staff 2 to 4 bays. It takes 4 only if",
+        ),
         ({"best_share": 0, "plausible_bays": [1, 9]}, "4 is a compromise: plausible cases call for 1 to 9."),
         ({"best_share": 0.96}, "9 of 10"),
         ({"recommended_bays": 3}, "If the number cannot change during the year, staff 3."),

@@ -17,6 +17,7 @@ from analytics.workshop import (
     plan,
     recommend,
 )
+from analytics.workshop.levers import Levers
 from tests.analytics.workshop.shops import YEAR_HOURS, fleet, shop
 
 DAY_SHOP = WorkingCalendar(8)
@@ -170,3 +171,22 @@ def test_a_scenario_comes_back_whole_from_json():
     serviced = fleet(calendar=winter, service=JobLength(2, 0), service_rates=(0.004,) * 12, idle=((1.0, 2.0),))
     scenario = shop(serviced, fleet(), bays=2)
     assert Scenario.from_plain(json.loads(json.dumps(asdict(scenario)))) == scenario
+
+
+def test_levers_that_pay_come_first_and_the_others_have_a_break_even_price():
+    """One machine, always up but for 2 h in 102. A fifth off the repair saves 8,784 × (2/102 − 1.6/101.6) = 34 h."""
+    scenario = shop(fleet(1, 0.01, 2, downtime_cost_per_hour=100), bay_cost_per_hour=5)
+    spare, faster, bay = Levers(scenario, 1, Effort(400), 0).of(0, spare_cost=10_000)
+    assert (spare.lever, faster.lever, bay.lever) == ("spare", "faster", "bay")
+    assert spare.net_saving == pytest.approx(100 * spare.machine_hours_saved - 10_000)
+    assert (faster.net_saving, faster.break_even_price) == (None, pytest.approx(3400, rel=0.03))
+    assert (bay.net_saving, bay.break_even_price) == (-5 * YEAR_HOURS, 0)
+
+
+def test_fewer_bays_off_season_save_their_cost_and_no_downtime():
+    summer = fleet(calendar=WorkingCalendar(season=Season((5, 1), (9, 30))), downtime_cost_per_hour=100)
+    result = planned(shop(summer, bays=2, bay_cost_per_hour=30))
+    assert bays(result.months) == [1] * 4 + [2] * 5 + [1] * 3
+    assert result.saving.machine_hours == pytest.approx(0, abs=1e-6)
+    assert result.saving.cost == pytest.approx(30 * 24 * (366 - 153))
+    assert result.month_by_month.cost_per_year == pytest.approx(sum(month.cost_per_year for month in result.months))

@@ -45,7 +45,7 @@ def options_table(capacity: Staffing, current: str = "") -> Table:
 
     def heading(name: str, badges: Iterable[str]) -> str:
         shown = format_html_join(" ", '<span class="badge">{}</span>', ((text,) for text in badges))
-        return format_html('<span class="unbroken">{} {}</span>', name, shown)
+        return format_html('<span class="unbroken">{} {}</span>' if name.isdecimal() else "{} {}", name, shown)
 
     rows = [(heading(number(each.bays), (text for text, at in marks if at == each.bays)), each) for each in options]
     marked = [row for row, option in enumerate(options) if option.bays == capacity.recommended_bays]
@@ -65,10 +65,10 @@ def options_table(capacity: Staffing, current: str = "") -> Table:
 
 def _saving_columns(costed: bool) -> list[Column[YearOption]]:
     return [
-        (term("hours_saved"), lambda row: row.saving and row.saving.machine_hours, _about),
-        (_("Cost saved a year"), lambda row: row.saving and row.saving.cost, rough_money)
+        (term("hours_saved"), lambda row: row.saving.machine_hours if row.saving else None, _about),
+        (_("Cost saved a year"), lambda row: row.saving.cost if row.saving else None, _about)
         if costed
-        else (_("Bay-hours freed"), lambda row: row.saving and row.saving.bay_hours, _about),
+        else (_("Bay-hours freed"), lambda row: row.saving.bay_hours if row.saving else None, _about),
     ]
 
 

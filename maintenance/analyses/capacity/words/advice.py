@@ -167,6 +167,8 @@ def _saving(capacity: Staffing) -> str:
         )
     elif saving.bay_hours <= 0:
         return ""
+    elif hours == 0 and cost and cost > 0:
+        sentence = _("Against today's %(today)s, that costs about %(cost)s less a year, with no more downtime.")
     elif hours == 0:
         sentence = _(
             "Against today's %(today)s, that frees about %(bay_hours)s bay-hours a year, with no more downtime."
