@@ -1,9 +1,9 @@
 """The speed of the workshop simulator
 
 The shop for both simulators has 24 machines that fail every 40 h, lognormal repairs (mean 4 h, CV 1.5) and 3 bays, and
-never closes. The second shop
-also holds 35% of its repairs for 40 h, and a third of its machines go first. Fleetcare's time includes drawing the jobs and adding up every figure, for one number of
-bays unless it says otherwise. A step of its loop costs nearly as much for one number as for six. The large fleet is simulated, with three years of records.
+never closes. The second shop also holds 35% of its repairs for 40 h, and a third of its machines go first. Fleetcare's
+time includes drawing the jobs and adding up every figure, for one number of bays unless it says otherwise. A step of
+its loop costs nearly as much for one number as for six. The large fleet is simulated, with three years of records.
 """
 
 import math

@@ -19,6 +19,7 @@ from analytics.workshop.work import SHORTEST_HOURS
 
 _FEWEST_JOBS, _MOST_JOBS = 20, 2500
 _GUESSES = 768
+_FEWEST_WAITS = 10  # So many, each given back by the replay, leave no room for anything unseen.
 _LEAST_SHARE = 0.15
 # A wait shorter than this, or than this share of the mean wait, is rounding or a walk across the yard.
 _SHORT_HOURS, _SHORT_SHARE = 0.1, 0.15
@@ -142,7 +143,8 @@ def _fitted(trace: _Trace, rng: np.random.Generator) -> tuple[Jobs, Unseen]:
     planned, low, high = loads[order[np.minimum(places, _GUESSES - 1)]]
     if weights[0] >= weights.max() / 2 or waits[:, 0].mean() + lead <= trace.waits[seen].mean():
         # With repair hours, nothing suggests that less was work. Without them, a shop where nobody waits may hide much.
-        least = min(low / loads[0], 1) if cappable.any() and weights[0] >= weights.max() / 2 else 1.0
+        exact = waited.sum() >= _FEWEST_WAITS and abs(waits[:, 0] - trace.waits[seen]).mean() <= short
+        least = min(low / loads[0], 1) if cappable.any() and weights[0] >= weights.max() / 2 and not exact else 1.0
         return _with_waits_apart(jobs, trace, lead), Unseen(bay_time_range=(float(least), 1.0))
     best = int(np.argmax(weights * np.exp(-((np.log(loads / planned) / 0.03) ** 2) / 2)))
     took_bay = (marks < shares[best]) | ~trace.timed

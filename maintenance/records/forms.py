@@ -23,7 +23,7 @@ def deletion_text(deletion: Change) -> str:
 class RecordForm(forms.ModelForm):
     """Checks a record against the rules, and that nobody changed it while the form was open."""
 
-    seen_version = forms.IntegerField(widget=forms.HiddenInput, required=False)
+    seen_version = forms.IntegerField(label="", widget=forms.HiddenInput, required=False)
     # Set when what was typed was meant for a record that is gone.
     deletion: Change | None = None
 

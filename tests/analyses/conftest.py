@@ -25,7 +25,7 @@ def simulated(company):
                 kept = {name: value for name, value in values.items() if name not in omit}
                 yield model(company=company, **kept | {"machine": machines[values["machine"]]})
 
-        Event.objects.bulk_create(rows(Event, history.stops, {"subsystem", *omit}))
+        Event.objects.bulk_create(rows(Event, history.stops, {"subsystem", "part", "held_from", "held_until", *omit}))
         if "meter_hours" not in omit:
             Reading.objects.bulk_create(rows(Reading, history.readings, ()))
         return fleet

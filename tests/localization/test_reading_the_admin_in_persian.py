@@ -12,6 +12,7 @@ from tests.accounts.test_keeping_companies_apart import fill, page, rows_of
 # Names of languages, keys and formats; and the words in the records that `fill` makes.
 ALLOWED = {"English", "Enter", "API", "acme", "Acme", "owner", "viewer", "system", "UTC", "Asia", "Tehran"}
 ALLOWED |= {"fleet", "shop", "machine", "subsystem", "operator", "covariate", "model", "order", "alias", "none"}
+ALLOWED |= {"part", "mechanic"}
 
 
 class Wording(HTMLParser):

@@ -150,7 +150,8 @@ def test_a_change_dated_today_leaves_every_earlier_periods_kpis_alone(company, s
     def figures():
         context = Context(fleet, now)
         found = [period_kpis(context, instant(ago(first)), instant(ago(end))) for first, end in periods]
-        return [each.model_dump(exclude={"maintainability", "hours_by_source", "repairs_by_basis"}) for each in found]
+        nested = {"maintainability", "hours_by_source", "repairs_by_basis", "downtime_by_cause"}
+        return [each.model_dump(exclude=nested) | dict(each.downtime_by_cause or {}) for each in found]
 
     before = figures()
     change(today)

@@ -7,6 +7,7 @@ from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
+from maintenance.localization.display import moment_text
 from maintenance.localization.text import tidy, unspaced
 from maintenance.records.declaration import Column, Table
 from maintenance.records.models.base import MONEY, OPTIONAL, Coded, Record, between
@@ -65,7 +66,7 @@ class Hold(Record):
         ]
 
     def __str__(self) -> str:
-        return f"{self.event}: {self.get_reason_display()}"
+        return f"{self.event}: {moment_text(self.starts_at)}"
 
 
 class Part(Coded):

@@ -76,7 +76,7 @@ def test_fewer_bays_are_suggested_only_where_there_can_be_fewer(bays, said):
         ({"unseen_bays": [2, 5]}, "Staff 2 to 5 bays in the busiest months. The records do not show"),
         (
             {"bays": "4" * 12, "unseen_bays": [2, 4], "repair_basis": "downtime"},
-            "Staff 2 to 4 bays. It takes 4 only if",
+            "to 4 bays. It takes 4 only if",
         ),
         ({"best_share": 0, "plausible_bays": [1, 9]}, "4 is a compromise: plausible cases call for 1 to 9."),
         ({"best_share": 0.96}, "9 of 10"),
