@@ -67,7 +67,7 @@ class Jobs:
             **{name: np.concatenate([vars(each.cards)[name] for each in fleets]) for name in vars(fleets[0].cards)}
         )
         columns = {name: np.concatenate([vars(each)[name] for each in fleets]) for name in _COLUMNS}
-        return cls(**vars(fleets[0]) | columns | {"cards": cards})
+        return cls(cards=cards, orders=np.empty(0, dtype=bool), untimed_services=0, services_off_work=0, **columns)
 
     def handed_back(self, fleets: Sequence["Jobs"]) -> list["Jobs"]:
         """The fleets that were joined, with the hours and cards that these rows have now."""
