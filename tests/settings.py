@@ -9,5 +9,3 @@ atexit.register(shutil.rmtree, os.environ["FLEETCARE_DATA"], ignore_errors=True)
 from maintenance.config.settings import *  # noqa: E402, F403
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
-# Without this, every test client would index all the static files.
-WHITENOISE_AUTOREFRESH = True

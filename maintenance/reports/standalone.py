@@ -4,14 +4,13 @@ import base64
 from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from datetime import datetime
-from pathlib import Path
 
-from django.contrib.staticfiles import finders
 from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.safestring import SafeString, mark_safe
 
 from maintenance.accounts.scoping import company_in_scope
+from maintenance.config import chart_library, static_files
 from maintenance.refits.report import Report
 from maintenance.reports.rendering import whole_report
 
@@ -23,7 +22,7 @@ def render_html(reports: Sequence[Report], names: Mapping[str, str] | None = Non
     """
     titles = [(names or {}).get(report.fleet, report.fleet) for report in reports]
     bodies = list(map(_body, reports, titles))
-    plotly = ["plotly/plotly.min.js"] if any('class="chart"' in body for body in bodies) else []
+    plotly = [chart_library.NAME] if any('class="chart"' in body for body in bodies) else []
     return render_to_string(
         "reports/standalone.html",
         {
@@ -51,5 +50,7 @@ def _clock_of(report: Report) -> AbstractContextManager[None]:
 
 
 def _static(name: str) -> SafeString:
-    text = Path(str(finders.find(name))).read_text(encoding="utf-8")
-    return mark_safe(text.replace("</script", r"<\/script"))
+    file = static_files.find(name)
+    if file is None:
+        raise FileNotFoundError(name)
+    return mark_safe(file.content.decode().replace("</script", r"<\/script"))

@@ -4,6 +4,7 @@ import shutil
 from functools import partial
 
 import pytest
+from django.contrib.staticfiles.handlers import StaticFilesHandler
 from django.db import connections
 from playwright.sync_api import sync_playwright
 
@@ -26,6 +27,8 @@ def chromium(transactional_db, monkeypatch):
         pytest.skip("Chromium is not installed")
     # Playwright runs an event loop in this thread, which Django takes for asynchronous code with its own connection.
     monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
+    # The live server would answer for static files itself, and not as the product does.
+    monkeypatch.setattr(StaticFilesHandler, "_should_handle", lambda *_: False)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=executable)
         yield browser

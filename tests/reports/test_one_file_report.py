@@ -12,6 +12,7 @@ def test_it_holds_every_fleet_and_needs_nothing_else(company, django_assert_num_
     with django_assert_num_queries(0):
         html = render_html([Report.read(report), Report.read(report | {"fleet": "<combines>"})])
     assert "plotly.js v" in html
+    assert len(html.encode()) < 2_000_000
     markup = re.sub(r"<script>.*?</script>", "", html, flags=re.DOTALL)
     assert "tractors" in markup
     assert "&lt;combines&gt;" in markup

@@ -38,9 +38,11 @@
 
   if (!charts.length) return;
   if (window.Plotly) return start();
-  // Plotly is nearly 5 MB, so only pages with a chart fetch it.
+  // Plotly outweighs all else on a page, so it is fetched only once a chart is unfolded.
   const script = document.createElement("script");
   script.src = document.currentScript.dataset.plotly;
   script.addEventListener("load", start);
-  document.head.append(script);
+  const fetchIfShown = () => !script.isConnected && charts.some(unfolded) && document.head.append(script);
+  document.addEventListener("toggle", fetchIfShown, true);
+  fetchIfShown();
 })();
