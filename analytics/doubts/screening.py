@@ -67,7 +67,9 @@ def without_doubted(log: Log, doubts: Sequence[Doubt]) -> Log:
     # That a meter was replaced still holds, from its next reading.
     passed_on = np.append(False, (unread & readings.replaced)[:-1] & (np.diff(readings.machine) == 0))
     readings = replace(readings, replaced=readings.replaced | passed_on[: len(readings)])
-    return replace(log, stops=stops.take(~misdated), undated=stops.take(misdated), readings=readings.take(~unread))
+    distances = log.distances.take(~(log.distances.on_stop & np.isin(log.distances.key, stops.key[misdated])))
+    dated, undated = stops.take(~misdated), stops.take(misdated)
+    return replace(log, stops=dated, undated=undated, readings=readings.take(~unread), distances=distances)
 
 
 def _marked(doubts: Sequence[Doubt], length: int, *codes: Code) -> Flags:

@@ -9,8 +9,9 @@ from analytics.exposure.clock import Clock, Source
 from analytics.exposure.fleet import Exposure
 from analytics.exposure.instants import HOURS_PER_YEAR, LocalTime, instant, moment
 from analytics.exposure.intervals import Intervals
-from analytics.exposure.log import Estimate, Holds, Kind, Log, Place, Readings, Reason, Stops
+from analytics.exposure.log import Distances, Estimate, Holds, Kind, Log, Place, Readings, Reason, Stops
 from analytics.exposure.measuring import measure
+from analytics.exposure.odometer import Odometer
 from analytics.exposure.periods import Period
 from analytics.exposure.spans import Spans
 from analytics.exposure.windows import SILENCE_HOURS
@@ -21,6 +22,7 @@ __all__ = [
     "SILENCE_HOURS",
     "Career",
     "Clock",
+    "Distances",
     "Estimate",
     "Exposure",
     "Holds",
@@ -28,6 +30,7 @@ __all__ = [
     "Kind",
     "LocalTime",
     "Log",
+    "Odometer",
     "Period",
     "Place",
     "Readings",

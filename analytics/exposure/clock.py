@@ -133,7 +133,7 @@ def build_clock(
     if len(meter.at) > 1 and len(cuts) > 1:
         metered = _metered_gains(meter, cuts, up_hours, np.where(sources == Source.ESTIMATE.value, gains, np.nan))
         known = ~np.isnan(metered)
-        gains[known], sources[known] = metered[known], Source.METER.value
+        gains[known], sources[known] = metered[known], Source.ESTIMATE if meter.from_distance else Source.METER
         measured_over = up_hours[known].sum()
         if measured_over >= _PACE_NEEDS_HOURS:
             by_calendar = sources == Source.CALENDAR.value

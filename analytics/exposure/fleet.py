@@ -14,6 +14,7 @@ from analytics.exposure.holds import Held, find_holds
 from analytics.exposure.instants import HOURS_PER_YEAR
 from analytics.exposure.intervals import Intervals, cut_intervals, first_orders
 from analytics.exposure.log import Log
+from analytics.exposure.odometer import Odometer
 from analytics.exposure.outages import Outages
 from analytics.exposure.spans import Spans
 from analytics.exposure.windows import Windows
@@ -32,6 +33,8 @@ class Exposure:
     clocks: tuple[Clock, ...]
     lives: tuple[Clock, ...]  # The same, with the hours run in other fleets and on loan.
     brought_in: Mapping[int, Spans]  # By machine, the outages that began in other fleets.
+    odometers: tuple[Odometer, ...] = ()
+    by_distance: frozenset[int] = frozenset()  # The machines whose hours follow their odometers.
 
     @cached_property
     def stop_rows(self) -> list[slice]:

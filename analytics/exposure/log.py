@@ -130,6 +130,22 @@ class Readings(_Table):
 
 
 @dataclass(frozen=True, eq=False)
+class Distances(_Table):
+    """Odometer readings, in the order and with the other columns of `Readings`."""
+
+    at: Floats
+    km: Floats
+    replaced: Flags
+    on_stop: Flags
+    key: Integers
+
+    @classmethod
+    def of(cls, machine: ArrayLike = (), at: ArrayLike = (), km: ArrayLike = (), **columns: ArrayLike) -> "Distances":
+        rows = cls._filled(machine, {"replaced": False, "on_stop": False, "key": -1}, {"at": at, "km": km, **columns})
+        return rows.take(np.lexsort((rows.km, rows.replaced, rows.at, rows.machine)))
+
+
+@dataclass(frozen=True, eq=False)
 class Holds:
     """One row for each hold, as it was recorded. `key` is its stop's."""
 
@@ -181,6 +197,7 @@ class Log:
     holds: Holds = field(default_factory=Holds.of)
     careers: Mapping[int, Career] = field(default_factory=dict)  # Of the machines that have moved or stood by.
     elsewhere: Stops = field(default_factory=lambda: Stops.of([], []))  # Their stops while in other fleets.
+    distances: Distances = field(default_factory=Distances.of)
 
     @property
     def machines(self) -> int:

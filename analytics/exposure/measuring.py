@@ -5,13 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from analytics.exposure.arrays import rows_by_machine
+from analytics.exposure.arrays import Floats, rows_by_machine
 from analytics.exposure.calendar import WorkingCalendar
 from analytics.exposure.clock import Usage, build_clock
 from analytics.exposure.fleet import Exposure
 from analytics.exposure.idle import find_idle_gaps
 from analytics.exposure.log import Log, Stops
 from analytics.exposure.meter import Meter
+from analytics.exposure.odometer import Odometer, meters_by_distance
 from analytics.exposure.outages import find_outages
 from analytics.exposure.spans import Spans
 from analytics.exposure.windows import find_windows
@@ -26,7 +27,9 @@ def measure(log: Log, calendar: WorkingCalendar) -> Exposure:
     whole = replace(log, stops=Stops.of(**log.stops.columns_with(log.elsewhere))) if len(log.elsewhere) else log
     stops = whole.stops
     meters = [Meter.read(log.readings, rows) for rows in rows_by_machine(log.readings.machine, log.machines)]
-    recorded = np.concatenate((log.observed_from, stops.stopped_at, log.readings.at, log.estimated_between[0]))
+    recorded = np.concatenate(
+        (log.observed_from, stops.stopped_at, log.readings.at, log.distances.at, log.estimated_between[0])
+    )
     earliest = float(np.fmin.reduce(recorded, initial=log.as_of))
     shifts = calendar.shifts(earliest, log.as_of)
     outages = find_outages(whole, meters, shifts)
@@ -50,6 +53,16 @@ def measure(log: Log, calendar: WorkingCalendar) -> Exposure:
     down_since = np.full(log.machines, np.inf)
     np.minimum.at(down_since, stops.machine[outages.open], outages.starts[outages.open])
     usages = _usages(log, calendar)
+    odometers = [Odometer.read(log.distances, rows) for rows in rows_by_machine(log.distances.machine, log.machines)]
+    if len(log.distances):
+        worked = shifts.without(gaps)
+
+        def up_hours(machine: int, instants: Floats) -> Floats:
+            return up_time(machine, worked, instants[0]).hours_until(worked.hours_until(instants))
+
+        unmeasured = np.array([len(meter.at) < 2 and not usages[each] for each, meter in enumerate(meters)])
+        for machine, meter in meters_by_distance(odometers, meters, unmeasured, up_hours).items():
+            meters[machine] = meter
 
     clocks, lives, brought_in = [], [], {}
     used = np.zeros(len(gaps), dtype=bool)
@@ -81,7 +94,9 @@ def measure(log: Log, calendar: WorkingCalendar) -> Exposure:
             clocks.append(life)
         lives.append(life)
     idle_gaps = Spans(gaps.starts[used], gaps.ends[used])
-    return Exposure(log, calendar, windows, own_outages, shifts, idle_gaps, tuple(clocks), tuple(lives), brought_in)
+    by_distance = frozenset(machine for machine, meter in enumerate(meters) if meter.from_distance)
+    measured = tuple(clocks), tuple(lives), brought_in, tuple(odometers), by_distance
+    return Exposure(log, calendar, windows, own_outages, shifts, idle_gaps, *measured)
 
 
 def _usages(log: Log, calendar: WorkingCalendar) -> defaultdict[int, list[Usage]]:

@@ -19,6 +19,7 @@ class Meter:
     gains: Floats
     first_hours: float
     starts_replaced: bool
+    from_distance: bool = False  # It stands in for an odometer.
 
     @classmethod
     def read(cls, readings: Readings, rows: slice) -> "Meter":

@@ -48,10 +48,13 @@ def find_windows(log: Log, meters: list[Meter], outages: Outages) -> Windows:
     dated = stops.date_only & ~outages.cut_short
     last_day = _by_machine(np.fmax, log.machines, stops.machine[dated], stop_ends[dated] + 24)
     first_estimated, last_estimated = log.estimated_between
-    first = np.fmin.reduce([first_stop, first_reading, first_estimated])
-    last = np.fmax.reduce(
-        [last_stop, _by_machine(np.fmax, log.machines, readings.machine, readings.at), last_estimated]
+    driven = log.distances.take(~log.distances.on_stop)
+    first_driven, last_driven = (
+        _by_machine(end, log.machines, driven.machine, driven.at) for end in (np.fmin, np.fmax)
     )
+    last_reading = _by_machine(np.fmax, log.machines, readings.machine, readings.at)
+    first = np.fmin.reduce([first_stop, first_reading, first_estimated, first_driven])
+    last = np.fmax.reduce([last_stop, last_reading, last_estimated, last_driven])
 
     arrives, leaves = _membership(log)
 
@@ -75,7 +78,7 @@ def find_windows(log: Log, meters: list[Meter], outages: Outages) -> Windows:
         limit[machine] = max(longest_ordinary_gap(np.diff(stops.stopped_at[rows[machine]]), 2), _ABSENCE_HOURS)
     metered = np.array([len(meter.at) > 1 for meter in meters], dtype=bool) & (first_reading == first)
 
-    own_start = unstated & (metered | (first_estimated == first) | (before > limit))
+    own_start = unstated & (metered | (first_estimated == first) | (first_driven == first) | (before > limit))
     starts = np.where(unstated, np.where(own_start, first, start), np.fmin(log.observed_from, first_stop))
     owned = ~log.after_retirement
     last_stopped = _by_machine(np.fmax, log.machines, stops.machine[owned], stops.stopped_at[owned])
@@ -98,7 +101,9 @@ def _has_ended(log: Log, silence: float) -> bool:
     """After a year. Unless the fleet is in use, also after half a year that outlasts its usual gaps or its log."""
     if not silence > _QUIET_HOURS:
         return False
-    gaps = np.diff(np.sort(np.append(log.stops.stopped_at, log.readings.at)))
+    gaps = np.diff(
+        np.sort(np.concatenate((log.stops.stopped_at, log.readings.at, log.distances.at[~log.distances.on_stop])))
+    )
     ordinary = np.inf if log.in_use else min(longest_ordinary_gap(gaps, 1), gaps.sum())
     return bool(silence > min(ordinary, SILENCE_HOURS))
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from analytics.exposure import Exposure, Kind, Source, Spans
 from analytics.exposure.arrays import NEGLIGIBLE_HOURS, Flags, Floats, Integers
+from analytics.kpis.distance import distance
 from analytics.kpis.failure_rate import mtbf_interval
 from analytics.kpis.maintainability import Maintainability
 from analytics.kpis.repairs import RepairBasis, RepairTimes
@@ -45,6 +46,8 @@ class Kpis:
     cost_per_operating_hour: float | None
     preventive_share: float | None  # Services and overhauls, among these and failures.
     maintainability: Maintainability
+    distance_km: float | None = None
+    mean_km_between_failures: float | None = None
 
 
 def summarise(
@@ -104,6 +107,7 @@ def summarise(
         if at_work and observed[machine] and stops is None:
             brought_in += int(exposure.brought_in[machine].holds(period_end))
 
+    distance_km, km_between_failures = distance(exposure, np.flatnonzero(observed), failed, start, end)
     return Kpis(
         machines=int(observed.sum()),
         failures=failures,
@@ -135,6 +139,8 @@ def summarise(
         cost_per_operating_hour=cost / hours if ran and cost is not None else None,
         preventive_share=(services + overhauls) / jobs if (jobs := services + overhauls + failures) else None,
         maintainability=maintainability_of(exposure, repairs, begun),
+        distance_km=distance_km,
+        mean_km_between_failures=km_between_failures,
     )
 
 

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from maintenance.briefing.items import Fitted, Item, named
 from maintenance.localization.display import isolated
-from maintenance.localization.templatetags.quantities import number
+from maintenance.localization.templatetags.quantities import km, number
 from maintenance.refits.analysis import analyses
 from maintenance.shop import services
 
@@ -56,9 +56,11 @@ def _services(each: Fitted) -> Iterator[Item]:
     if overdue := [standing for standing in services.due(each.fleet) if standing.state == "overdue"]:
         worst, machines = overdue[0], list(dict.fromkeys(standing.machine.code for standing in overdue))
         reason = _("The most overdue is “%(plan)s” on %(machine)s, by %(hours)s h.")
-        if not worst.hours_over:
+        if worst.km_over and not worst.hours_over:
+            reason = _("The most overdue is “%(plan)s” on %(machine)s, by %(distance)s.")
+        elif not worst.hours_over:
             reason = _("The most overdue is “%(plan)s” on %(machine)s. Days late: %(days)s.")
-        facts = {"plan": worst.plan, "machine": isolated(worst.machine.code)}
+        facts = {"plan": worst.plan, "machine": isolated(worst.machine.code), "distance": km(worst.km_over)}
         yield Item(
             each.fleet,
             _("Service %(machines)s.") % {"machines": named(machines)},

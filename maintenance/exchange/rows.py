@@ -24,6 +24,7 @@ from maintenance.localization.dates import localize
 from maintenance.localization.numbers import POINT, excerpt
 from maintenance.localization.text import tidy
 from maintenance.records.declaration import Column
+from maintenance.records.models.meters import KM_PER_MILE
 from maintenance.records.money import AmountField, to_cents
 
 _DURATIONS = ("repair_hours", "downtime_hours", "parts_wait_hours", "hours", "hours_per_day", "meter_hours")
@@ -60,6 +61,11 @@ class Rows:
                     doubts.setdefault(doubt.problems[0].option, doubt.problems[0])
         if doubts:
             raise ImportRefused(*doubts.values())
+        if miles := self.values.pop("odometer_miles", None):
+            pairs = zip(self.values.get("odometer_km", [None] * len(miles)), miles, strict=True)
+            self.values["odometer_km"] = [
+                far and round(far * KM_PER_MILE, 3) if km is None else km for km, far in pairs
+            ]
 
     def sound(self) -> list[int]:
         """The indexes of the rows in which nothing has been found wrong so far."""

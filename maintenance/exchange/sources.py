@@ -18,6 +18,7 @@ from maintenance.records.declaration import Table
 
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 _EVENTS = TABLES["events"]
+_READ = {"meter_hours", "odometer_km", "odometer_miles"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -190,6 +191,10 @@ def _column_problems(source: Source) -> Iterator[Problem]:
             advice = _("Name it with --column %(field)s=HEADER. The columns found are: %(found)s.")
             names = {"field": column.name, "found": _found(source)}
             yield Problem(message % names, file, column=column.name, option="columns", advice=advice % names)
+    if source.table.name == "readings" and not source.positions.keys() & _READ:
+        names = {"field": "meter_hours", "found": _found(source)}
+        advice = _("Name it with --column %(field)s=HEADER. The columns found are: %(found)s.") % names
+        yield Problem(_("No column was recognised as %(field)s.") % names, file, None, "meter_hours", "columns", advice)
     for position in (*source.positions.values(), *source.covariates.values()):
         if sum(header.casefold() == headers[position].casefold() for header in headers) > 1:
             yield Problem(_("Two columns have this header. Rename one."), file, column=headers[position])

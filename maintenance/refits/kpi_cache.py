@@ -74,5 +74,6 @@ def _next_recorded(fleet: Fleet, now: float) -> float:
     """A record may be dated a few minutes ahead, and must count as soon as its time comes."""
     with scope(fleet.company):
         records = stored_records(fleet.pk)
-    times = np.concatenate((records.stops["stopped_at"], records.stops["returned_at"], records.readings["at"]))
+    stops = records.stops
+    times = np.concatenate((stops["stopped_at"], stops["returned_at"], records.readings["at"], records.distances["at"]))
     return float(times.min(where=times > now, initial=np.inf))

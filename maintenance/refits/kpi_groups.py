@@ -33,6 +33,8 @@ _UNKNOWN_FOR_AN_OPERATOR = dict.fromkeys(
         "failure_rate_per_hour",
         "availability",
         "cost_per_operating_hour",
+        "distance_km",
+        "mean_km_between_failures",
     )
 ) | {"availability_is_upper_bound": False}
 

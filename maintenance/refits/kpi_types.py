@@ -90,6 +90,8 @@ class Kpis(Result):
     observed_from: str | None = Field(description="The part of the period that the records cover.")
     observed_to: str | None
     downtime_by_cause: DowntimeByCause | None = Field(default=None, description="Null where `lost_working_hours` is.")
+    distance_km: Number = Field(default=None, description="Between odometer readings.")
+    mean_km_between_failures: Number = Field(default=None, description="Over the failures within that distance.")
 
 
 class FleetKpis(Kpis):

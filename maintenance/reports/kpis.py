@@ -6,7 +6,7 @@ from datetime import timedelta
 from django.utils.translation import gettext as _
 
 from maintenance.localization.templatetags.days import day, local_time
-from maintenance.localization.templatetags.quantities import fixed, hours, number, percent
+from maintenance.localization.templatetags.quantities import fixed, hours, km, number, percent
 from maintenance.refits.kpi_types import FleetKpis, Maintainability
 from maintenance.reports.components import Table, Tile, as_orders, money, term
 from maintenance.reports.downtime import WHAT_TO_RECORD, Causes, downtime_causes
@@ -51,6 +51,10 @@ def kpi_tiles(kpis: FleetKpis) -> list[Tile]:
         Tile(_("Machines"), number(kpis.machines)),
         Tile(term("backlog"), number(kpis.backlog)),
     ]
+    if kpis.distance_km is not None:
+        tiles.append(Tile(_("Distance"), km(kpis.distance_km), _("Between odometer readings.")))
+    if kpis.mean_km_between_failures is not None:
+        tiles.append(Tile(_("Mean distance between failures"), km(kpis.mean_km_between_failures)))
     if kpis.cost is not None:
         tiles.append(Tile(_("Recorded cost"), money(kpis.cost)))
     if kpis.cost_per_operating_hour is not None:
@@ -152,7 +156,7 @@ def _mtbf_range(kpis: FleetKpis) -> str:
 
 
 def _hours_source(kpis: FleetKpis) -> str:
-    names = {"meter": _("Hour meters"), "estimate": _("Usage estimates"), "calendar": _("Working calendar")}
+    names = {"meter": _("Hour meters"), "estimate": _("Estimates"), "calendar": _("Working calendar")}
     by_source = {source: part for source, part in kpis.hours_by_source or () if part > 0}
     return " ".join(
         f"{names[source]}: {percent(part / sum(by_source.values()))}."

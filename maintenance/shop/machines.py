@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from maintenance.localization.display import isolated, moment_text, number_text
+from maintenance.records import odometers
 from maintenance.records.membership import fleet_of, now_in, state_now
 from maintenance.records.models import Assignment, Event, Fleet, Machine, Operator, Reading
 
@@ -38,7 +39,9 @@ def at_work(fleet: Fleet | None = None) -> QuerySet[Machine]:
 def last_meters(machines: Sequence[Machine]) -> dict[int, LastMeter]:
     """By machine id, the later of its last reading and the last one written on a stop. Three queries."""
     # The machines are scoped. A second test of the company would tempt SQLite to scan all its rows.
-    readings = Reading.unscoped.filter(machine=OuterRef("pk")).order_by("-at", "-meter_replaced")
+    readings = Reading.unscoped.filter(machine=OuterRef("pk"), meter_hours__isnull=False).order_by(
+        "-at", "-meter_replaced"
+    )
     stops = Event.unscoped.filter(machine=OuterRef("pk"), meter_hours__isnull=False).order_by("-stopped_at")
     latest = list(
         Machine.objects.filter(pk__in=[machine.pk for machine in machines])
@@ -46,7 +49,7 @@ def last_meters(machines: Sequence[Machine]) -> dict[int, LastMeter]:
         .values_list(Subquery(readings.values("pk")[:1]), Subquery(stops.values("pk")[:1]))
     )
     found = [
-        (row.machine_id, LastMeter(row.at, row.meter_replaced, row.meter_hours, row.date_only))
+        (row.machine_id, LastMeter(row.at, row.meter_replaced, row.meter_hours or 0, row.date_only))
         for row in Reading.unscoped.filter(pk__in=[reading or 0 for reading, _stop in latest])
     ] + [
         (row.machine_id, LastMeter(row.stopped_at, False, row.meter_hours or 0, row.date_only))
@@ -69,9 +72,10 @@ def last_operator(machine: Machine, day: date | None = None) -> Operator | None:
 
 def facts(machine: Machine) -> str:
     meter, operator = last_meters([machine]).get(machine.pk), last_operator(machine)
+    read = ", ".join(str(each) for each in (meter, odometers.latest([machine]).get(machine.pk)) if each)
     parts = [
         str(fleet_of(machine)),
-        _("Last meter reading: %(reading)s") % {"reading": meter} if meter else _("No meter reading yet"),
+        _("Last meter reading: %(reading)s") % {"reading": read} if read else _("No meter reading yet"),
         _("Last operator: %(operator)s") % {"operator": f"\u2068{operator}\u2069"} if operator else "",
     ]
     return " · ".join(filter(None, parts))

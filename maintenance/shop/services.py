@@ -1,7 +1,7 @@
 """Where each machine stands against its service plans. Call these inside `scope(company)`.
 
-A plan falls due so many operating hours or days after it was last done, whichever comes first, so a service done early
-moves the next one. Operating hours are those of the reports: from the meter, else estimated.
+A plan falls due so many operating hours, kilometres or days after it was last done, whichever comes first, so a service
+done early moves the next one. Operating hours are those of the reports: from the meter, else estimated.
 """
 
 from collections import defaultdict
@@ -45,8 +45,14 @@ class Standing:
     hours_estimated: bool
     days_left: int | None
     due_on: date | None
-    used: float | None  # The share of the interval that has passed, by hours or by days, whichever is more.
+    used: float | None  # The share of the interval that has passed, by whichever measure gives most.
     compliance: Compliance
+    km_left: float | None = None
+    km_estimated: bool = False
+
+    @property
+    def km_over(self) -> float:
+        return max(-(self.km_left or 0), 0)
 
     @property
     def hours_over(self) -> float:
@@ -124,7 +130,9 @@ def _standing(
     known = clock.observed_from is not None or bool(done)
     hours = [round(later - earlier, 1) if known else None for earlier, later in pairwise(clock.until(times))]
     days = [(later - earlier).days for earlier, later in pairwise(map(timezone.localdate, times))]
-    *past, used = (_used(plan, *interval) for interval in zip(hours, days, strict=True))
+    driven = clock.km_until(times) if plan.every_km else None
+    km = [round(later - earlier) for earlier, later in pairwise(driven)] if driven else [None] * len(days)
+    *past, used = (_used(plan, *interval) for interval in zip(hours, days, km, strict=True))
     verdicts = [_on_time(share) for share, at in zip(past, done[1:], strict=True) if now - at <= _COMPLIANCE_OVER]
     if done and not _on_time(used):
         verdicts.append(False)
@@ -139,11 +147,13 @@ def _standing(
         due_on=None if days_left is None else timezone.localdate(now) + timedelta(days=days_left),
         used=used,
         compliance=Compliance(sum(verdicts), len(verdicts)),
+        km_left=plan.every_km - km[-1] if plan.every_km and km[-1] is not None else None,
+        km_estimated=bool(driven) and clock.km_is_estimated(*times[-2:]),
     )
 
 
-def _used(plan: ServicePlan, hours: float | None, days: int) -> float | None:
-    pairs = ((hours, plan.every_hours), (days, plan.every_days))
+def _used(plan: ServicePlan, hours: float | None, days: int, km: float | None) -> float | None:
+    pairs = ((hours, plan.every_hours), (days, plan.every_days), (km, plan.every_km))
     return max((passed / allowed for passed, allowed in pairs if allowed and passed is not None), default=None)
 
 

@@ -45,6 +45,7 @@ def farm(db):
         )
         season = {"season_start": date(2023, 11, 1), "season_end": date(2024, 2, 29)}
         needs = {"machines_required": 3, "downtime_cost_per_hour": 1234, "spare_machine_cost_per_year": 9000}
+        needs |= {"latitude": 31.25, "longitude": -48.5, "fetch_weather": True}
         fleet = add(records.Fleet, code="cane", name="@home", workshop=shop, **needs, **season, **week)
         life = {"observed_from": at("2020-01-01 10:00"), "retired_on": date(2024, 6, 1), "purchase_price": 10**12}
         life |= {"purchased_on": date(2019, 5, 1), "serial": "00A-7"}
@@ -55,7 +56,7 @@ def farm(db):
         subsystem = add(records.Subsystem, code="Engine; diesel, small")
         for unused in ("none", "Subsystem"):
             add(records.Subsystem, code=unused)
-        intervals = {"every_hours": 250, "every_days": 90}
+        intervals = {"every_hours": 250, "every_days": 90, "every_km": 5000}
         plan = add(records.ServicePlan, fleet=fleet, name="Oil", machine=machine, subsystem=subsystem, **intervals)
         add(records.ServicePlan, fleet=fleet, name="Filters", every_hours=500, includes="Oil")
         hours = {"shifts": "06:00-14:00 15:00-19:00", "weekdays": "Sun-Thu"}
@@ -70,6 +71,7 @@ def farm(db):
         period = {"starts_on": date(2022, 1, 1), "ends_on": date(2022, 12, 1)}
         add(records.UsageEstimate, machine=machine, **period, **schedule, **oil)
         add(records.Reading, machine=machine, at=at("2021-01-01 20:30"), meter_hours=1e-7, date_only=True)
+        add(records.Reading, machine=moved, at=at("2022-01-01"), odometer_km=1200.5)
         add(
             records.Reading,
             machine=machine,
@@ -81,6 +83,7 @@ def farm(db):
         # Both are 23:30 in Tehran, on the night when summer time ended.
         event = make_event(machine, "2021-09-21 19:00:01.000250", "2021-09-21 20:00", note=NOTE, reference="0012")
         work = {"repair_started_at": at("2023-01-01 09:00"), "repair_hours": 1 / 3, "meter_hours": 812.5}
+        work["odometer_km"] = 1900.25
         who = {"operator": operator, "subsystem": subsystem, "severity": "major", "cost": Decimal("-0.10")}
         card = {"place": "field", "urgent": True, "failure_mode": "نشتی"}
         job = make_event(machine, "2023-01-01 08:00", confirmed=True, **work, **who, **card)

@@ -24,7 +24,7 @@ def test_the_grid_lists_working_machines_with_their_last_reading(clerk, machine,
     make_machine("gone", retired_on=date(2025, 1, 1))
     for number in range(2, 6):
         make_reading(make_machine(f"T-{number}"), "2025-03-01 08:00", 100 * number)
-    with django_assert_num_queries(9):
+    with django_assert_num_queries(10):
         html = clerk.get(METERS).text
     assert "500 h on 2025-03-01 08:00" in html
     assert "gone" not in html

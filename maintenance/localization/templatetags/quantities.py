@@ -75,6 +75,11 @@ def hours(value: object, significant: int = 3) -> str:
 
 
 @register.filter
+def km(value: object) -> str:
+    return _("%(km)s km") % {"km": number(value)} if is_known(value) else DASH
+
+
+@register.filter
 def unit(value: object, name: str) -> str:
     return f"{number(value)} {name}".strip() if is_known(value) else DASH
 

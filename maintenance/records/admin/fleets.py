@@ -30,6 +30,7 @@ class FleetAdmin(HoursAdmin):
             _("What the work needs"),
             {"fields": ["machines_required", "downtime_cost_per_hour", "spare_machine_cost_per_year"]},
         ),
+        (_("Weather"), {"fields": ["latitude", "longitude", "fetch_weather"], "classes": ["collapse"]}),
     ]
 
 

@@ -12,7 +12,7 @@ from maintenance.records.models import Reading, UsageEstimate
 @admin.register(Reading)
 class ReadingAdmin(ConfirmableAdmin):
     form = ReadingForm
-    list_display = ["at", "machine", "meter_hours", "meter_replaced"]
+    list_display = ["at", "machine", "meter_hours", "odometer_km", "meter_replaced"]
     list_filter = [("machine__fleet", FleetFilter), period_filter("at"), days_filter("at"), "meter_replaced"]
 
 

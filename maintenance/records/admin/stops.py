@@ -76,7 +76,7 @@ class StopAdmin(ConfirmableAdmin):
                 ]
             },
         ),
-        (_("More"), {"fields": ["place", "urgent", "reference", "plan", "condition_values"]}),
+        (_("More"), {"fields": ["place", "urgent", "odometer_km", "reference", "plan", "condition_values"]}),
     ]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet:

@@ -97,6 +97,16 @@ class Fleet(Coded, WorkingWeek):
         help_text=_("What it would cost to own or hire one more machine."),
         **MONEY,
     )
+    latitude = models.FloatField(_("latitude"), validators=between(-90, 90), **OPTIONAL)
+    longitude = models.FloatField(_("longitude"), validators=between(-180, 180), **OPTIONAL)
+    fetch_weather = models.BooleanField(
+        _("fetch the weather every day"),
+        default=False,
+        help_text=_(
+            "This sends the coordinates to NASA's POWER service over the internet. Its temperature, humidity and rain "
+            "arrive about five days late, and never replace a value that is stored already."
+        ),
+    )
     revision = models.CharField(max_length=16, default=revisions.new_revision, editable=False)
 
     table = Table(
@@ -110,6 +120,8 @@ class Fleet(Coded, WorkingWeek):
             Column("season_end", "پایان فصل"),
             Column("machines_required", "دستگاه‌های لازم|تعداد دستگاه لازم"),
             Column("downtime_cost_per_hour", "هزینه ساعتی توقف"),
+            Column("latitude", "lat", tentative=True),
+            Column("longitude", "lon|lng", tentative=True),
         ],
         other_names="ناوگان‌ها",
         called="ناوگان",

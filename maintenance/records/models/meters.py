@@ -9,8 +9,26 @@ from maintenance.records.models.confirming import Confirmable
 from maintenance.records.models.machines import Machine
 
 METER_RANGE = between(0, 10_000_000)
+ODOMETER_RANGE = between(0, 1e10)
+KM_PER_MILE = 1.609344
+HAS_ODOMETER = Q(odometer_km__isnull=False)
 # In a log, the fleet of a machine that is new.
 FLEET_IF_NEW = Column("fleet", field=models.CharField(_("fleet"), blank=True))
+
+ODOMETER_COLUMNS = (
+    Column(
+        "odometer_km",
+        "odometer|odometer reading|odo|odo km|km|kms|kilometers|kilometres|km reading|mileage km|"
+        "کیلومترشمار|کیلومتر|کارکرد کیلومتر|کیلومتر کارکرد",
+        tentative=True,
+    ),
+    Column(
+        "odometer_miles",
+        "odometer mi|odometer reading miles|odo miles|miles|mileage|mileage mi|mileage miles|مایل",
+        field=models.FloatField(_("odometer in miles"), blank=True),
+        tentative=True,
+    ),
+)
 
 
 class Reading(Confirmable):
@@ -18,14 +36,15 @@ class Reading(Confirmable):
         Machine, models.PROTECT, related_name="readings", verbose_name=_("machine"), db_index=False
     )
     at = models.DateTimeField(_("read at"))
-    meter_hours = models.FloatField(_("hour meter"), validators=METER_RANGE)
+    meter_hours = models.FloatField(_("hour meter"), validators=METER_RANGE, **OPTIONAL)
+    odometer_km = models.FloatField(_("odometer (km)"), validators=ODOMETER_RANGE, **OPTIONAL)
     meter_replaced = models.BooleanField(
         _("meter replaced"), default=False, help_text=_("This is the new meter's first reading.")
     )
     date_only = models.BooleanField(_("time of day unknown"), default=False)
     confirmed = models.BooleanField(_("confirmed as right"), default=False)
 
-    doubtable = ("at", "meter_hours")
+    doubtable = ("at", "meter_hours", "odometer_km")
     table = Table(
         "readings",
         [
@@ -35,6 +54,7 @@ class Reading(Confirmable):
             Column("meter_replaced", "replaced|new meter|تعویض ساعت‌شمار|ساعت‌شمار نو"),
             Column("date_only"),
             FLEET_IF_NEW,
+            *ODOMETER_COLUMNS,
         ],
         other_names="meter readings|قرائت‌ها|ساعت‌شمار",
         identity=("machine_id", "meter_replaced", "at"),
@@ -49,10 +69,12 @@ class Reading(Confirmable):
         indexes = [
             models.Index(fields=["company", "at", "id"], name="reading_by_time"),
             models.Index(fields=["company", "updated_at"], name="reading_by_change"),
+            models.Index(fields=["company", "machine", "at"], condition=HAS_ODOMETER, name="reading_with_odometer"),
         ]
         constraints = [
             models.UniqueConstraint(fields=["machine", "at", "meter_replaced"], name="one_reading_at_a_time"),
             models.CheckConstraint(condition=Q(meter_hours__gte=0), name="reading_not_negative"),
+            models.CheckConstraint(condition=Q(meter_hours__isnull=False) | HAS_ODOMETER, name="reading_has_a_value"),
         ]
 
     def __str__(self) -> str:

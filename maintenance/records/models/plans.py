@@ -14,7 +14,7 @@ from maintenance.records.models.stops import Subsystem
 
 
 class ServicePlan(Record):
-    """A service that falls due after so many operating hours or so many days, whichever comes first."""
+    """A service that falls due after so many operating hours, kilometres or days, whichever comes first."""
 
     fleet = models.ForeignKey(Fleet, models.PROTECT, related_name="service_plans", verbose_name=_("fleet"))
     name = models.CharField(_("name"), max_length=100)
@@ -31,6 +31,7 @@ class ServicePlan(Record):
     )
     every_hours = models.FloatField(_("every so many operating hours"), validators=between(1, 1e6), **OPTIONAL)
     every_days = models.PositiveIntegerField(_("every so many days"), validators=between(1, 10_000), **OPTIONAL)
+    every_km = models.FloatField(_("every so many kilometres"), validators=between(1, 1e7), **OPTIONAL)
     includes = models.CharField(
         _("includes"),
         max_length=100,
@@ -47,7 +48,8 @@ class ServicePlan(Record):
         constraints = [
             models.UniqueConstraint(fields=["fleet", "name"], name="plan_name_once"),
             models.CheckConstraint(
-                condition=Q(every_hours__isnull=False) | Q(every_days__isnull=False), name="plan_has_an_interval"
+                condition=Q(every_hours__isnull=False) | Q(every_days__isnull=False) | Q(every_km__isnull=False),
+                name="plan_has_an_interval",
             ),
         ]
 

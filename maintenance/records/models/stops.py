@@ -14,7 +14,7 @@ from maintenance.records.declaration import Column, Table
 from maintenance.records.models.base import MONEY, OPTIONAL, Coded, between
 from maintenance.records.models.confirming import Confirmable
 from maintenance.records.models.machines import Machine, Operator
-from maintenance.records.models.meters import FLEET_IF_NEW, METER_RANGE
+from maintenance.records.models.meters import FLEET_IF_NEW, HAS_ODOMETER, METER_RANGE, ODOMETER_COLUMNS, ODOMETER_RANGE
 from maintenance.records.money import AmountField
 
 OPEN = Q(returned_at__isnull=True, return_unknown=False)
@@ -92,6 +92,7 @@ class Event(Confirmable):
         **OPTIONAL,
     )
     meter_hours = models.FloatField(_("hour meter"), validators=METER_RANGE, **OPTIONAL)
+    odometer_km = models.FloatField(_("odometer (km)"), validators=ODOMETER_RANGE, **OPTIONAL)
     operator = models.ForeignKey(
         Operator, models.PROTECT, related_name="events", verbose_name=_("operator"), **OPTIONAL
     )
@@ -113,7 +114,7 @@ class Event(Confirmable):
     # Tells one filled-in form from another, so that sending it twice makes one record.
     submission = models.UUIDField(null=True, editable=False)
 
-    doubtable = ("stopped_at", "returned_at", "repair_hours", "cost", "meter_hours")
+    doubtable = ("stopped_at", "returned_at", "repair_hours", "cost", "meter_hours", "odometer_km")
     table = Table(
         "events",
         [
@@ -214,6 +215,7 @@ class Event(Confirmable):
                 field=models.FloatField(_("hours waited for parts"), blank=True),
                 tentative=True,
             ),
+            *ODOMETER_COLUMNS,
         ],
         other_names="رویدادها|خرابی‌ها|توقف‌ها|توقفات",
         identity=("reference",),
@@ -234,6 +236,9 @@ class Event(Confirmable):
             models.Index(fields=["company", "returned_at"], name="event_by_return"),
             # The return is always empty here. With it, SQLite prefers this index to the one above.
             models.Index(fields=["company", "returned_at", "stopped_at"], condition=OPEN, name="event_still_open"),
+            models.Index(
+                fields=["company", "machine", "stopped_at"], condition=HAS_ODOMETER, name="event_with_odometer"
+            ),
         ]
         constraints = [
             models.UniqueConstraint(fields=["company", "reference"], condition=~Q(reference=""), name="reference_once"),

@@ -79,7 +79,9 @@ def _hold(hold: Hold, now: datetime) -> Faults:
 
 
 def _reading(reading: Reading, now: datetime) -> Faults:
-    return _not_in_future(reading, now, "at")
+    yield from _not_in_future(reading, now, "at")
+    if reading.meter_hours is None and reading.odometer_km is None:
+        yield "meter_hours", _("Give the hour meter, the odometer, or both.")
 
 
 def _machine(machine: Machine, now: datetime) -> Faults:
@@ -95,6 +97,9 @@ def _fleet(fleet: Fleet, now: datetime) -> Faults:
     if (fleet.season_start is None) != (fleet.season_end is None):
         missing = "season_end" if fleet.season_start else "season_start"
         yield missing, _("Give both the start and the end of the season, or neither.")
+    missing_coordinates = [name for name in ("latitude", "longitude") if getattr(fleet, name) is None]
+    if fleet.fetch_weather and missing_coordinates:
+        yield missing_coordinates[0], _("The weather can be fetched only for a fleet with a latitude and a longitude.")
 
 
 def _schedule(schedule: Schedule, now: datetime) -> Faults:
@@ -161,8 +166,8 @@ def _condition(condition: Condition, now: datetime) -> Faults:
 
 
 def _plan(plan: ServicePlan, now: datetime) -> Faults:
-    if plan.every_hours is None and plan.every_days is None:
-        yield "every_hours", _("Give the hours, the days, or both.")
+    if plan.every_hours is None and plan.every_days is None and plan.every_km is None:
+        yield "every_hours", _("Give the hours, the days or the kilometres between services.")
 
 
 def _assignment(assignment: Assignment, now: datetime) -> Faults:

@@ -37,7 +37,7 @@ def check(records: Sequence[Record], removed: Sequence[Record] = ()) -> Iterator
     # The record to blame when two stored readings, which it kept apart, turn out to conflict.
     keystones: dict[int, Record] = {}
     for record in records:
-        if isinstance(record, Reading):
+        if isinstance(record, Reading) and record.meter_hours is not None:
             point = _Point(record.at, record.meter_hours, record.date_only, record.meter_replaced, False, record)
             points[record.machine_id].append(point)
         elif isinstance(record, Event) and record.meter_hours is not None:
@@ -51,7 +51,7 @@ def check(records: Sequence[Record], removed: Sequence[Record] = ()) -> Iterator
     machine_ids = {*points, *keystones}
     if not machine_ids:
         return
-    readings = Reading.objects.filter(machine_id__in=machine_ids).order_by()
+    readings = Reading.objects.filter(machine_id__in=machine_ids, meter_hours__isnull=False).order_by()
     for pk, machine_id, *values in readings.values_list(
         "pk", "machine_id", "at", "meter_hours", "date_only", "meter_replaced"
     ):

@@ -78,10 +78,16 @@ def _calendar(inputs: Inputs, exposure: Exposure) -> Stated:
 def _sources(inputs: Inputs, exposure: Exposure) -> Stated:
     hours = np.array([clock.hours_by_source() for clock in exposure.clocks])
     metered = hours[:, Source.METER] > 0
-    if codes := _codes(inputs, (hours[:, Source.CALENDAR] > 0) & ~metered):
+    driven = np.isin(np.arange(len(hours)), list(exposure.by_distance))
+    if codes := _codes(inputs, (hours[:, Source.CALENDAR] > 0) & ~metered & ~driven):
         yield assumption("hours_from_calendar", machines=codes)
-    if codes := _codes(inputs, hours[:, Source.ESTIMATE] > 0):
+    if codes := _codes(inputs, (hours[:, Source.ESTIMATE] > 0) & ~driven):
         yield assumption("hours_from_estimate", machines=codes)
+    if codes := _codes(inputs, driven):
+        yield assumption("hours_from_distance", machines=codes)
+    slips = np.array([odometer.passed_over for odometer in exposure.odometers])
+    if codes := _codes(inputs, slips > 0):
+        yield assumption("odometer_slips", machines=codes, readings=slips.sum())
     if metered.any() and (percent := round(100 * hours[metered, Source.CALENDAR].sum() / hours[metered].sum())):
         yield assumption("hours_beyond_readings", percent=percent)
 

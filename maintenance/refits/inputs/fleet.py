@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from analytics.exposure import Estimate, Holds, Log, Readings, Stops, WorkingCalendar, instant
+from analytics.exposure import Distances, Estimate, Holds, Log, Readings, Stops, WorkingCalendar, instant
 from analytics.exposure.arrays import Floats
 from maintenance.accounts.scoping import scope
 from maintenance.records.models import Fleet, UsageEstimate
@@ -65,6 +65,7 @@ def read_inputs(fleet: Fleet, as_of: datetime) -> Inputs:
         retired_at=np.array([row.retired_on and day_start(fleet.company, row.retired_on, 1) for row in rows], float),
         stops=_stops(_known_by(now, records.stops, "stopped_at", ids), now),
         readings=Readings.of(**_known_by(now, records.readings, "at", ids)),
+        distances=Distances.of(**_known_by(now, records.distances, "at", ids)),
         estimates=tuple(estimate for estimate in usable if estimate),
         holds=Holds.of(**records.holds),
         in_use=records.has_service_plans,
@@ -86,8 +87,10 @@ def sibling_fleets(fleet: Fleet) -> list[Fleet]:
 
 def _machines_by(as_of: datetime, records: Records) -> list[MachineRow]:
     """The machines that had joined the fleet. One with no stated start, whose records all come later, had not."""
-    machine = np.concatenate((records.stops["machine"], records.readings["machine"]))
-    known = np.concatenate((records.stops["stopped_at"], records.readings["at"])) <= instant(as_of)
+    machine = np.concatenate((records.stops["machine"], records.readings["machine"], records.distances["machine"]))
+    known = np.concatenate((records.stops["stopped_at"], records.readings["at"], records.distances["at"])) <= instant(
+        as_of
+    )
     before, after = (set(np.unique(machine[rows]).tolist()) for rows in (known, ~known))
     return [
         row
@@ -106,7 +109,7 @@ def _known_by(now: float, columns: Columns, time: str, machine_ids: Floats) -> C
 
 def _stops(stops: Columns, now: float) -> Stops:
     """A repair that returns after `now` is open, and its hours and cost are not yet known."""
-    del stops["meter_hours"]
+    del stops["meter_hours"], stops["km"]
     unfinished = stops["returned_at"] > now
     for name in ("returned_at", "repair_hours", "cost"):
         stops[name][unfinished] = np.nan

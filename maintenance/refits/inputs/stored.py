@@ -65,6 +65,7 @@ class Records:
     machines: list[MachineRow]  # In order of code.
     stops: Columns
     readings: Columns
+    distances: Columns
     holds: Columns
     estimates: list[UsageEstimate]
     subsystems: dict[int, str]
@@ -107,7 +108,7 @@ def _read(fleet_id: int) -> Records:
     return Records(
         machines,
         stops,
-        _read_readings(Reading.unscoped.filter(machine__in=members), stops),
+        *_read_readings(Reading.unscoped.filter(machine__in=members), stops),
         _read_holds(Hold.unscoped.filter(event__machine__in=members)) if has["held"] else {},
         list(UsageEstimate.objects.filter(machine__in=members)),
         dict(Subsystem.objects.values_list("id", "code")),
@@ -130,6 +131,7 @@ def _read_stops(stops: QuerySet[Event], itemised: bool) -> Columns:
         returned_at=Instant("returned_at"),
         repair_hours="repair_hours",
         meter_hours="meter_hours",
+        km="odometer_km",
         cost=Coalesce(cost, _lines_cost()) if itemised else cost,
         # Uncast, each of SQLite's booleans would pass through a Python converter.
         date_only=Cast("date_only", IntegerField()),
@@ -164,18 +166,25 @@ def _numbered(field: str, choices: type[IntEnum]) -> Case:
     return Case(*(When(**{field: each.name.lower()}, then=int(each)) for each in choices), default=int(max(choices)))
 
 
-def _read_readings(readings: QuerySet[Reading], stops: Columns) -> Columns:
-    """Readings of their own, and those written on stops."""
+def _read_readings(readings: QuerySet[Reading], stops: Columns) -> tuple[Columns, Columns]:
+    """Of hour meters and of odometers: readings of their own, and those written on stops."""
     own = read_columns(
         readings,
         machine="machine_id",
         at=Instant("at"),
         meter_hours="meter_hours",
+        km="odometer_km",
         replaced="meter_replaced",
         key="id",
         confirmed=Cast("confirmed", IntegerField()),
     )
     own["on_stop"] = np.zeros(len(own["at"]))
-    read = ~np.isnan(stops["meter_hours"])
-    on_stops = stops | {"at": stops["stopped_at"], "replaced": np.zeros(len(read)), "on_stop": np.ones(len(read))}
-    return {name: np.concatenate((values, on_stops[name][read])) for name, values in own.items()}
+    count = len(stops["key"])
+    on_stops = stops | {"at": stops["stopped_at"], "replaced": np.zeros(count), "on_stop": np.ones(count)}
+
+    def having(value: str, *others: str) -> Columns:
+        read = [(table, ~np.isnan(table[value])) for table in (own, on_stops)]
+        names = ("machine", "at", "replaced", "on_stop", "key", value, *others)
+        return {name: np.concatenate([table[name][rows] for table, rows in read]) for name in names}
+
+    return having("meter_hours", "confirmed"), having("km")

@@ -22,6 +22,14 @@ _ASSUMPTIONS = {
         "Record meter readings to measure them."
     ),
     "hours_from_estimate": _("Operating hours come from a usage estimate, wholly or in part, for: %(machines)s."),
+    "hours_from_distance": _(
+        "With no hour meter to go by, operating hours are shared out by distance, at one speed for the whole fleet, "
+        "for: %(machines)s."
+    ),
+    "odometer_slips": _(
+        "Odometer readings that run backwards or leap too far are left out of the distance (%(readings)s). Check those "
+        "of: %(machines)s."
+    ),
     "hours_beyond_readings": _(
         "%(percent)s%% of the metered machines' operating hours fall before the first reading, after the last or "
         "across a change of meter. They are worked out from the working time, at each machine's measured pace where "

@@ -12,7 +12,7 @@ from maintenance.accounts.scoping import current_company
 from maintenance.localization.display import isolated
 from maintenance.localization.fields import MomentField, NumberField, is_date_alone
 from maintenance.localization.text import fold
-from maintenance.records import rules, writing
+from maintenance.records import odometers, rules, writing
 from maintenance.records.models import Condition, Covariate, Event, Machine, Operator, Subsystem
 from maintenance.records.names import find, find_machine
 from maintenance.records.repeats import NewStopForm
@@ -41,6 +41,7 @@ class FailureForm(NewStopForm):
     note = forms.CharField(label=_("What happened"), required=False, widget=forms.TextInput({"dir": "auto"}))
     stopped_at = MomentField(label=_("Stopped at"), required=False, help_text=_("Leave empty for now."))
     meter_hours = NumberField(label=_("Hour meter"), required=False)
+    odometer_km = NumberField(label=_("Odometer (km)"), required=False)
     severity = forms.ChoiceField(label=_("Severity"), required=False, choices=[("", "—"), *Event.Severity.choices])
     operator = forms.CharField(
         label=_("Operator"),
@@ -54,11 +55,13 @@ class FailureForm(NewStopForm):
     urgent = forms.BooleanField(label=_("Urgent"), required=False)
 
     _FIRST = ("machine", "subsystem", "note")
-    _MORE = ("stopped_at", "meter_hours", "severity", "operator", "place")
+    _MORE = ("stopped_at", "meter_hours", "odometer_km", "severity", "operator", "place")
 
     def __init__(self, typed: QueryDict | None = None, initial: dict[str, object] | None = None) -> None:
         super().__init__(typed, label_suffix="", initial=initial)
         self.fields["stopped_at"].widget.attrs["placeholder"] = _("now")
+        if not (self.data.get("odometer_km") or odometers.in_use()):
+            del self.fields["odometer_km"]
         self.new_subsystem: Subsystem | None = None
         self._covariates = {f"condition-{each.pk}": each for each in Covariate.objects.all()}
         for name, covariate in self._covariates.items():
@@ -76,11 +79,11 @@ class FailureForm(NewStopForm):
 
     @property
     def more_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in self._MORE]
+        return [self[name] for name in self._MORE if name in self.fields]
 
     @property
     def shows_more(self) -> bool:
-        filled = (self[name] for name in (*self._MORE, "no_operator", "urgent"))
+        filled = (*self.more_fields, self["no_operator"], self["urgent"])
         return any(each.errors or (each.value() and (each.name, each.value()) != ("place", "bay")) for each in filled)
 
     @property
@@ -151,6 +154,7 @@ class FailureForm(NewStopForm):
             date_only=bool(values["stopped_at"]) and is_date_alone(self["stopped_at"].data),
             operator=values["operator"]
             or (None if values["no_operator"] else machines.last_operator(values["machine"], day)),
+            odometer_km=values.get("odometer_km"),
             **{name: values[name] for name in ("machine", "note", "meter_hours", "severity", "place", "urgent")},
         )
 

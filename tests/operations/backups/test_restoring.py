@@ -97,7 +97,11 @@ def test_a_backup_whose_records_do_not_hold_together_replaces_nothing(site):
 
 def test_an_older_database_is_backed_up_before_its_update_and_that_backup_restores_in_this_version(site, tmp_path):
     site.run("migrate", "accounts", "0001")
-    site.python("from maintenance.accounts.models import Company; Company.objects.bulk_create([Company(code='a')])")
+    site.python(
+        "from django.db.migrations.loader import MigrationLoader\n"
+        "then = MigrationLoader(None).project_state(('accounts', '0001_initial')).apps\n"
+        "then.get_model('accounts', 'Company').objects.create(code='a')"
+    )
 
     done = site.run("report", "--company", "a", "--json")
 

@@ -114,7 +114,7 @@ def _hours_down(stop: Event) -> str:
 def _meter(machine: Machine) -> Figure | None:
     """Readings, with those taken at stops. A replaced meter shows as a drop."""
     on_stops = machine.events.filter(meter_hours__isnull=False).values_list("stopped_at", "meter_hours")
-    readings = sorted([*machine.readings.values_list("at", "meter_hours"), *on_stops])
+    readings = sorted([*machine.readings.filter(meter_hours__isnull=False).values_list("at", "meter_hours"), *on_stops])
     if not readings:
         return None
     latest_first = readings[:: -(len(readings) // _MOST_READINGS + 1)]
