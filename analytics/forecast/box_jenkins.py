@@ -4,6 +4,7 @@ statsmodels and scipy.stats are imported where they are used: they are slow to l
 """
 
 import warnings
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import product
 from typing import Any
@@ -16,7 +17,8 @@ from analytics.exposure.arrays import Floats
 
 SIGNIFICANCE = 0.05
 _POWERS = (1.0, 0.5, 0.0)
-_MOST_DIFFERENCES = 2
+_MOST_DIFFERENCES = 3
+_MOST_WITH_A_MEAN = 1  # Differences. After more, a constant would bend the forecast ever more steeply.
 _MOST_LAGS = 10
 
 
@@ -54,14 +56,14 @@ class Arima:
     transformation: Transformation
     order: tuple[int, int, int]
     levels: Floats
-    centre: float  # Of the differences: the mean, or the drift. Twice differenced, they have none.
+    centre: float  # Of the differences: the mean, or the drift. Differenced twice or more, they have none.
     spread: float
     fit: Any  # From statsmodels, which has no types.
 
     @property
     def aicc(self) -> float:
         """Comparable only between orders of one transformation and one differencing."""
-        size, terms = self.fit.nobs, self.order[0] + self.order[2] + 1 + (self.order[1] < _MOST_DIFFERENCES)
+        size, terms = self.fit.nobs, self.order[0] + self.order[2] + 1 + (self.order[1] <= _MOST_WITH_A_MEAN)
         return float(-2 * (self.fit.llf - size * np.log(self.spread)) + 2 * terms * size / (size - terms - 1))
 
     def forecast(self, steps: int) -> Floats:
@@ -77,6 +79,8 @@ class Arima:
 class Diagnostics:
     ar: Floats
     ma: Floats
+    ar_standard_errors: Floats
+    ma_standard_errors: Floats
     acf: Floats
     pacf: Floats
     correlation_limit: float
@@ -148,7 +152,7 @@ def estimate(rates: Floats, transformation: Transformation, p: int, q: int) -> A
         values = np.diff(levels, transformation.differences)
     if not np.isfinite(values).all() or not (spread := float(values.std())):
         return None
-    centre = float(values.mean()) if transformation.differences < _MOST_DIFFERENCES else 0.0
+    centre = float(values.mean()) if transformation.differences <= _MOST_WITH_A_MEAN else 0.0
     with warnings.catch_warnings(action="ignore"):
         model = SARIMAX((values - centre) / spread, order=(p, 0, q), concentrate_scale=True)
         try:
@@ -170,9 +174,12 @@ def diagnostics(model: Arima) -> Diagnostics:
     size = len(values)
     lags, tested = min(_MOST_LAGS, size // 2 - 1), max(min(_MOST_LAGS, size // 5), p + q + 3)
     ljung_box = acorr_ljungbox(residuals, lags=[tested], model_df=p + q).iloc[0]
+    errors = _standard_errors(model)
     return Diagnostics(
         ar=model.fit.params[:p],
         ma=model.fit.params[p:],
+        ar_standard_errors=errors[:p],
+        ma_standard_errors=errors[p:],
         acf=acf(values, nlags=lags)[1:],
         pacf=pacf(values, nlags=lags, method="ywm")[1:],
         correlation_limit=float(special.ndtri(1 - SIGNIFICANCE / 2) / np.sqrt(size)),
@@ -180,6 +187,18 @@ def diagnostics(model: Arima) -> Diagnostics:
         normal_quantiles=special.ndtri((np.arange(size) + 0.625) / (size + 0.25)),
         ljung_box={"lags": tested, "statistic": float(ljung_box.lb_stat), "p_value": float(ljung_box.lb_pvalue)},
     )
+
+
+def _standard_errors(model: Arima) -> Floats:
+    """From the likelihood's curvature. NaN where that is no maximum's, as at the edge of stationarity."""
+    estimates = model.fit.params
+    if not len(estimates):
+        return np.empty(0)
+    with warnings.catch_warnings(action="ignore"), suppress(np.linalg.LinAlgError, ValueError):
+        information = -model.fit.nobs * model.fit.model.hessian(estimates, transformed=True, method="approx")
+        if (np.linalg.eigvalsh(information) > 0).all():
+            return np.sqrt(np.diag(np.linalg.inv(information)))
+    return np.full(len(estimates), np.nan)
 
 
 def _require_change(values: Floats) -> None:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ndtri
+from scipy.special import fdtrc, ndtri
 
 from analytics.exposure.arrays import Floats
 
@@ -40,6 +40,32 @@ class Exponential:
         """The share by which the rate rises in so many hours."""
         with np.errstate(over="ignore"):
             return float(np.expm1(hours * self.a1))
+
+
+@dataclass(frozen=True)
+class LogLine:
+    """`f_statistic` has 1 and `points` - 2 degrees of freedom. A rate of 0 has no logarithm, and is `left_out`."""
+
+    a0: float
+    a1: float
+    r_squared: float
+    f_statistic: float
+    p_value: float
+    points: int
+    left_out: int
+
+
+def fit_log_line(age: Floats, rates: Floats) -> LogLine | None:
+    """The same curve by least squares on ln(rate), as studies report it. None without three points that vary."""
+    ages, logs = age[rates > 0], np.log(rates[rates > 0])
+    if len(ages) < 3 or not np.ptp(ages) or np.ptp(logs) < 1e-12:
+        return None
+    across, up, spare = ages - ages.mean(), logs - logs.mean(), len(ages) - 2
+    slope = across @ up / (across @ across)
+    r_squared = min(slope * (across @ up) / (up @ up), 1.0)
+    with np.errstate(divide="ignore", over="ignore"):
+        a0, statistic = np.exp(logs.mean() - slope * ages.mean()), np.divide(spare * r_squared, 1 - r_squared)
+    return LogLine(a0, slope, r_squared, statistic, fdtrc(1, spare, statistic), len(ages), len(age) - len(ages))
 
 
 def _reach(level: float) -> Floats:

@@ -64,6 +64,7 @@ class Analysis(Generic[S]):
 
     needs: Sequence[type[Section]] = ()  # These are built first.
     from_table: Callable[["TableContext"], S] | None = None
+    tables: Callable[[S, "Report"], Iterable["Table | None"]] | None = None  # For the terminal, after the findings.
     keep: Callable[[Fleet, datetime, S], None] | None = None  # Called when a report becomes the fleet's current one.
     per_workshop: bool = False  # It rests on all the fleets of a workshop, so a key must see them all.
     recommend: Callable[[S, "Report"], tuple[str, "Table"]] | None = None  # What opens the report, and its evidence.

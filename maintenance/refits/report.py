@@ -23,7 +23,7 @@ from maintenance.refits.parts import failure
 from maintenance.refits.types import Assumption, Json, Refusal, Result, Section, optional
 
 # Raise this when the same records would give a different report, so that every fleet is refitted.
-REPORT_VERSION = 4
+REPORT_VERSION = 5
 
 logger = logging.getLogger(__name__)
 

@@ -14,6 +14,7 @@ ANALYSIS = Analysis(
     findings=words.findings,
     actions=words.actions,
     page=page.section,
+    tables=page.tables,
     overview=page.overview,
     terms=words.TERMS,
     urls=f"{__package__}.page.views",

@@ -124,6 +124,9 @@ class Rivals(Part):
 class ModelCurves(Result):
     model: str
     theta: float
+    shape: Number = None
+    log_likelihood: Number = None
+    effects: list[Effect] = Field(default=[], description="The kept covariates, as this model estimates them.")
     reliability: Numbers
     hazard: Numbers
 

@@ -16,6 +16,7 @@ ANALYSIS = Analysis(
     caveats=CAVEATS,
     findings=words.findings,
     page=page.section,
+    tables=page.tables,
     overview=page.overview,
     terms=words.TERMS,
     urls=f"{__package__}.page.views",

@@ -1,4 +1,4 @@
-"""Reports for the terminal. Text has the findings, and leaves their evidence to the pages and to JSON."""
+"""Reports for the terminal. Text has the findings and their main tables, and leaves the rest to pages and JSON."""
 
 import json
 from argparse import ArgumentParser
@@ -8,7 +8,7 @@ from datetime import datetime
 from django.utils.translation import gettext as _
 
 from maintenance.localization.display import moment_text
-from maintenance.operations.text.layout import bullets, heading, paragraph, table, tiles
+from maintenance.operations.text.layout import bullets, heading, inner_table, paragraph, table, tiles
 from maintenance.refits.report import Report
 from maintenance.refits.types import Json
 from maintenance.reports.kpis import key_figures
@@ -46,5 +46,7 @@ def _lines(report: Report) -> Iterator[str]:
     for each in report.analyses:
         if not each.recommend:
             yield from heading(each.title) + bullets(findings(each, report))
+            if each.tables and (section := report.section(each.result)):
+                yield from (line for shown in each.tables(section, report) if shown for line in inner_table(shown))
     if assumed := assumptions(report):
         yield from heading(_("What was assumed")) + bullets(assumed)

@@ -33,6 +33,11 @@ def table(shown: Table) -> list[str]:
     return heading(shown.caption) + _columns([shown.headers, *shown.rows])
 
 
+def inner_table(shown: Table) -> list[str]:
+    """Under another heading."""
+    return [line and _INDENT + line for line in table(shown)]
+
+
 def tiles(shown: Sequence[Tile]) -> list[str]:
     return _columns([(tile.label, or_unknown(tile.value), tile.note) for tile in shown])
 

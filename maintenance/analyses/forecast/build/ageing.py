@@ -6,6 +6,7 @@ from analytics.errors import NotEnoughData
 from analytics.exposure.arrays import Integers
 from analytics.forecast import ageing, box_jenkins
 from analytics.forecast.bands import Bands, Lives
+from analytics.forecast.exponential import fit_log_line
 from maintenance.analyses.forecast.result.ageing import (
     Accuracy,
     AgeBands,
@@ -13,6 +14,7 @@ from maintenance.analyses.forecast.result.ageing import (
     Ageing,
     Arima,
     DickeyFuller,
+    LogLine,
     NoAgeCurve,
     OrderTried,
     Predictability,
@@ -56,6 +58,7 @@ def rate_by_age(context: Context) -> Ageing:
                 low=low,
                 high=high,
             ),
+            least_squares=LogLine.of(line) if (line := fit_log_line(bands.age_hours, bands.rates)) else None,
             arima=part(_arima, bands),
         )
 

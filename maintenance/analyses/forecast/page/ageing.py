@@ -1,13 +1,13 @@
 """The failure rate against accumulated hours, under each strategy."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from django.utils.translation import gettext as _
 
-from maintenance.analyses.forecast.page.diagnostics import diagnostics_context
+from maintenance.analyses.forecast.page.diagnostics import coefficients_table, diagnostics_context
 from maintenance.analyses.forecast.result.ageing import AgeCurve, Ageing
 from maintenance.analyses.forecast.words.ageing import age_trends, by_name, fitted_curves, ratio_sentence
-from maintenance.localization.templatetags.quantities import number
+from maintenance.localization.templatetags.quantities import fixed, number, p_value
 from maintenance.refits.analysis import Variables
 from maintenance.refits.report import Report
 from maintenance.reports.components import Axis, Chart, Figure, Table, as_stoppages, between, term
@@ -20,6 +20,7 @@ def ageing_context(ageing: Ageing, report: Report) -> Variables:
     return {
         "figure": _figure(fitted, age_trends(fitted, report)) if fitted else None,
         "curves": _curves(fitted) if fitted else None,
+        "least_squares": _least_squares(fitted),
         "ratio": ratio_sentence(ageing.ratio) if ageing.ratio else "",
         "unfitted": [(name, group) for name, group in by_name(ageing).items() if not group],
         "groups": [
@@ -31,6 +32,28 @@ def ageing_context(ageing: Ageing, report: Report) -> Variables:
             for name, group in fitted.items()
         ],
     }
+
+
+def tables(ageing: Ageing, report: Report) -> Iterator[Table | None]:
+    if fitted := fitted_curves(ageing):
+        yield from (_curves(fitted), _least_squares(fitted))
+        yield from (coefficients_table(name, group.arima) for name, group in fitted.items() if group.arima)
+
+
+def _least_squares(groups: Mapping[str, AgeCurve]) -> Table | None:
+    rows = [
+        [
+            name,
+            *map(number, (line.points, line.left_out, line.a0, line.a1 * 1e5)),
+            fixed(line.r_squared, 3),
+            fixed(line.f_statistic),
+            p_value(line.p_value),
+        ]
+        for name, group in groups.items()
+        if (line := group.least_squares)
+    ]
+    headers = [_("Strategy"), _("Rates used"), _("Zeros left out"), "a₀", "a₁ × 10⁵", "R²", "F", _("p-value")]
+    return Table(_("The same curves by least squares on the logarithm of the rate"), headers, rows) if rows else None
 
 
 def _figure(groups: Mapping[str, AgeCurve], sentence: str) -> Figure:

@@ -1,6 +1,7 @@
 """The steps of Box and Jenkins for one group of machines, and the contest with the exponential curve."""
 
 from collections.abc import Sequence
+from itertools import zip_longest
 
 from django.utils.translation import gettext as _
 
@@ -26,6 +27,7 @@ def diagnostics_context(group: str, arima: Arima) -> Variables:
         "tables": [
             _contest(titled(_("Methods ranked on bands they had not seen")), arima.contest),
             _steps(titled(_("Box–Jenkins steps")), arima),
+            *filter(None, [coefficients_table(group, arima)]),
             Table(titled(_("Orders tried")), [_("Model"), "AICc"], orders, marked=[0]),
         ],
         "figures": [
@@ -35,6 +37,18 @@ def diagnostics_context(group: str, arima: Arima) -> Variables:
             _normal_plot(titled(_("Normal plot of the residuals")), arima),
         ],
     }
+
+
+def coefficients_table(group: str, arima: Arima) -> Table | None:
+    """None for a model with no terms."""
+    terms = (("AR", arima.ar, arima.ar_standard_errors), ("MA", arima.ma, arima.ma_standard_errors))
+    rows = [
+        [f"{name} {lag}", fixed(value, 3), fixed(error, 3), fixed(value / error if value and error else None)]
+        for name, values, errors in terms
+        for lag, (value, error) in enumerate(zip_longest(values, errors), 1)
+    ]
+    caption = _("%(group)s: coefficients of %(model)s") % {"group": group, "model": order_text(arima.order)}
+    return Table(caption, [_("Parameter"), _("Estimate"), _("Standard error"), "z"], rows) if rows else None
 
 
 def _contest(title: str, contest: list[Accuracy]) -> Table:

@@ -50,7 +50,9 @@ class Arima(Part):
     """The steps of Box and Jenkins on the bands' rates, and the contest with the curve."""
 
     ar: Numbers
-    ma: Numbers
+    ma: Numbers = Field(description="Added to the error, as in R. Box and Jenkins, and SPSS, give the opposite sign.")
+    ar_standard_errors: Numbers = []
+    ma_standard_errors: Numbers = []
     acf: Numbers
     pacf: Numbers
     correlation_limit: float
@@ -78,6 +80,18 @@ class AgeBands(Result):
     high: Numbers
 
 
+class LogLine(Result):
+    """The curve by least squares on the logarithms of the rates: those of the bands, or of a survey's rows."""
+
+    a0: Number
+    a1: float
+    r_squared: float
+    f_statistic: Number = Field(description="On 1 and `points` − 2 degrees of freedom.")
+    p_value: Number
+    points: int
+    left_out: int = Field(description="Rates of 0, which have no logarithm.")
+
+
 class _Strategy(Result):
     strategy: str | None = Field(description="Null if it is not set.")
     machines: int
@@ -96,6 +110,7 @@ class AgeCurve(_Strategy, Part):
     change_per_1000_hours: Number
     band_hours: float
     bands: AgeBands
+    least_squares: LogLine | None = Field(default=None, description="Null without three rates above 0 that vary.")
     arima: Arima | Refusal
 
 

@@ -6,7 +6,7 @@ from analytics.hazards import outlook
 from analytics.hazards.choice import Choice
 from analytics.hazards.cox import cross_check
 from analytics.hazards.diagnostics import cumulative_hazards
-from analytics.hazards.effects import average_curves, rivals
+from analytics.hazards.effects import average_curves, baseline_shape, effects, rivals
 from analytics.hazards.frames import model_name
 from analytics.hazards.model import Estimate
 from analytics.hazards.power_laws import compare_power_laws
@@ -16,6 +16,7 @@ from maintenance.analyses.hazards.result import (
     AverageCurves,
     Cox,
     Diagnostics,
+    Effect,
     Frailties,
     FrailtyRow,
     GroupHazards,
@@ -72,7 +73,15 @@ def curves(subject: Subject, choice: Choice) -> AverageCurves:
 
     def of(found: Estimate, name: str) -> ModelCurves:
         reliability, hazard = average_curves(found, start, hours)
-        return ModelCurves(model=name, theta=found.theta, reliability=reliability.tolist(), hazard=hazard.tolist())
+        return ModelCurves(
+            model=name,
+            theta=found.theta,
+            shape=baseline_shape(found)[0],
+            log_likelihood=found.log_likelihood,
+            effects=[Effect.of(row) for row in effects(found, choice.kept)],
+            reliability=reliability.tolist(),
+            hazard=hazard.tolist(),
+        )
 
     frail = choice.chosen if choice.chosen.theta else choice.shared or choice.unshared
     return AverageCurves(

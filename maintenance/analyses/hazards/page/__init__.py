@@ -12,7 +12,7 @@ from maintenance.localization.templatetags.quantities import number
 from maintenance.refits.analysis import Variables
 from maintenance.refits.report import Report
 from maintenance.refits.types import Interval, Refusal
-from maintenance.reports.components import Tile, as_stoppages, term
+from maintenance.reports.components import Table, Tile, as_stoppages, term
 
 _ON_OVERVIEW = 3
 
@@ -42,6 +42,7 @@ def section(found: Hazards, report: Report) -> Variables:
             found, found.effects, _("Coefficients of the chosen model"), found.cox or None
         ),
         "full_model": reduced and effects.coefficients(found, found.full_model, _("With every covariate")),
+        "side_by_side": effects.side_by_side(found),
         "candidates": checks.candidates_table(found),
         "proportionality": checks.proportionality_table(found),
         "power_laws": checks.power_law_table(found),
@@ -49,6 +50,12 @@ def section(found: Hazards, report: Report) -> Variables:
         "check_plots": curves.check_plots(found),
         "unavailable": [each for each in parts if isinstance(each, Refusal)],
     }
+
+
+def tables(found: Hazards, report: Report) -> list[Table | None]:
+    if (found.effects or found.theta) and (compared := effects.side_by_side(found)):
+        return [compared, curves.model_curves(found)[0].table]
+    return [effects.coefficients(found, found.effects, _("Coefficients of the chosen model"))]
 
 
 def _tiles(found: Hazards) -> list[Tile]:

@@ -7,7 +7,8 @@ from django.utils.translation import gettext as _
 from maintenance.analyses.hazards.result import Cox, Effect, Hazards
 from maintenance.analyses.hazards.words.effects import change_name, is_flag, step_ratios, strongest_first
 from maintenance.analyses.hazards.words.names import column_name
-from maintenance.localization.templatetags.quantities import DASH, number, p_value, unit
+from maintenance.localization.templatetags.quantities import DASH, fixed, number, p_value, unit
+from maintenance.refits.types import Number
 from maintenance.reports.components import Axis, Chart, Figure, Table, term
 
 # Ticks for an axis whose ends differ by less than each factor: few enough for a phone.
@@ -53,6 +54,36 @@ def coefficients(section: Hazards, effects: list[Effect], caption: str, cox: Cox
     headers = [_("Covariate"), _("Coefficient"), _("Standard error"), term("hazard_ratio"), "p"]
     headers += [_("Cox's coefficient"), _("Cox's standard error")] if cox else []
     return Table(caption, headers, rows) if rows else None
+
+
+def side_by_side(section: Hazards) -> Table | None:
+    """The same covariates without and with frailty."""
+    if not (curves := section.curves) or not curves.with_frailty or curves.with_frailty.shape is None:
+        return None
+    plain, frail = curves.without_frailty, curves.with_frailty
+    rows = []
+    for pair in zip(plain.effects, frail.effects, strict=True):
+        name = column_name(section, pair[0])
+        rows.append(
+            [
+                name,
+                *(cell for row in pair for cell in (_with_error(row.coefficient, row.standard_error), _per_unit(row))),
+            ]
+        )
+        if pair[0].time_coefficient is not None:
+            first, second = (_with_error(row.time_coefficient, row.time_standard_error) for row in pair)
+            rows.append([f"{name} × ln t", first, "", second, ""])
+    rows += [
+        [_("Baseline shape"), number(plain.shape), "", number(frail.shape), ""],
+        ["θ", DASH, "", number(frail.theta), ""],
+        [_("Log-likelihood"), fixed(plain.log_likelihood), "", fixed(frail.log_likelihood), ""],
+    ]
+    headers = [_("Parameter"), plain.model, term("hazard_ratio"), frail.model, term("hazard_ratio")]
+    return Table(_("Coefficients without and with frailty (standard errors in brackets)"), headers, rows)
+
+
+def _with_error(value: Number, error: Number) -> str:
+    return f"{number(value)} ({number(error)})"
 
 
 def _per_unit(row: Effect) -> str:

@@ -6,6 +6,7 @@ from analytics import lifetimes
 from analytics.errors import NotEnoughData
 from analytics.exposure.arrays import Flags, Floats
 from analytics.kpis.failure_rate import mtbf_interval
+from analytics.lifetimes import describing
 from analytics.lifetimes.fitted import Curves
 from analytics.recurrence.model import FEWEST_FAILURES, LEVEL, Model
 from analytics.recurrence.power_law import PowerLaw, unbiased_shape
@@ -16,8 +17,10 @@ from maintenance.analyses.reliability.result.fits import Fit, Pace, RouteTests
 from maintenance.analyses.reliability.result.samples import (
     Candidate,
     Curve,
+    Description,
     Distributions,
     Estimates,
+    Histogram,
     KaplanMeier,
     ProbabilityPlot,
     RankRegression,
@@ -49,7 +52,18 @@ def distributions(
             hours=drawn(steps), reliability=drawn(observed), low=drawn(band.low), high=drawn(band.high)
         ),
         probability_plot=probability_plot(hours, failed, CURVE_POINTS, best),
+        description=Description.of(describing.describe(hours[failed])),
+        histogram=_histogram(hours, failed, best),
     )
+
+
+def _histogram(hours: Floats, failed: Flags, fit: lifetimes.Fit) -> Histogram:
+    bins = describing.histogram(hours, failed)
+    times = np.linspace(0, bins.edges[-1], CURVE_POINTS + 1)[1:]
+    with np.errstate(invalid="ignore"):
+        density = fit.hazard(times) * fit.reliability(times)
+    shares = -np.diff(fit.reliability(bins.edges))
+    return Histogram.of(bins, fitted_shares=drawn(shares), hours=drawn(times), fitted_density=drawn(density))
 
 
 def estimates(fit: lifetimes.Fit | ProcessFit[PowerLaw], name: str) -> Estimates:

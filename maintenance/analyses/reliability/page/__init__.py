@@ -1,17 +1,21 @@
 """The tables and charts of the Reliability tab."""
 
+from collections.abc import Iterator
+
 from django.utils.translation import gettext as _
 
-from maintenance.analyses.reliability.page import curves, fits, paper, ranking, subsystems
+from maintenance.analyses.reliability.page import curves, fits, paper, ranking, repairs, samples, subsystems
 from maintenance.analyses.reliability.page.tiles import fleet_tiles
 from maintenance.analyses.reliability.result import Reliability
 from maintenance.analyses.reliability.result.fits import MachineRow
+from maintenance.analyses.reliability.result.samples import Distributions
 from maintenance.analyses.reliability.result.subsystems import Subsystems
 from maintenance.analyses.reliability.words.fit import restoration, route_steps, summary
 from maintenance.analyses.reliability.words.machines import machines_sentence
 from maintenance.analyses.reliability.words.subsystems import paretos, season_sentence
 from maintenance.refits.analysis import Variables
 from maintenance.refits.report import Report
+from maintenance.reports.components import Figure, Table
 
 _FIRST_MACHINES = 10
 
@@ -22,8 +26,8 @@ def overview(found: Reliability, report: Report) -> Variables:
 
 def section(found: Reliability, report: Report) -> Variables:
     """A value is None where its part of the section has no result."""
-    lasting, repair, times, repairs = found.k_of_n, found.imperfect_repair, found.distributions, found.repair_times
-    between, of_repair = _("Operating hours between failures"), _("Hours of repair")
+    lasting, repair, times = found.k_of_n, found.imperfect_repair, found.distributions
+    between = _("Operating hours between failures")
     shown: Variables = {
         **overview(found, report),
         "tiles": fleet_tiles(found),
@@ -43,14 +47,29 @@ def section(found: Reliability, report: Report) -> Variables:
         "kaplan_meier": times and fits.kaplan_meier_figure(times, _("Times between failures and their fit"), between),
         "probability": times
         and paper.distribution_plot(times, _("Probability plot of times between failures"), between),
+        "description": times and samples.description_table({_("Times between failures"): times}),
+        "histogram": times and _histogram(times),
         "by_model": found.models and ranking.models_figure(found.models),
         "by_age": found.age_groups and ranking.ages_figure(found.age_groups),
-        "repair_candidates": repairs and fits.candidates_table(repairs, _("Distributions of repair times")),
-        "repair_curve": repairs and fits.kaplan_meier_figure(repairs, _("Repair times and their fit"), of_repair),
-        "repair_probability": repairs
-        and paper.distribution_plot(repairs, _("Probability plot of repair times"), of_repair),
+        **(repairs.section(found.repair_times, report) if found.repair_times else {}),
     }
     return {name: value or None for name, value in shown.items()}
+
+
+def tables(found: Reliability, report: Report) -> Iterator[Table | None]:
+    sampled = {_("Times between failures"): found.distributions, _("Repair times"): found.repair_times}
+    yield samples.description_table({name: sample for name, sample in sampled.items() if sample})
+    for figure in (
+        found.distributions and _histogram(found.distributions),
+        found.repair_times and repairs.histogram(found.repair_times),
+    ):
+        yield figure.table if figure else None
+
+
+def _histogram(times: Distributions) -> Figure | None:
+    return samples.histogram_figure(
+        times, _("Histogram of times between failures"), _("Operating hours between failures")
+    )
 
 
 def _subsystems(found: Subsystems) -> Variables:

@@ -63,6 +63,35 @@ class Candidate(Estimates):
     ks: Goodness
 
 
+class Description(Result):
+    """Of the times that ended, in hours. Skewness and excess kurtosis are corrected for the sample's size."""
+
+    count: int
+    mean: float
+    sd: Number
+    standard_error: Number
+    cv: Number
+    minimum: float
+    lower_quartile: float
+    median: float
+    upper_quartile: float
+    maximum: float
+    skewness: Number
+    kurtosis: Number
+
+
+class Histogram(Result):
+    """A bin holds its upper edge. Densities are per hour."""
+
+    edges: list[float]
+    counts: list[int]
+    beyond: int = Field(description="Times above the last edge.")
+    density: list[float] = Field(description="Kaplan–Meier's share in each bin, over the bin's width.")
+    fitted_shares: list[float] = Field(description="The best distribution's share in each bin.")
+    hours: list[float]
+    fitted_density: Numbers = Field(description="The best distribution's, at `hours`.")
+
+
 class Distributions(Estimates, Part):
     """Every family that was tried, and the best one's estimates and curves."""
 
@@ -72,6 +101,8 @@ class Distributions(Estimates, Part):
     curve: Curve
     kaplan_meier: KaplanMeier
     probability_plot: ProbabilityPlot
+    description: Description | None = None
+    histogram: Histogram | None = None
 
 
 class RepairTimes(Distributions):
