@@ -32,7 +32,7 @@ def test_forms_ask_for_an_odometer_only_once_there_is_one(machine, client_as):
     make_reading(machine, "2025-03-01", None, odometer_km=10_000)
     assert all("Odometer" in clerk.get(page).text for page in pages)
 
-    clerk.post(pages[0], {"at": "2025-03-10", f"km_{machine.pk}": "10900"})
+    clerk.post(pages[0], {"at": "2025-03-10", f"hours_{machine.pk}": "", f"km_{machine.pk}": "10900"})
     assert Reading.objects.first().odometer_km == 10_900
 
 
