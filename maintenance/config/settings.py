@@ -78,6 +78,8 @@ MIDDLEWARE = [
     "axes.middleware.AxesMiddleware",
 ]
 
+WEATHER_URL = env.str("FLEETCARE_WEATHER_URL", default="") or "https://power.larc.nasa.gov/api/temporal/daily/point"
+
 API_REQUESTS_PER_MINUTE = env.int("FLEETCARE_API_REQUESTS_PER_MINUTE", default=6000)
 API_BODY_BYTES = env.int("FLEETCARE_API_BODY_BYTES", default=5_000_000)
 

@@ -72,3 +72,11 @@ class Upload(Scoped):
 
     def __str__(self) -> str:
         return self.name
+
+
+class WeatherFetch(Scoped):
+    """When a fleet's weather is next asked for, and how the last time went."""
+
+    fleet = models.OneToOneField("records.Fleet", models.CASCADE, related_name="+")
+    not_before = models.DateTimeField(default=timezone.now)
+    failed = models.BooleanField(default=False)

@@ -14,6 +14,7 @@ from maintenance.exchange.problems import ImportRefused, Problem
 from maintenance.exchange.reading import Cell, Sheet
 from maintenance.exchange.tables import COVARIATE_PREFIX, PROBLEM_HEADER, TABLES
 from maintenance.exchange.vocabulary import header_rank, is_note, name_key, table_named
+from maintenance.exchange.weather.files import is_weather_file, weather_sheets
 from maintenance.records.declaration import Table
 
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
@@ -84,6 +85,10 @@ def check_columns(sources: Sources, options: Options) -> None:
     problems = list(_stated_problems(sources.found, options))
     if problems := problems or [problem for source in sources.found for problem in _column_problems(source)]:
         raise ImportRefused(*problems)
+    for source in () if options.fleet else sources.of("conditions"):
+        if len(source.sheet.row_numbers) and not source.positions.keys() & {"machine", "fleet"}:
+            message, advice = _("The file does not say which fleet it is for."), _("Name it with --fleet CODE.")
+            raise ImportRefused(Problem(message, source.sheet.source, option="fleet", advice=advice))
 
 
 def _folder_sheets(folder: Path, name: str, options: Options, notes: list[str]) -> list[tuple[Table, Sheet]]:
@@ -97,21 +102,24 @@ def _files(folder: Path, shown: str, notes: list[str]) -> list[tuple[Path, Table
         message = _("%(file)s could not be opened: %(reason)s.") % {"file": folder, "reason": error.strerror}
         raise ImportRefused(Problem(message)) from None
     files: dict[str, Path] = {}
-    for path in paths:
+    weather = [path for path in paths if is_weather_file(path)]
+    for path in (each for each in paths if each not in weather):
         table = table_named(path.stem)
         if table is None or path.suffix.lower() not in reading.SUFFIXES:
             notes.append(_("%(file)s was not read, because it is not named after a table.") % {"file": path.name})
         elif (first := files.setdefault(table.name, path)) != path:
             message = _("%(file)s and %(other)s hold the same table. Keep one of them in the folder.")
             raise ImportRefused(Problem(message % {"file": first.name, "other": path.name}))
-    if not files:
+    if not files and not weather:
         message = _("The folder %(folder)s has no file named after a table: %(tables)s.")
         raise ImportRefused(Problem(message % {"folder": shown, "tables": ", ".join(f"{name}.csv" for name in TABLES)}))
-    return [(path, TABLES[name]) for name, path in files.items()]
+    return [(path, TABLES[name]) for name, path in files.items()] + [(path, TABLES["conditions"]) for path in weather]
 
 
 def _sheets(path: Path, stated: Table | None, options: Options, notes: list[str]) -> list[tuple[Table, Sheet]]:
     """Sheets named after tables are those tables. The others hold the file's own table, if their headers fit it."""
+    if is_weather_file(path):
+        return [(TABLES["conditions"], sheet) for sheet in weather_sheets(path)]
     own = stated or table_named(path.stem) or _EVENTS
     possible = [own] if stated or path.suffix.lower() in _TEXT_SUFFIXES else list(TABLES.values())
     try:

@@ -4,6 +4,7 @@ from functools import partial
 
 from maintenance.config.celery import app
 from maintenance.exchange.uploads import job as uploads
+from maintenance.exchange.weather import fetching
 from maintenance.jobs import lanes, waking
 from maintenance.refits import claims, queue
 from maintenance.refits import job as refits
@@ -12,6 +13,7 @@ LANES = [
     lanes.Lane(partial(uploads.count_due, lengthy=False), partial(uploads.run_next, lengthy=False), ready=True),
     lanes.Lane(partial(uploads.count_due, lengthy=True), partial(uploads.run_next, lengthy=True)),
     lanes.Lane(refits.count_due, refits.run_next),
+    lanes.Lane(fetching.count_due, fetching.run_next),
 ]
 
 

@@ -6,8 +6,9 @@ from maintenance.exchange.importing import keyed
 from maintenance.exchange.importing.ledger import Entry, Ledger
 from maintenance.exchange.problems import ImportRefused, Problem
 from maintenance.exchange.rows import Rows
+from maintenance.exchange.weather.files import WeatherSheet
 from maintenance.localization.text import fold
-from maintenance.records import rules
+from maintenance.records import rules, weather
 from maintenance.records.models import Condition, Covariate
 
 _SUBJECT = ("machine", "fleet", "starts_at", "ends_at")
@@ -36,11 +37,14 @@ def _drafts(ledger: Ledger, rows: Rows, subjects: Subjects) -> Iterator[Entry]:
     for name, position in rows.source.covariates.items():
         header = rows.source.sheet.headers[position]
         covariate = ledger.known(Covariate).get(fold(name))
+        if covariate is None and name in weather.QUANTITIES and isinstance(rows.source.sheet, WeatherSheet):
+            covariate = weather.QUANTITIES[name].covariate(ledger.known(Covariate))
         values = rows.covariate(name, None if covariate is None else covariate.kind == Covariate.Kind.NUMBER)
         for index, subject in subjects.items():
             if (value := values[index]) is not None:
                 field = "category" if isinstance(value, str) else "number"
-                covariate = covariate or _create(ledger, Covariate(code=name, kind=field), rows, header)
+                if covariate is None or covariate.pk is None:
+                    covariate = _create(ledger, covariate or Covariate(code=name, kind=field), rows, header)
                 condition = Condition(covariate=covariate, **subject, **{field: value})
                 condition.normalize()
                 yield Entry(condition, rows, index, header)

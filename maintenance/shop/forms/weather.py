@@ -11,8 +11,8 @@ from django.utils.translation import gettext_lazy
 from maintenance.localization.display import isolated
 from maintenance.localization.fields import DayField, NumberField
 from maintenance.localization.templatetags.days import local_time
-from maintenance.localization.text import fold, tidy
-from maintenance.records import rules, writing
+from maintenance.localization.text import tidy
+from maintenance.records import rules, weather, writing
 from maintenance.records.models import Condition, Covariate, Fleet
 
 # A day on which the clocks go back has 25 hours.
@@ -24,9 +24,8 @@ def _weather_covariates() -> list[Covariate]:
     values = Condition.unscoped.filter(covariate=OuterRef("pk"))
     if own := list(Covariate.objects.filter(Exists(values.filter(fleet__isnull=False)) | ~Exists(values))):
         return own
-    usual = {_("Temperature"): "°C", _("Humidity"): "%", _("Rainfall"): _("mm")}
     taken = {covariate.key: covariate for covariate in Covariate.objects.all()}
-    return [taken.get(fold(name)) or Covariate(code=name, key=fold(name), unit=unit) for name, unit in usual.items()]
+    return [quantity.covariate(taken) for quantity in weather.USUAL]
 
 
 class WeatherForm(forms.Form):

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from maintenance.accounts.access import requires
+from maintenance.exchange.models import WeatherFetch
 from maintenance.localization.templatetags.days import day
 from maintenance.records.models import Condition, Machine
 from maintenance.shop.forms.meters import MeterGrid
@@ -44,4 +45,6 @@ def weather(request: HttpRequest) -> HttpResponse:
         messages.success(request, _("The weather of %(day)s is saved.") % {"day": day(form.cleaned_data["day"])})
         return redirect("shop:weather")
     values = Condition.objects.filter(fleet=fleet) if fleet else Condition.objects.filter(fleet__isnull=False)
-    return show(request, "weather", {"form": form, "latest": values.select_related("fleet", "covariate")[:15]})
+    unreached = WeatherFetch.objects.filter(failed=True, fleet__fetch_weather=True).exists()
+    latest = values.select_related("fleet", "covariate")[:15]
+    return show(request, "weather", {"form": form, "latest": latest, "unreached": unreached})

@@ -1,0 +1,1 @@
+"""Weather without typing it: downloaded files, and a daily fetch."""
