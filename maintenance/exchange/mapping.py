@@ -9,6 +9,7 @@ from itertools import islice
 from maintenance.exchange import reading
 from maintenance.exchange.reading import Cell, Sheet
 from maintenance.exchange.reading.cells import as_text, is_missing
+from maintenance.exchange.reading.headers import lines_of
 from maintenance.exchange.tables import COVARIATE_PREFIX, PROBLEM_HEADER
 from maintenance.exchange.tentative import is_credible
 from maintenance.exchange.vocabulary import header_rank, is_downtime, name_key
@@ -29,11 +30,17 @@ def field_names(table: Table) -> list[str]:
 
 
 def find_header(headers: Sequence[str], wanted: str) -> int | None:
+    """Either line of a header names it, unless another header has that line too."""
+    if not wanted:
+        return None
     for form in (str, name_key):
         for position, header in enumerate(headers):
             if header and form(header) == form(wanted):
                 return position
-    return None
+    by_line = [
+        at for at, header in enumerate(headers) if header and name_key(wanted) in map(name_key, lines_of(header))
+    ]
+    return by_line[0] if len(by_line) == 1 else None
 
 
 def layout_key(headers: Iterable[str], table: Table | None = None) -> str:
@@ -61,7 +68,7 @@ def map_columns(sheet: Sheet, table: Table, stated: Mapping[str, str]) -> dict[s
         for name in field_names(table)
         if (position := find_header(sheet.headers, stated.get(name, ""))) is not None
     }
-    spans = [at for at, name in enumerate(sheet.headers) if is_downtime(name) and not _holds_moments(sheet.columns[at])]
+    spans = [at for at, name in enumerate(sheet.headers) if is_downtime(name) and not holds_moments(sheet.columns[at])]
     # Times go last, because their names are the loosest.
     for column in sorted(table.columns.values(), key=lambda column: column.is_moment):
         if stated.get(column.name) == "":
@@ -87,23 +94,6 @@ def map_columns(sheet: Sheet, table: Table, stated: Mapping[str, str]) -> dict[s
     return positions
 
 
-def suggest_columns(sheet: Sheet, table: Table, positions: Mapping[str, int]) -> dict[str, int]:
-    """For a log whose headers are not known, what its cells suggest. Only a person may take this as the mapping."""
-    if table.name != "events":
-        return {}
-    free = [at for at, header in enumerate(sheet.headers) if header and at not in positions.values()]
-    suggested = {}
-    if "stopped_at" not in positions:
-        dated = [at for at in free if _holds_moments(sheet.columns[at])]
-        wanted = [name for name in ("stopped_at", "returned_at") if name not in positions]
-        suggested = dict(zip(wanted, dated[:1] + dated[1:][-1:], strict=False))
-    if "machine" not in positions:
-        repeating = (at for at in free if 2 * len(set(sheet.columns[at])) <= len(sheet.columns[at]))
-        if (first := next((at for at in repeating if not _holds_dates(sheet.columns[at])), None)) is not None:
-            suggested["machine"] = first
-    return suggested
-
-
 def sample(cells: Iterable[Cell]) -> list[Cell]:
     return list(islice((cell for cell in cells if not is_missing(cell)), _SAMPLE))
 
@@ -119,7 +109,7 @@ def _map_moment(
     clocks = [position for position in found if _holds_clock_times(sheet.columns[position])]
     others = [position for position in found if position not in clocks]
     own = [position for position in others if name_key(sheet.headers[position]) == name_key(name)]
-    dated = [position for position in others if _holds_dates(sheet.columns[position])]
+    dated = [position for position in others if holds_dates(sheet.columns[position])]
     # Unreadable dates are to be refused, but "Closed" over yes and no is not a time at all.
     doubtful = [position for position in others if column.required or not _holds_words(sheet.columns[position])]
     if days := own or dated or doubtful:
@@ -130,14 +120,16 @@ def _map_moment(
         positions[name + CLOCK] = min(clocks, key=lambda position: abs(found[position] - day_rank))
 
 
-def _holds_dates(cells: Sequence[Cell]) -> bool:
+def holds_dates(cells: Sequence[Cell]) -> bool:
     some = sample(cells)
-    return 2 * len(reading.columns.days(some, order=_any_order(some)).problems) < len(some)
+    days = reading.columns.days(some, order=_any_order(some))
+    return len(days.problems) < len(some) - days.values.count(None)
 
 
-def _holds_moments(cells: Sequence[Cell]) -> bool:
+def holds_moments(cells: Sequence[Cell]) -> bool:
     """A plain number can be a spreadsheet's date, but seldom is."""
-    return _holds_dates(cells) and not _holds_numbers(cells)
+    some = sample(cells)
+    return holds_dates(some) and 2 * sum(bool(number_readings(as_text(cell))) for cell in some) <= len(some)
 
 
 def _holds_spans(cells: Sequence[Cell]) -> bool:
@@ -151,10 +143,10 @@ def _holds_clock_times(cells: Sequence[Cell]) -> bool:
     some = sample(cells)
     if all(_FEW_HOURS.fullmatch(as_text(cell)) for cell in some):
         return False
-    return not _holds_dates(some) and 2 * len(reading.columns.clock_times(some).problems) < len(some)
+    return not holds_dates(some) and 2 * len(reading.columns.clock_times(some).problems) < len(some)
 
 
-def _holds_numbers(cells: Sequence[Cell]) -> bool:
+def holds_numbers(cells: Sequence[Cell]) -> bool:
     return all(number_readings(as_text(cell)) for cell in sample(cells))
 
 

@@ -14,12 +14,16 @@ class Options:
     kinds: Mapping[str, str] = field(default_factory=dict)
     # Which table a single file holds, whatever it is called.
     table: str | None = None
+    # The only sheet to read.
+    sheet: str | None = None
     fleet: str | None = None
     bays: int | None = None
     hours_per_day: float | None = None
     time_zone: str | None = None
     calendar: str | None = None
     date_order: str | None = None
+    # Such as 06:00, for a log whose day runs from one morning to the next.
+    day_starts: str | None = None
     decimal_mark: str | None = None
     encoding: str | None = None
     # Import the sound rows and list the others, instead of refusing everything.

@@ -1,14 +1,17 @@
 """What is wrong with the files, and where."""
 
-from collections import Counter
-from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 _MOST_LINES = 200
-_MOST_ALIKE = 20
+_MOST_ROWS = 10
+_FEWEST_ALIKE = 3
+_VALUES = re.compile(r"“[^”]*”|\u2066[^\u2069]*\u2069|\S*\d\S*(?: \d\S*)*")
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,18 @@ class Problem:
     column: str | None = None
     option: str | None = None
     advice: str = ""
+    # The row's machine, which a message may name.
+    machine: str = ""
+    # On a problem that stands for many, the sentence that counts them.
+    alike: str = ""
+
+    @property
+    def kind(self) -> object:
+        """Equal for problems of rows that differ only in their values. Each unknown label needs its own answer."""
+        if self.row is None:
+            return self
+        message = self.message.replace(f" {self.machine} ", " 0 ").replace(f"({self.machine} ", "(0 ")
+        return self.file, self.column, self.message if self.option == "kinds" else _VALUES.sub("", message)
 
     def __str__(self) -> str:
         places = [
@@ -39,32 +54,53 @@ class Problem:
         return f"{self.message} {self.advice}" if self.advice else self.message
 
     def as_json(self) -> dict[str, object]:
-        return {name: value for name, value in asdict(self).items() if name != "advice"} | {"message": self.advised}
+        return {
+            "message": self.advised,
+            "file": self.file,
+            "row": self.row,
+            "column": self.column,
+            "option": self.option,
+        }
 
 
 def in_order(problems: Iterable[Problem]) -> list[Problem]:
     return sorted(dict.fromkeys(problems), key=lambda problem: (problem.file or "", problem.row or 0))
 
 
-def problem_lines(problems: list[Problem]) -> list[str]:
-    """One fault that runs through a whole column must not push the others off the screen."""
-    seen: Counter[tuple[str | None, str | None, str]] = Counter()
-    lines: list[str] = []
+def condensed(problems: Sequence[Problem]) -> list[Problem]:
+    """A problem that many rows share is said once, with their count, so that it does not hide the others."""
+    alike: dict[object, list[Problem]] = defaultdict(list)
     for problem in problems:
-        seen[alike := (problem.file, problem.column, problem.message)] += 1
-        if seen[alike] <= _MOST_ALIKE and len(lines) < _MOST_LINES:
-            lines.append(str(problem))
-    if more := len(problems) - len(lines):
-        lines.append(_("Problems not shown: %(count)s. --json lists them all.") % {"count": more})
+        alike[problem.kind].append(problem)
+    found = []
+    for first, *others in alike.values():
+        if len(others) < _FEWEST_ALIKE:
+            found += [first, *others]
+        else:
+            message = _("%(count)s rows have such a problem: %(rows)s.")
+            rows = some_of([str(each.row) for each in (first, *others[:_MOST_ROWS])], _MOST_ROWS)
+            found.append(replace(first, alike=message % {"count": f"{len(others) + 1:,}", "rows": rows}))
+    return in_order(found)
+
+
+def problem_lines(problems: list[Problem]) -> list[str]:
+    lines = [f"{problem} {problem.alike}".rstrip() for problem in condensed(problems)]
+    if (more := len(lines) - _MOST_LINES) > 0:
+        lines[_MOST_LINES:] = [_("Problems not shown: %(count)s. --json lists them all.") % {"count": more}]
     return lines
 
 
-class ImportRefused(ValueError):
-    """Nothing was stored."""
+def some_of(names: Sequence[str], most: int = 50) -> str:
+    return ", ".join([*names[:most], *["…"] * (len(names) > most)])
 
-    def __init__(self, *problems: Problem) -> None:
+
+class ImportRefused(ValueError):
+    """Nothing was stored. `hints` are ways on for the command line, and `flags` the words to add to it."""
+
+    def __init__(self, *problems: Problem, hints: Sequence[str] = (), flags: Sequence[str] = ()) -> None:
         super().__init__()
         self.problems = in_order(problems)
+        self.hints, self.flags = list(hints), list(flags)
 
     def __str__(self) -> str:
         count = len(self.problems)
@@ -73,7 +109,8 @@ class ImportRefused(ValueError):
             "Nothing was imported, because of %(count)s problems:",
             count,
         )
-        return "\n".join([heading % {"count": count}, *problem_lines(self.problems)])
+        return "\n".join([heading % {"count": count}, *problem_lines(self.problems), *self.hints])
 
     def as_json(self) -> dict[str, object]:
-        return {"status": "refused", "errors": [problem.as_json() for problem in self.problems]}
+        errors = [problem.as_json() for problem in self.problems]
+        return {"status": "refused", "errors": errors, "hints": self.hints, "flags": self.flags}

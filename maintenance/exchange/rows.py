@@ -17,10 +17,10 @@ from maintenance.exchange.mapping import CLOCK
 from maintenance.exchange.options import Options
 from maintenance.exchange.problems import ImportRefused, Problem
 from maintenance.exchange.reading import Cell, Converted, columns
-from maintenance.exchange.reading.cells import as_text, is_missing
+from maintenance.exchange.reading.cells import UNSAVED, as_text, is_missing
 from maintenance.exchange.sources import Source
 from maintenance.exchange.vocabulary import choice_for, unlabelled
-from maintenance.localization.dates import localize
+from maintenance.localization.dates import localize, parse_clock
 from maintenance.localization.numbers import POINT, excerpt
 from maintenance.localization.text import tidy
 from maintenance.records.declaration import Column
@@ -45,6 +45,10 @@ class Rows:
         self._stated_order = options.date_order
         self._left_out = {index for index, row in enumerate(source.sheet.row_numbers) if row in skipped}
         self._skipped = skipped
+        self._day_starts = _day_start(options)
+        # Nothing more is said of these rows.
+        self._unreadable: set[int] = set()
+        self._refuse_the_unreadable()
         present = [column for column in source.table.columns.values() if column.name in source.positions]
         self._order = options.date_order or reading.infer_date_order(
             source.cells(column.name) for column in present if column.is_date
@@ -84,8 +88,11 @@ class Rows:
     def refuse(self, index: int, header: str | None, message: str, option: str | None = None, advice: str = "") -> None:
         sheet = self.source.sheet
         self.leave_out(index)
-        if sheet.row_numbers[index] not in self._skipped:
-            self.problems.append(Problem(message, sheet.source, sheet.row_numbers[index], header, option, advice))
+        if sheet.row_numbers[index] not in self._skipped and index not in self._unreadable:
+            machine = as_text(self.source.cells("machine")[index]) if "machine" in self.source.positions else ""
+            self.problems.append(
+                Problem(message, sheet.source, sheet.row_numbers[index], header, option, advice, machine)
+            )
 
     def covariate(self, name: str, numeric: bool | None = None) -> list[float | str | None]:
         """Floats or texts, with None for a blank. Unless told, a column that is mostly numbers holds numbers."""
@@ -99,6 +106,25 @@ class Rows:
         with self._settled(header):
             numbers = self._accept(header, columns.numbers(cells, decimal_mark=self._mark))
         return [None if number is None else float(number) for number in numbers]
+
+    def _refuse_the_unreadable(self) -> None:
+        source, sheet = self.source, self.source.sheet
+        for index, row in enumerate(sheet.row_numbers if sheet.broken else ()):
+            if row in sheet.broken:
+                self.refuse(index, None, sheet.broken[row])
+        read = {*source.positions.values(), *source.covariates.values()}
+        needed = {name for name, column in source.table.columns.items() if column.required}
+        advice = {
+            position: _("To leave the column out, add %(flag)s.") % {"flag": f"--column {name}="}
+            for name, position in source.positions.items()
+            if name not in needed
+        }
+        for position, cells in enumerate(sheet.columns):
+            for index, cell in enumerate(cells if sheet.delimiter is None and UNSAVED in cells else ()):
+                if cell == UNSAVED and (position in read or all(is_missing(each[index]) for each in sheet.columns)):
+                    message = _("This formula has no saved result. Open the file in a spreadsheet and save it again.")
+                    self.refuse(index, sheet.headers[position] or None, message, advice=advice.get(position, ""))
+        self._unreadable = set(self._left_out)
 
     def _read(self, column: Column) -> None:
         header = self.header(column.name)
@@ -156,8 +182,12 @@ class Rows:
     def _moments(self, column: Column) -> columns.Moments:
         name, source = column.name, self.source
         times = source.cells(name + CLOCK) if name + CLOCK in source.positions else None
-        cells = source.cells(name) if name in source.positions else self._days_after_start(times or [])
-        moments = columns.moments(cells, zone=self._zone, times=times, order=self._order)
+        dated = name in source.positions
+        cells = source.cells(name) if dated else self._days_after_start(times or [])
+        day_starts = self._day_starts if dated else None
+        moments = columns.moments(cells, zone=self._zone, times=times, order=self._order, day_starts=day_starts)
+        if self._day_starts and name in ("returned_at", "to"):
+            self._end_with_the_day(moments)
         self.date_only[name] = moments.date_only
         local = timezone.get_current_timezone()
         if local != self._zone:  # A date alone is the same day in every zone.
@@ -165,6 +195,14 @@ class Rows:
                 if moment and moments.date_only[index]:
                     moments.values[index] = localize(datetime.combine(moment.astimezone(self._zone), time()), local)
         return moments
+
+    def _end_with_the_day(self, ends: columns.Moments) -> None:
+        """Where the day runs from 06:00 to 06:00, that time ends the day of the row's start as well as beginning it."""
+        for index, start in enumerate(next((self.values[name] for name in self.date_only), ())):
+            if start and (end := ends.values[index]) and end <= start and not ends.date_only[index]:
+                local = end.astimezone(self._zone)
+                if local.time() == self._day_starts:
+                    ends.values[index] = localize(local + timedelta(days=1), self._zone)
 
     def _days_after_start(self, times: Sequence[Cell]) -> list[Cell]:
         """For times of day with no date of their own: the row's first date, or past midnight the next."""
@@ -180,6 +218,13 @@ class Rows:
         # 24:00 reads as midnight but already counts from the day before.
         clocks = [None if as_text(cell).startswith("24") else clock for clock, cell in zip(clocks, times, strict=True)]
         return list(map(day, starts, clocks, times))
+
+
+def _day_start(options: Options) -> time | None:
+    try:
+        return parse_clock(options.day_starts) if options.day_starts else None
+    except ValueError as error:
+        raise ImportRefused(Problem(f"--day-starts: {error}", option="day_starts")) from None
 
 
 def _codes(cells: Sequence[Cell]) -> list[str]:

@@ -1,23 +1,22 @@
 """A file, folder or workbook opened as sheets, each with its table and the columns that will be read."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from django.utils.translation import gettext as _
 
-from maintenance.exchange import reading
-from maintenance.exchange.mapping import field_names, find_header, fits, layout_key, map_columns
+from maintenance.exchange.choosing import Choice, stated_columns
+from maintenance.exchange.guessing import suggest_columns
+from maintenance.exchange.mapping import field_names, find_header, map_columns
 from maintenance.exchange.options import Options
-from maintenance.exchange.problems import ImportRefused, Problem
+from maintenance.exchange.problems import ImportRefused, Problem, some_of
 from maintenance.exchange.reading import Cell, Sheet
 from maintenance.exchange.tables import COVARIATE_PREFIX, PROBLEM_HEADER, TABLES
 from maintenance.exchange.vocabulary import header_rank, is_note, name_key, table_named
-from maintenance.exchange.weather.files import is_weather_file, weather_sheets
 from maintenance.records.declaration import Table
 
-_TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 _EVENTS = TABLES["events"]
 _READ = {"meter_hours", "odometer_km", "odometer_miles"}
 
@@ -47,6 +46,8 @@ class Source:
 class Sources:
     found: list[Source]
     notes: list[str]
+    # Of a single workbook, whether read or not.
+    sheet_names: Sequence[str] = ()
 
     @property
     def row_count(self) -> int:
@@ -58,95 +59,54 @@ class Sources:
 
 def open_sources(path: Path | str, options: Options, table: Table | None = None) -> Sources:
     """Raises ImportRefused if a file cannot be read. A mapping that is incomplete is returned, to be corrected."""
-    path = Path(path)
-    notes: list[str] = []
-    if path.is_dir() and table is None:
-        sheets = _folder_sheets(path, str(path), options, notes)
-    elif path.suffix.lower() == ".zip" and path.is_file() and table is None:
-        with TemporaryDirectory(prefix="fleetcare-") as folder:
-            try:
-                reading.unpack(path, Path(folder))
-            except reading.Unreadable as error:
-                raise ImportRefused(Problem(str(error))) from None
-            sheets = _folder_sheets(Path(folder), path.name, options, notes)
-    else:
-        sheets = _sheets(path, table or TABLES.get(options.table or ""), options, notes)
+    choice = Choice(Path(path), options, table)
+    sheets, notes = choice.sheets, choice.notes
     notes += [f"{sheet.source}: {note}" for _table, sheet in sheets for note in sheet.notes]
     found = [_source(table, sheet, options) for table, sheet in sheets]
     if not all(map(_only_shares_a_name, found)):
         message = _("%(file)s was not read, because it lacks the columns of that table.")
         notes += [message % {"file": source.sheet.source} for source in found if _only_shares_a_name(source)]
         found = [source for source in found if not _only_shares_a_name(source)]
-    return Sources(found, [*notes, *(note for source in found for note in _passed_over(source, options))])
+    notes += [note for source in found for note in _passed_over(source, options)]
+    return Sources(found, notes, choice.sheet_names)
 
 
 def check_columns(sources: Sources, options: Options) -> None:
     """Raises ImportRefused unless every stated header exists and every required field has one column."""
     problems = list(_stated_problems(sources.found, options))
-    if problems := problems or [problem for source in sources.found for problem in _column_problems(source)]:
-        raise ImportRefused(*problems)
+    if problems:
+        raise ImportRefused(*problems, hints=_other_sheets(sources, options))
+    if problems := [problem for source in sources.found for problem in _column_problems(source)]:
+        raise ImportRefused(*problems, hints=_other_sheets(sources, options), flags=_guessed_flags(sources, options))
     for source in () if options.fleet else sources.of("conditions"):
         if len(source.sheet.row_numbers) and not source.positions.keys() & {"machine", "fleet"}:
             message, advice = _("The file does not say which fleet it is for."), _("Name it with --fleet CODE.")
             raise ImportRefused(Problem(message, source.sheet.source, option="fleet", advice=advice))
 
 
-def _folder_sheets(folder: Path, name: str, options: Options, notes: list[str]) -> list[tuple[Table, Sheet]]:
-    return [pair for file, table in _files(folder, name, notes) for pair in _sheets(file, table, options, notes)]
+def _other_sheets(sources: Sources, options: Options) -> list[str]:
+    if len(sources.sheet_names) < 2 or options.sheet:
+        return []
+    return [
+        _("To read one sheet alone, add --sheet NAME. The sheets are: %(names)s.")
+        % {"names": some_of(sources.sheet_names)}
+    ]
 
 
-def _files(folder: Path, shown: str, notes: list[str]) -> list[tuple[Path, Table]]:
-    try:
-        paths = sorted(path for path in folder.iterdir() if path.is_file() and not path.name.startswith((".", "~$")))
-    except OSError as error:
-        message = _("%(file)s could not be opened: %(reason)s.") % {"file": folder, "reason": error.strerror}
-        raise ImportRefused(Problem(message)) from None
-    files: dict[str, Path] = {}
-    weather = [path for path in paths if is_weather_file(path)]
-    for path in (each for each in paths if each not in weather):
-        table = table_named(path.stem)
-        if table is None or path.suffix.lower() not in reading.SUFFIXES:
-            notes.append(_("%(file)s was not read, because it is not named after a table.") % {"file": path.name})
-        elif (first := files.setdefault(table.name, path)) != path:
-            message = _("%(file)s and %(other)s hold the same table. Keep one of them in the folder.")
-            raise ImportRefused(Problem(message % {"file": first.name, "other": path.name}))
-    if not files and not weather:
-        message = _("The folder %(folder)s has no file named after a table: %(tables)s.")
-        raise ImportRefused(Problem(message % {"folder": shown, "tables": ", ".join(f"{name}.csv" for name in TABLES)}))
-    return [(path, TABLES[name]) for name, path in files.items()] + [(path, TABLES["conditions"]) for path in weather]
-
-
-def _sheets(path: Path, stated: Table | None, options: Options, notes: list[str]) -> list[tuple[Table, Sheet]]:
-    """Sheets named after tables are those tables. The others hold the file's own table, if their headers fit it."""
-    if is_weather_file(path):
-        return [(TABLES["conditions"], sheet) for sheet in weather_sheets(path)]
-    own = stated or table_named(path.stem) or _EVENTS
-    possible = [own] if stated or path.suffix.lower() in _TEXT_SUFFIXES else list(TABLES.values())
-    try:
-        sheets = reading.open_sheets(
-            path,
-            is_header=lambda row: any(fits(row, table, _stated(row, table, options)) for table in possible),
-            encoding=options.encoding,
-        )
-    except reading.Unreadable as error:
-        raise ImportRefused(Problem(str(error))) from None
-    named = [(table, sheet) for sheet in sheets if not stated and (table := table_named(sheet.name))]
-    others = [sheet for sheet in sheets if not any(sheet is each for _table, each in named)]
-    if own.name not in {table.name for table, _sheet in named}:
-        fitting = [sheet for sheet in others if fits(sheet.headers, own, _stated(sheet.headers, own, options))]
-        named += [(own, sheet) for sheet in fitting or ([] if named else others[:1])]
-    for sheet in others:
-        if not any(sheet is each for _table, each in named):
-            notes.append(_("%(file)s was not read, because it is not named after a table.") % {"file": sheet.source})
-    return named
-
-
-def _stated(headers: Sequence[str], table: Table, options: Options) -> Mapping[str, str]:
-    return options.layouts.get(layout_key(headers, table), options.columns) if options.layouts else options.columns
+def _guessed_flags(sources: Sources, options: Options) -> list[str]:
+    """None unless they would fill every required field."""
+    guessed = {}
+    for source in sources.found:
+        suggested = suggest_columns(source.sheet, source.table, source.positions)
+        required = {column.name for column in source.table.columns.values() if column.required}
+        if required - source.positions.keys() - suggested.keys():
+            return []
+        guessed |= {name: source.sheet.headers[at] for name, at in suggested.items() if name not in options.columns}
+    return [word for name, header in guessed.items() for word in ("--column", f"{name}={header}")]
 
 
 def _source(table: Table, sheet: Sheet, options: Options) -> Source:
-    positions = map_columns(sheet, table, _stated(sheet.headers, table, options))
+    positions = map_columns(sheet, table, stated_columns(sheet.headers, table, options))
     covariates: dict[str, int] = {}
     for position, header in enumerate(sheet.headers):
         marked = header.lower().startswith(COVARIATE_PREFIX)
@@ -160,14 +120,15 @@ def _source(table: Table, sheet: Sheet, options: Options) -> Source:
 def _only_shares_a_name(source: Source) -> bool:
     """Many a workbook has its own sheet called Parts or Labour beside its log."""
     table, mapped = source.table, source.positions.keys()
-    if table.name not in ("parts", "holds", "part_uses", "labour"):
+    by_label = table_named(source.sheet.name) is table and not table_named(source.sheet.name, shown_too=False)
+    if table.name not in ("parts", "holds", "part_uses", "labour") and not (by_label and table is not _EVENTS):
         return False
     required = {column.name for column in table.columns.values() if column.required}
     return not mapped & required or (table.details_a_stop and not mapped & {"reference", "machine"})
 
 
 def _passed_over(source: Source, options: Options) -> Iterator[str]:
-    stated = _stated(source.sheet.headers, source.table, options)
+    stated = stated_columns(source.sheet.headers, source.table, options)
     for column in source.table.columns.values():
         if column.tentative and column.name not in (*source.positions, *stated):
             for header in (header for header in source.ignored if header_rank(header, column) is not None):
@@ -203,12 +164,13 @@ def _column_problems(source: Source) -> Iterator[Problem]:
         names = {"field": "meter_hours", "found": _found(source)}
         advice = _("Name it with --column %(field)s=HEADER. The columns found are: %(found)s.") % names
         yield Problem(_("No column was recognised as %(field)s.") % names, file, None, "meter_hours", "columns", advice)
+    times = Counter(header.casefold() for header in headers)
     for position in (*source.positions.values(), *source.covariates.values()):
-        if sum(header.casefold() == headers[position].casefold() for header in headers) > 1:
+        if times[headers[position].casefold()] > 1:
             yield Problem(_("Two columns have this header. Rename one."), file, column=headers[position])
     if source.table.name == "conditions" and not source.covariates and len(source.sheet.row_numbers):
         yield Problem(_("There is no column for a covariate."), file)
 
 
 def _found(source: Source) -> str:
-    return ", ".join(filter(name_key, source.sheet.headers))
+    return some_of(list(filter(name_key, source.sheet.headers)))

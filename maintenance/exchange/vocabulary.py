@@ -1,8 +1,14 @@
 """Whether a name, header or label is one of those that the tables declare, however it is written."""
 
 import re
-from collections.abc import Sequence
-from functools import cache, lru_cache
+from collections.abc import Callable, Sequence
+from functools import cache, lru_cache, partial
+from itertools import chain
+
+from django.conf import settings
+from django.db import models
+from django.utils import translation
+from django.utils.translation import gettext as _
 
 from maintenance.exchange.reading.cells import Cell, as_text
 from maintenance.exchange.tables import TABLES
@@ -35,6 +41,8 @@ _MOMENT_FORMS = (
     "{} at date|{} at time|تاریخ و ساعت {}|تاریخ و زمان {}|تاریخ {}|{} تاریخ|زمان {}|ساعت {}|{} ساعت"
 )
 _UNIT = re.compile(r"[(\[] ?(?:h|hrs?|hours|ساعت|usd|eur|irr|ریال|تومان|شمسی|میلادی) ?[)\]]$")
+_PERSIAN_WORDS = re.compile(r"[\u0600-\u06ff][\u0600-\u06ff ]*")
+_NOT_HOURS = re.compile(r"\b(?:min|mins|minutes?|days?|دقیقه|روز)\b")
 
 
 @lru_cache(maxsize=4096)
@@ -43,11 +51,12 @@ def name_key(text: str) -> str:
     return "".join(filter(str.isalnum, fold(text))) or fold(text)
 
 
-def table_named(name: str) -> Table | None:
-    for table in TABLES.values():
-        if name_key(name) in _keys(f"{table.name}|{table.other_names}"):
-            return table
-    return None
+def table_named(name: str, *, shown_too: bool = True) -> Table | None:
+    """By a name that it declares, or else by the one that pages show."""
+    key = name_key(name)
+    declared = (table for table in TABLES.values() if key in _keys(f"{table.name}|{table.other_names}"))
+    shown = (table for table in TABLES.values() if shown_too and key in _keys(_shown_name(table)))
+    return next(chain(declared, shown), None)
 
 
 def other_headers(column: Column) -> str:
@@ -59,8 +68,8 @@ def header_rank(header: str, column: Column) -> int | None:
     # "Fleet no." is the number of a machine in its fleet.
     holds_codes = column.name in _CALLED and column.name != "fleet"
     forms = _MOMENT_FORMS if column.is_moment else _CODE_FORMS if holds_codes else "{}"
-    ranks = _header_ranks("|".join(filter(None, (column.name, other_headers(column)))), forms)
-    return ranks.get(name_key(header), ranks.get(name_key(_UNIT.sub("", fold(header)))))
+    ranks = _header_ranks("|".join(filter(None, (column.name, other_headers(column)))), forms, column.field)
+    return next((ranks[key] for key in _header_keys(header) if key in ranks), None)
 
 
 def is_note(header: str) -> bool:
@@ -74,9 +83,9 @@ def is_downtime(header: str) -> bool:
 
 def choice_for(label: str, column: Column) -> str | None:
     key = name_key(label)
-    for value, shown in column.field.flatchoices:
+    for value, shown in _shown_choices(column.field):
         if key in _keys(f"{value}|{shown}|{column.labels.get(value, '')}"):
-            return str(value)
+            return value
     return None
 
 
@@ -94,7 +103,38 @@ def _keys(names: str) -> frozenset[str]:
 
 
 @cache
-def _header_ranks(names: str, forms: str) -> dict[str, int]:
+def _header_ranks(names: str, forms: str, field: models.Field) -> dict[str, int]:
     """An empty name in a list stands for the bare forms: "date", "time" and the like."""
-    keys = (name_key(form.format(name)) for name in names.split("|") for form in forms.split("|"))
+    shown = _in_every_language(lambda: field.verbose_name or "").split("|")
+    if isinstance(field, models.DateTimeField):
+        shown += _in_every_language(lambda: _("%(field)s: time of day") % {"field": field.verbose_name}).split("|")
+    keys = map(name_key, [*(form.format(name) for name in names.split("|") for form in forms.split("|")), *shown])
     return {key: rank for rank, key in enumerate(dict.fromkeys(filter(None, keys)))}
+
+
+@lru_cache(maxsize=32768)
+def _header_keys(header: str) -> tuple[str, ...]:
+    """As it is, without its unit, and in each language if it is written in two."""
+    names = [header, bare := _UNIT.sub("", fold(header))]
+    if not _NOT_HOURS.search(bare) and (persian := _PERSIAN_WORDS.findall(bare)):
+        latin = _PERSIAN_WORDS.sub("", bare)
+        names += [latin, "".join(persian)] if len(persian) == 1 and sum(map(str.isalpha, latin)) > 2 else []
+    return tuple(map(name_key, names))
+
+
+@cache
+def _shown_name(table: Table) -> str:
+    return _in_every_language(lambda: table.model._meta.verbose_name_plural)
+
+
+@cache
+def _shown_choices(field: models.Field) -> list[tuple[str, str]]:
+    return [(str(value), _in_every_language(partial(str, shown))) for value, shown in field.flatchoices]
+
+
+def _in_every_language(label: Callable[[], object]) -> str:
+    found = []
+    for language, _name in settings.LANGUAGES:
+        with translation.override(language):
+            found.append(str(label()))
+    return "|".join(found)

@@ -14,6 +14,7 @@ from maintenance.exchange.reading import limits
 from maintenance.localization.numbers import COMMA
 from maintenance.records.models import Event, Fleet, Machine, Reading
 from tests.exchange.uploading import address, answers, downloaded, press, send
+from tests.exchange.workbooks import workbook_of
 from tests.factories import at, make_fleet, make_machine, make_reading
 
 LOG = """
@@ -69,8 +70,9 @@ def test_a_second_click_imports_nothing_more(manager):
 def test_the_sugarcane_log_goes_into_an_empty_company(manager, shared_data):
     page = send(manager, (shared_data / "sugarcane_stoppages.csv").read_bytes())
     guessed = {each["header"]: each["field"] for each in page.context["form"].layouts()[0]["columns"] if each["field"]}
-    assert guessed == {"VEICULO": "machine", "INICIO_PARADA": "stopped_at", "TERMINO_PARADA": "returned_at"}
-    page = press(page, "check", columns={"PROBLEMA": "subsystem"}, hours_per_day="24", bays="۱")
+    assert list(guessed) == ["VEICULO", "PROBLEMA", "INICIO_PARADA", "TERMINO_PARADA"]
+    assert list(guessed.values()) == ["machine", "subsystem", "stopped_at", "returned_at"]
+    page = press(page, "check", hours_per_day="24", bays="۱")
     page = press(page, "check", kinds={"Revisão": "service", "Aguardando": "other"})
     assert "--" not in page.text
     press(page, "import")
@@ -178,11 +180,29 @@ def test_faulty_rows_are_left_out_only_on_request_and_go_in_once_corrected(manag
 
 
 def test_every_problem_can_be_reached(manager):
-    page = send(manager, "machine,stopped_at\n" + "A,never\n" * 120)
-    assert [problem.row for problem in manager.get(address(page), {"page": 3}).context["problems"]] == [
-        *range(102, 122)
-    ]
+    page = send(manager, "machine,stopped_at,kind\n" + "".join(f"A,2024-03-01,K{row}\n" for row in range(120)))
+    third = manager.get(address(page), {"page": 3})
+    assert [problem.row for problem in third.context["problems"]] == [*range(102, 122)]
     assert "import_rest" not in page.text
+
+
+def test_a_problem_of_many_rows_is_listed_once_and_all_of_them_are_left_out(manager):
+    page = send(manager, "machine,stopped_at\nA,2024-03-01\n" + "".join(f"A,never {row}\n" for row in range(120)))
+    assert len(page.context["problems"]) == 1
+    assert "120 rows have such a problem" in page.text
+    press(page, "import_rest")
+    assert Event.objects.count() == 1
+
+
+def test_the_sheet_and_the_start_of_the_day_can_be_chosen(manager):
+    header = ["machine", "stop date", "stop time", "return date", "return time"]
+    book = workbook_of(
+        May=[header, ["A", "2024-05-01", "23:00", "2024-05-01", "02:00"]], June=[header, ["B", "2024-06-01"]]
+    )
+    page = send(manager, book, "log.xlsx")
+    assert "runs from one morning to the next" in page.text
+    press(press(page, "check", sheet="May", day_starts="06:00"), "import")
+    assert list(Event.objects.values_list("machine__code", "returned_at")) == [("A", at("2024-05-02 02:00"))]
 
 
 def test_a_row_that_became_faulty_after_the_check_stops_the_import(manager):

@@ -115,5 +115,5 @@ def test_a_refusal_says_what_is_wrong(refusal, text, options, expected):
 def test_one_fault_on_every_row_does_not_hide_another():
     refused = ImportRefused(*(Problem("Same.", "a.csv", row) for row in range(2, 502)), Problem("Other.", "a.csv", 900))
     assert "row 900: Other." in str(refused)
-    assert "Problems not shown: 480." in str(refused)
+    assert "row 2: Same. 500 rows have such a problem: 2, 3," in str(refused)
     assert len(refused.as_json()["errors"]) == 501

@@ -6,6 +6,7 @@ from pathlib import Path
 from uuid import uuid4
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from maintenance.accounts.models import Company
 from maintenance.accounts.models.audit import acting_as
@@ -18,6 +19,7 @@ from maintenance.exchange.importing import (
     fleets,
     keyed,
     kinds,
+    remarks,
     repeats,
     stops,
     tuning,
@@ -87,11 +89,29 @@ def import_sources(
         except ImportRefused as refusal:
             skipped += refusal.problems
             attempts_left -= 1
-            if not attempts_left or any(problem.row is None for problem in refusal.problems):
-                raise ImportRefused(*skipped) from None
+            if not attempts_left or not _leaves_some(skipped, sources):
+                raise _refusal(skipped, sources, options) from None
         else:
             summary.dry_run, summary.batch, summary.skipped = dry_run, None if dry_run else batch, in_order(skipped)
             return summary
+
+
+def _leaves_some(problems: list[Problem], sources: Sources) -> bool:
+    """Whether leaving their rows out would get past them, with something left to import."""
+    rows = {(problem.file, problem.row) for problem in problems}
+    return all(row for _file, row in rows) and len(rows) < sources.row_count
+
+
+def _refusal(problems: list[Problem], sources: Sources, options: Options) -> ImportRefused:
+    """Rows with an unknown label are not bad, so leaving them out is not offered."""
+    if (
+        options.skip_faulty_rows
+        or not _leaves_some(problems, sources)
+        or any(each.option == "kinds" for each in problems)
+    ):
+        return ImportRefused(*problems)
+    hint = _("To go on without these rows, add --skip-bad-rows:")
+    return ImportRefused(*problems, hints=[hint], flags=["--skip-bad-rows"])
 
 
 def _attempt(
@@ -132,6 +152,8 @@ def _attempt(
         # Only now, because one import may move a stop and its holds together.
         for misfit in () if ledger.withheld else rules.check_holds([entry.record for entry in changed.values()]):
             changed[id(misfit.record)].refuse(misfit.field, misfit.message)
+        for rows in logs:
+            remarks.remark_on(ledger, rows)
         fleets.apply_options(ledger)
         fleets.warn_of_other_fleets(ledger)
         if problems := ledger.problems():

@@ -56,7 +56,7 @@ class Ledger:
         self.default_fleet: Fleet | None = None
         # Set once sound records have gone unstored, because the import will be refused anyway.
         self.withheld = False
-        self._sources, self._zone, self._skipped_rows = sources, zone, skipped_rows
+        self._sources, self.zone, self._skipped_rows = sources, zone, skipped_rows
         self._known: dict[type[Record], object] = {}
         self._unread: list[Problem] = []
         self._progress = progress or (lambda done, total: None)
@@ -67,7 +67,7 @@ class Ledger:
         for source in self._sources.of(table):
             self.counts(table)
             try:
-                found.append(Rows(source, self.options, self._zone, self._skipped_rows.get(source.sheet.source, ())))
+                found.append(Rows(source, self.options, self.zone, self._skipped_rows.get(source.sheet.source, ())))
             except ImportRefused as refusal:
                 self._unread += refusal.problems
         self.rows += found

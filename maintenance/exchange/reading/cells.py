@@ -6,9 +6,13 @@ from decimal import Decimal
 
 Cell = str | float | int | bool | datetime | date | time | timedelta
 
+# Stands in the cell of a formula whose result the workbook does not hold.
+UNSAVED = "=□"
+
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _PADDING = " \t\r\n\x1a\xa0\u2007\u2009\u200b\u200e\u200f\u202a\u202b\u202c\u202f\u3000\ufeff"
 _PLACEHOLDERS = {"", "-", "--", "---", "–", "—", "ـ", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "\\n", "ندارد"}
+_PLACEHOLDERS.add(UNSAVED)
 # Excel's way to make a CSV cell keep its leading zeros.
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 

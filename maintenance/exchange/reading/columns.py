@@ -1,5 +1,6 @@
 """Whole columns of cells turned into values. A blank is None; a refused cell is None and has a problem."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -24,6 +25,9 @@ T = TypeVar("T")
 _YES = ("yes", "y", "true", "t", "1", "1.0", "x", "✓", "✔", "بله", "بلی", "آری", "اره", "آره", "درست", "دارد")
 _NO = ("no", "n", "false", "f", "0", "0.0", "خیر", "نه", "نادرست", "ندارد")
 _FLAGS = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
+# What databases and spreadsheets write for a date that was never filled in.
+_NO_DAY = re.compile(r"(?:0000-00-00|00[./]00[./]0000|00000000|1900-01-00|0?0:00(?::00)?)(?: 0?0:00(?::00)?)?")
+_DAY_END = re.compile(r"(?<![0-9:])24:?00(?::00)?$")
 _ANY_DAY = date(2000, 1, 1)
 
 
@@ -70,9 +74,17 @@ def hours(cells: Sequence[Cell], *, decimal_mark: str | None = None) -> Converte
 
 
 def moments(
-    cells: Sequence[Cell], *, zone: tzinfo, times: Sequence[Cell] | None = None, order: str | None = None
+    cells: Sequence[Cell],
+    *,
+    zone: tzinfo,
+    times: Sequence[Cell] | None = None,
+    order: str | None = None,
+    day_starts: time | None = None,
 ) -> Moments:
-    """Times without an offset are in `zone`. `times` is a separate column with the time of day."""
+    """Times without an offset are in `zone`. `times` is a separate column with the time of day.
+
+    Where the log's day starts at `day_starts`, an earlier time is in the night after the date that is written.
+    """
     written = _written_moments(cells, order)
     problems = written.problems
     bare_days_are_midnight = times is None and _midnights_lost_their_time(written.values)
@@ -87,6 +99,8 @@ def moments(
             if not isinstance(moment, datetime):
                 date_only[index] = not (bare_days_are_midnight and stored_moment(cells[index]))
                 moment = datetime.combine(moment, time())
+            if day_starts and not (date_only[index] or moment.tzinfo) and moment.time() < day_starts:
+                moment += timedelta(days=not _ends_the_day(cells[index] if times is None else times[index]))
             values[index] = moment.astimezone(UTC) if moment.tzinfo else dates.localize(moment, zone)
         except ValueError as error:
             problems[index] = str(error)
@@ -147,10 +161,11 @@ def _written_moments(cells: Sequence[Cell], order: str | None) -> Converted[date
     year_in_doubt = order != SHORT_JALALI and formats.short_years_may_lead(written_days)
     order = order or formats.date_evidence(written_days).choice()
 
-    def read(cell: Cell) -> datetime | date:
+    def read(cell: Cell) -> datetime | date | None:
         if stored := stored_moment(cell):
             return stored
-        text = as_text(cell)
+        if _NO_DAY.fullmatch(text := as_text(cell)):
+            return None
         try:
             if year_in_doubt and short_year_fields(dates.split_moment(text)[0]):
                 raise dates.UnclearYear(text)
@@ -168,8 +183,15 @@ def _midnights_lost_their_time(values: Sequence[date | None]) -> bool:
     return kinds[datetime] >= kinds[date]
 
 
-def _with_clock(day: date | None, clock: Cell) -> datetime:
+def _ends_the_day(cell: Cell) -> bool:
+    """24:00 is on the next day already."""
+    return stored_duration(cell) == timedelta(days=1) or bool(_DAY_END.search(plain(as_text(cell))))
+
+
+def _with_clock(day: date | None, clock: Cell) -> datetime | None:
     values = {"text": excerpt(as_text(clock))} if day is None or isinstance(day, datetime) else {}
+    if day is None and _at(_ANY_DAY, clock) == datetime.combine(_ANY_DAY, time()):
+        return None  # Programs fill an empty time with midnight.
     if day is None:
         raise ValueError(_("The time “%(text)s” has no date.") % values)
     if not isinstance(day, datetime):

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
@@ -13,10 +14,11 @@ from maintenance.exchange.reading.cells import as_text
 from maintenance.exchange.reading.encodings import CODE_PAGE_NAMES, PERSIAN, choose_encoding
 from maintenance.exchange.reading.errors import Unreadable
 from maintenance.exchange.reading.headers import SEARCHED_ROWS, HeaderTest, find_header
-from maintenance.exchange.reading.sheets import Sheet, build_sheet
+from maintenance.exchange.reading.sheets import Sheet, UnclosedQuote, build_sheet
 from maintenance.localization.text import persian_letters
 
 _DELIMITERS = ",;\t|،؛"
+_JUDGED_COLUMNS = 300
 _DECLARATION = re.compile(r'"?sep=([^"\r\n])"?[,;\t ]*\s*', re.IGNORECASE)
 _MARKUP = re.compile(r'\s*(?:<(?:\?xml|!doctype|html|table|meta)|\{\\rtf|(?:\[\s*)?\{\s*")', re.IGNORECASE)
 
@@ -37,13 +39,13 @@ def read_delimited(data: bytes, name: str, source: str, is_header: HeaderTest, e
             _("%(file)s holds a web page, XML or JSON, not a table. Open it in a spreadsheet and save it as xlsx.")
             % {"file": source}
         )
-    csv.field_size_limit(max(csv.field_size_limit(), limits.CELL_CHARACTERS))
+    csv.field_size_limit(max(csv.field_size_limit(), min(len(data), 2**31 - 1)))
     if declared := _DECLARATION.fullmatch(opening[0]):
         delimiter = declared[1]
         del opening[0]
     else:
         delimiter = max(_DELIMITERS, key=lambda candidate: _fitness(opening, candidate, is_header))
-    sheet = build_sheet(_rows(chain(opening, lines), delimiter, source), name, source, is_header, delimiter)
+    sheet = build_sheet(_rows(chain(opening, lines), delimiter), name, source, is_header, delimiter)
     if sheet and not encoding and chosen in CODE_PAGE_NAMES:
         sheet.notes.append(_("The text was read as %(encoding)s.") % {"encoding": CODE_PAGE_NAMES[chosen]})
     return sheet
@@ -60,7 +62,9 @@ def _fewest_rows(data: bytes, encoding: str) -> int:
 def _fitness(lines: list[str], delimiter: str, is_header: HeaderTest) -> tuple[bool, bool, bool, int]:
     """The right delimiter gives a header that passes, with several names, and rows that are as wide."""
     try:
-        rows = [row for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True) if any(row)]
+        rows = [
+            row[:_JUDGED_COLUMNS] for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True) if any(row)
+        ]
     except csv.Error:
         return False, False, False, 0
     if not rows:  # Nothing but this delimiter: an empty sheet.
@@ -72,26 +76,30 @@ def _fitness(lines: list[str], delimiter: str, is_header: HeaderTest) -> tuple[b
     return passed, names > 1, regular, names
 
 
-def _rows(lines: Iterable[str], delimiter: str, source: str) -> Iterator[list[str]]:
-    """Quotes are read leniently, except where a stray one would swallow the rows after it."""
+def _rows(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
+    """Quotes are read leniently, except where a stray one would swallow the rows after it. Those are read again."""
     record: list[str] = []
+    again: deque[str] = deque()
+    unread = chain(lines, ["\n"])  # The added line shows up a quote left open on the last one.
 
     def remembered() -> Iterator[str]:
-        for line in chain(lines, ["\n"]):  # The added line shows up a quote left open on the last one.
+        while again:
+            record.append(again.popleft())
+            yield record[-1]
+        for line in unread:
             record.append(line)
             yield line
 
-    number = 1
-    try:
-        for row in csv.reader(remembered(), delimiter=delimiter, skipinitialspace=True):
-            if len(record) > 1:
-                trimmed = (re.sub('" +', '"', line) for line in record)
-                list(csv.reader(trimmed, delimiter=delimiter, skipinitialspace=True, strict=True))
+    while True:
+        try:
+            for row in csv.reader(remembered(), delimiter=delimiter, skipinitialspace=True):
+                if len(record) > 1:
+                    trimmed = (re.sub('" +', '"', line) for line in record)
+                    list(csv.reader(trimmed, delimiter=delimiter, skipinitialspace=True, strict=True))
+                record.clear()
+                yield row
+            return
+        except csv.Error:
+            yield UnclosedQuote(record[0].rstrip("\r\n").split(delimiter))
+            again.extendleft(reversed(record[1:]))
             record.clear()
-            yield row
-            number += 1
-    except csv.Error:
-        raise Unreadable(
-            _("Row %(row)s of %(file)s has a quotation mark that is not closed, or a cell that is far too long.")
-            % {"row": number, "file": source}
-        ) from None

@@ -3,13 +3,16 @@
 from django.utils.translation import gettext as _
 
 from maintenance.exchange.reading.errors import Unreadable
+from maintenance.exchange.reading.survey import Survey, column_letters
 
 MEGABYTE = 2**20
 FILE_MEGABYTES = 250
 UNPACKED_MEGABYTES = 1024
 ROWS = 2_000_000
+COLUMNS = 16_384
 CELLS = 50_000_000
-CELL_CHARACTERS = 1_000_000
+# A larger rectangle is held only if one cell in a hundred is filled.
+_SPARSE_CELLS = 5_000_000
 
 
 def check_file_size(source: str, size: int) -> None:
@@ -28,7 +31,21 @@ def check_unpacked_size(source: str, size: int) -> None:
         )
 
 
+def check_survey(source: str, sheet: Survey) -> None:
+    if sheet.last_row * sheet.last_column > max(_SPARSE_CELLS, 100 * sheet.filled):
+        raise Unreadable(
+            _("%(file)s is nearly empty, but reaches row %(row)s and column %(column)s. Delete the stray cells there.")
+            % {"file": source, "row": sheet.last_row, "column": column_letters(min(sheet.last_column, CELLS))}
+        )
+    check_extent(source, sheet.last_row, sheet.last_column)
+
+
 def check_extent(source: str, rows: int, columns: int = 1) -> None:
+    if columns > COLUMNS:
+        raise Unreadable(
+            _("%(file)s has more than the limit of %(limit)s columns. Check that each record has a row of its own.")
+            % {"file": source, "limit": f"{COLUMNS:,}"}
+        )
     if rows > ROWS:
         raise Unreadable(
             _("%(file)s has more than the limit of %(limit)s rows. Split it into smaller files.")

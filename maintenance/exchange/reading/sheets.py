@@ -10,9 +10,18 @@ from itertools import chain, islice
 from django.utils.translation import gettext as _
 
 from maintenance.exchange.reading import limits
-from maintenance.exchange.reading.cells import Cell, as_text
-from maintenance.exchange.reading.errors import Unreadable
-from maintenance.exchange.reading.headers import SEARCHED_ROWS, HeaderTest, find_header, header_names
+from maintenance.exchange.reading.cells import UNSAVED, Cell, as_text
+from maintenance.exchange.reading.headers import (
+    SEARCHED_ROWS,
+    HeaderTest,
+    Lines,
+    Row,
+    begins_above,
+    continues_below,
+    find_header,
+    header_names,
+    joined,
+)
 from maintenance.localization.dates import split_moment
 from maintenance.localization.day_parsing import day_readings
 from maintenance.localization.numbers import excerpt, number_readings, plain
@@ -25,8 +34,12 @@ _TOTAL_ALONE = re.compile(rf"{_TOTAL}(?: [کك]ل)? ?:?", re.IGNORECASE)
 _AMOUNT = re.compile(r"[0-9][0-9:.,]*(?: \D+)?|=.*|-*")
 _RULE = re.compile(r"[-–—]|[-=_+| ]{3,}|```\w*")
 _UNIT = re.compile(r"[(\[].*[)\]]|h|hrs?|hours?|[$€£%]|°c|[ymd/.-]{8,10}(?: hh:mm)?|hh:mm|ساعت|ریال|تومان|-", re.I)
+# Under “Repair time”, such a unit is part of the name: the column does not hold hours.
+_OTHER_UNIT = re.compile(r"[(\[] ?(?:min(?:ute)?s?|s|sec(?:ond)?s?|d|days?|دقیقه|روز) ?[)\]]", re.IGNORECASE)
 
-Row = Sequence[Cell]
+
+class UnclosedQuote(list[str]):
+    """The cells of a line of text in which a quotation mark is never closed."""
 
 
 @dataclass
@@ -43,6 +56,8 @@ class Sheet:
     row_numbers: Sequence[int]
     notes: list[str] = field(default_factory=list)
     delimiter: str | None = None
+    # By row number, why a row's cells cannot be trusted to be in their columns.
+    broken: dict[int, str] = field(default_factory=dict)
 
 
 def build_sheet(
@@ -53,27 +68,37 @@ def build_sheet(
     opening = list(islice(filled, SEARCHED_ROWS))
     if not opening:
         return None
-    position, passed = find_header([row for _number, row, _lead in opening], is_header)
-    _number, header, header_lead = opening[position]
-    headers = header_names(header)
+    first_rows = [row for _number, row, _lead in opening]
+    for row in first_rows:
+        if len(row) > limits.COLUMNS and any(row[limits.COLUMNS :]):
+            limits.check_extent(source, 1, len(row))
+    headers, position, end = _header([row[: limits.COLUMNS] for row in first_rows], is_header)
+    passed = is_header(headers)
+    header_rows = {lead: list(filter(None, header_names(row))) for _number, row, lead in opening[position:end]}
     width = len(headers)
     columns: list[list[Cell]] = [[] for _name in headers]
     numbers = array("I")
-    totals, repeats = [], []
+    totals, repeats, broken = [], [], {}
     batch: list[Row] = []
-    body = opening[position + 1 :]
-    units = [body.pop(0)[0]] if body and _is_units(body[0][1]) else []
+    body, units = opening[end:], []
+    if body and _is_units(body[0][1]):
+        for at, unit in enumerate(header_names(body[0][1][:width])):
+            headers[at] = Lines.of((headers[at], unit)) if _OTHER_UNIT.fullmatch(unit) else headers[at]
+        units.append(body.pop(0)[0])
     above: Row = ()
     for number, row, lead in chain(body, filled):
         if _TOTAL_LABEL.fullmatch(lead) and _is_totals(row, lead, width, above):
             totals.append(number)
             continue
-        if lead == header_lead and list(filter(None, header_names(row))) == list(filter(None, headers)):
+        if lead in header_rows and list(filter(None, header_names(row))) == header_rows[lead]:
             repeats.append(number)
             continue
+        if isinstance(row, UnclosedQuote):
+            broken[number] = _("A quotation mark in this row is never closed.")
         if len(row) != width:
             if passed and any(map(as_text, row[width:])):
-                raise _too_wide(source, number, delimiter)
+                broken.setdefault(number, _too_wide(delimiter))
+                row = [*row[: width - 1], (delimiter or " ").join(map(str, row[width - 1 :]))]
             row = [*row[:width], *[""] * (width - len(row))]
         numbers.append(number)
         batch.append(above := row)
@@ -86,7 +111,7 @@ def build_sheet(
     footer: list[int] = []
     for _row in range(_footer_length(columns, numbers)):
         footer.insert(0, _pop(columns, numbers))
-    if _ends_with_bare_sums(columns):
+    if _ends_with_bare_sums(columns) or _ends_with_bare_formulas(columns):
         totals.append(_pop(columns, numbers))
     skipped = (
         (_("Rows skipped above the header: %(rows)s."), [number for number, _row, _lead in opening[:position]]),
@@ -97,7 +122,23 @@ def build_sheet(
     )
     notes = [message % {"rows": _listed(found)} for message, found in skipped if found]
     used = [index for index in range(width) if headers[index] or any(map(as_text, columns[index]))]
-    return Sheet(name, source, [headers[i] for i in used], [columns[i] for i in used], numbers, notes, delimiter)
+    headers, columns = [headers[index] for index in used], [columns[index] for index in used]
+    if end - position > 1:
+        notes.append(
+            _("Rows read as one header: %(rows)s.") % {"rows": _listed([row[0] for row in opening[position:end]])}
+        )
+    return Sheet(name, source, headers, columns, numbers, notes, delimiter, broken)
+
+
+def _header(rows: list[Row], is_header: HeaderTest) -> tuple[list[str], int, int]:
+    """The names of the columns, the position of the header's first row, and that of the row after its last."""
+    position, _passed = find_header(rows, is_header)
+    names, below = header_names(rows[position]), rows[position + 1 :]
+    if below and not _is_units(below[0]) and continues_below(names, below, is_header):
+        return joined(names, header_names(below[0])), position, position + 2
+    if position and begins_above(names, rows[position - 1], is_header):
+        return joined(header_names(rows[position - 1]), names), position - 1, position + 1
+    return names, position, position + 1
 
 
 def _filled_rows(rows: Iterable[Row]) -> Iterator[tuple[int, Row, str]]:
@@ -171,6 +212,12 @@ def _ends_with_bare_sums(columns: list[list[Cell]]) -> bool:
     return len(summed) < len(columns) and not as_text(columns[0][-1]) and all(map(_ends_with_sum, summed))
 
 
+def _ends_with_bare_formulas(columns: list[list[Cell]]) -> bool:
+    """Formulas alone, under cells that are typed, are sums whose results were not saved."""
+    filled = [column for column in columns if len(column) > 1 and column[-1] != ""]
+    return bool(filled) and all(column[-1] == UNSAVED != column[-2] for column in filled)
+
+
 def _ends_with_sum(column: list[Cell]) -> bool:
     for mark, total in number_readings(as_text(column[-1])).items():
         amounts = [found[mark] for cell in column[:-1] if mark in (found := number_readings(as_text(cell)))]
@@ -183,8 +230,6 @@ def _listed(numbers: list[int]) -> str:
     return ", ".join(map(str, numbers[:_LISTED_ROWS])) + (", …" if len(numbers) > _LISTED_ROWS else "")
 
 
-def _too_wide(source: str, number: int, delimiter: str | None) -> Unreadable:
-    return Unreadable(
-        _("Row %(row)s of %(file)s has more cells than the header. Put quotes around a value that holds “%(mark)s”.")
-        % {"row": number, "file": source, "mark": excerpt(delimiter or "") or "\\t"}
-    )
+def _too_wide(delimiter: str | None) -> str:
+    message = _("This row has more cells than the header. Put quotes around a value that holds “%(mark)s”.")
+    return message % {"mark": excerpt(delimiter or "") or "\\t"}

@@ -70,4 +70,7 @@ class Findings(TypedDict, total=False):
     summary: Counted
     obstacles: list[Obstacle]
     problems: int
+    # How many are listed, where those that are alike count once.
+    listed: int
+    sheet_names: list[str]
     sheets: list[CheckedSheet]

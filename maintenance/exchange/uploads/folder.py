@@ -20,7 +20,7 @@ from maintenance.exchange.models import Upload
 from maintenance.exchange.problems import Problem
 from maintenance.exchange.uploads.findings import Findings
 
-FINDINGS, PROGRESS = "findings", "progress"
+FINDINGS, PROGRESS, PROBLEMS, LISTED = "findings", "progress", "problems", "listed"
 _NOT_IN_NAMES = re.compile(r'[<>:"|?*\\/\x00-\x1f]')
 
 
@@ -87,12 +87,12 @@ class Folder:
     def forget(self, name: str) -> None:
         (self.path / f"{name}.json").unlink(missing_ok=True)
 
-    def write_problems(self, problems: Iterable[Problem]) -> None:
-        with (self.path / "problems.jsonl").open("w") as file:
+    def write_problems(self, problems: Iterable[Problem], name: str = PROBLEMS) -> None:
+        with (self.path / f"{name}.jsonl").open("w") as file:
             file.writelines(json.dumps(astuple(problem)) + "\n" for problem in problems)
 
-    def problems(self) -> Iterator[Problem]:
-        with suppress(FileNotFoundError), (self.path / "problems.jsonl").open() as file:
+    def problems(self, name: str = PROBLEMS) -> Iterator[Problem]:
+        with suppress(FileNotFoundError), (self.path / f"{name}.jsonl").open() as file:
             yield from (Problem(*json.loads(line)) for line in file)
 
     def faulty_rows(self, position: int) -> Path:

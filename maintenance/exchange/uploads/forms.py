@@ -28,7 +28,7 @@ from maintenance.localization.numbers import COMMA, POINT
 from maintenance.localization.text import unspaced
 from maintenance.records.models import Event, Fleet, Workshop
 
-_FORMATS = ("date_order", "decimal_mark", "time_zone", "encoding", "table")
+_FORMATS = ("date_order", "decimal_mark", "time_zone", "day_starts", "encoding", "table")
 _FLEET = ("fleet", "bays", "hours_per_day")
 _ENCODINGS = ("UTF-8", "UTF-16", *(f"Windows-{page}" for page in (1256, 1252, 1250, 1251, 1253, 1254, 1257)))
 
@@ -52,7 +52,7 @@ class FilesForm(forms.Form):
         super().__init__(data, files, label_suffix="")
         names = {"limit": limits.FILE_MEGABYTES}
         field = self.fields["files"]
-        field.help_text = _("CSV, xlsx, xls or ods, or a zip of an export. At most %(limit)s MB.") % names
+        field.help_text = _("CSV, xlsx, xls or ods, or a zip of a log or an export. At most %(limit)s MB.") % names
         field.widget.attrs["data-most-bytes"] = limits.FILE_MEGABYTES * limits.MEGABYTE
         field.widget.attrs["data-too-large"] = self._too_large = _("Choose at most %(limit)s MB at a time.") % names
 
@@ -80,6 +80,9 @@ class ReviewForm(forms.Form):
         self._layouts, self._labels = findings.get("layouts", []), findings.get("labels", [])
         self._doubts = {each["option"]: each for each in findings["obstacles"] if each["option"] in _FORMATS[:2]}
         self.fleets = list(Fleet.objects.values_list("code", flat=True))
+        if len(names := findings.get("sheet_names", [])) > 1 or self._stated.sheet:
+            sheets = [("", _("Every sheet that fits")), *((name, name) for name in names)]
+            self._choice("sheet", _("Sheet to read"), sheets, initial=self._stated.sheet)
         self._add_columns()
         self._add_kinds()
         self._add_formats(one_file=len(self._layouts) <= 1)
@@ -147,6 +150,10 @@ class ReviewForm(forms.Form):
                 self._choice(name, label, [found, *choices])
         zones = [("", _("The company's")), *((zone, zone) for zone in time_zones())]
         self._choice("time_zone", _("Time zone of the file"), zones)
+        hours = [f"{hour:02}:{minute:02}" for hour in range(1, 13) for minute in (0, 30)]
+        self._choice(
+            "day_starts", _("The log's day starts at"), [("", _("Midnight")), *((hour, hour) for hour in hours)]
+        )
         self._choice("encoding", _("Text encoding"), [found, *((name, name) for name in _ENCODINGS)])
         if one_file:
             tables = [(name, table_label(name)) for name in TABLES if name != "company"]
@@ -228,5 +235,9 @@ class ReviewForm(forms.Form):
         stated = {name: given[name] for name in (*_FORMATS, *_FLEET) if given.get(name, "") != ""}
         kept = {name: value for name, value in asdict(self._stated).items() if name not in (*_FORMATS, *_FLEET)}
         return replace(
-            Options(**kept, **stated), layouts=layouts, kinds=kinds, skip_repeats=given.get("skip_repeats", False)
+            Options(**kept, **stated),
+            layouts=layouts,
+            kinds=kinds,
+            sheet=given.get("sheet") or None,
+            skip_repeats=given.get("skip_repeats", False),
         )

@@ -13,8 +13,10 @@ def last_import(layout: str) -> Upload | None:
 
 
 def recalled(earlier: Upload) -> Options:
-    """Bays and hours are the fleet's own by now, and an encoding or repeated rows belong to one file."""
-    options = replace(Options(**earlier.options), bays=None, hours_per_day=None, encoding=None, skip_repeats=False)
+    """Bays and hours are the fleet's own by now, and an encoding, a sheet or repeated rows belong to one file."""
+    options = replace(
+        Options(**earlier.options), bays=None, hours_per_day=None, encoding=None, sheet=None, skip_repeats=False
+    )
     if earlier.state == Upload.State.UNDONE:  # A wrong answer may be why, so those questions are asked again.
         return replace(options, date_order=None, decimal_mark=None)
     return options

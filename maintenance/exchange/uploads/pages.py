@@ -10,7 +10,7 @@ from maintenance.accounts.models import Change
 from maintenance.exchange.models import Upload
 from maintenance.exchange.tables import TABLES
 from maintenance.exchange.uploads.findings import Counted, Findings, Obstacle
-from maintenance.exchange.uploads.folder import Folder
+from maintenance.exchange.uploads.folder import LISTED, PROBLEMS, Folder
 from maintenance.exchange.uploads.names import field_labels, table_label
 
 _PROBLEMS_A_PAGE = 50
@@ -33,11 +33,13 @@ def counts(summary: Counted) -> dict[str, object]:
 
 
 def problems(upload: Upload, findings: Findings, page_number: str | None) -> dict[str, object]:
-    page = Paginator(range(findings.get("problems", 0)), _PROBLEMS_A_PAGE).get_page(page_number)
+    page = Paginator(range(findings.get("listed", findings.get("problems", 0))), _PROBLEMS_A_PAGE).get_page(page_number)
     sheets = findings.get("sheets", [])
-    shown = islice(Folder(upload).problems(), max(page.start_index() - 1, 0), page.end_index())
+    listed = Folder(upload).problems(LISTED if "listed" in findings else PROBLEMS)
+    shown = islice(listed, max(page.start_index() - 1, 0), page.end_index())
     return {
-        "problems": list(shown),
+        "problems": (problems := list(shown)),
+        "may_be_a_shift_day": any(problem.option == "day_starts" for problem in problems),
         "page": page,
         "problems_in": findings.get("language", "en"),
         "several_sheets": len(sheets) > 1,

@@ -7,8 +7,9 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
+from maintenance.exchange.guessing import suggest_columns
 from maintenance.exchange.importing import kinds
-from maintenance.exchange.mapping import layout_key, sample, suggest_columns
+from maintenance.exchange.mapping import layout_key, sample
 from maintenance.exchange.reading import columns
 from maintenance.exchange.reading.cells import as_text
 from maintenance.exchange.rows import Rows

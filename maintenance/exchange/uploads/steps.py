@@ -18,7 +18,7 @@ from maintenance.exchange.importing import companies, import_sources, kinds
 from maintenance.exchange.mapping import layout_key
 from maintenance.exchange.models import Upload
 from maintenance.exchange.options import Options
-from maintenance.exchange.problems import ImportRefused, Problem
+from maintenance.exchange.problems import ImportRefused, Problem, condensed
 from maintenance.exchange.reading import columns
 from maintenance.exchange.rows import Rows
 from maintenance.exchange.sources import Sources, open_sources
@@ -26,7 +26,7 @@ from maintenance.exchange.summary import Summary
 from maintenance.exchange.uploads import memory, preview
 from maintenance.exchange.uploads.faulty_rows import write_faulty_rows
 from maintenance.exchange.uploads.findings import Counted, Findings
-from maintenance.exchange.uploads.folder import FINDINGS, Folder
+from maintenance.exchange.uploads.folder import FINDINGS, LISTED, Folder
 from maintenance.localization.text import fold, unspaced
 from maintenance.records.membership import fleets_ever
 from maintenance.records.models import Fleet, Machine
@@ -58,6 +58,7 @@ def check(upload: Upload, user: User, progress: Progress) -> None:
         problems = refusal.problems
     by_row = [problem for problem in problems if problem.row]
     folder.write_problems(by_row)
+    folder.write_problems(listed := condensed(by_row), LISTED)
     findings |= {
         "options": asdict(options),
         "obstacles": [
@@ -66,6 +67,8 @@ def check(upload: Upload, user: User, progress: Progress) -> None:
             if not each.row
         ],
         "problems": len(by_row),
+        "listed": len(listed),
+        "sheet_names": list(sources.sheet_names),
         "sheets": [
             {
                 "file": source.sheet.source,

@@ -82,13 +82,21 @@ def test_a_line_break_in_a_note_stays_in_one_row(read):
 
 @pytest.mark.parametrize("rest", ["", "\nT2,seal\n", '\nT2,"seal" worn\nT3,belt\n'])
 def test_a_stray_quote_cannot_swallow_rows(read, rest):
-    with pytest.raises(reading.Unreadable, match=r"Row 2 .* quotation mark"):
-        read('machine,note\nT1,"hose' + rest)
+    sheet = read('machine,note\nT1,"hose' + rest)
+    assert sheet.columns[0] == ["T1", *(line[:2] for line in rest.split("\n") if line)]
+    assert sheet.broken == {2: "A quotation mark in this row is never closed."}
 
 
 def test_an_unquoted_comma_cannot_shift_a_value(read):
-    with pytest.raises(reading.Unreadable, match=r"Row 2 .* more cells"):
-        read("machine,meter\nT1,1,227.3\n")
+    sheet = read("machine,meter\nT1,1,227.3\nT2,5\n")
+    assert list(sheet.broken) == [2]
+    assert "more cells than the header" in sheet.broken[2]
+    assert sheet.columns[1] == ["1,227.3", "5"]
+
+
+def test_too_many_columns_are_refused_without_listing_them(read):
+    with pytest.raises(reading.Unreadable, match="limit of 16,384 columns"):
+        read("machine," + ",".join(f"c{number}" for number in range(200_000)) + "\nT1\n")
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,5 @@
 import io
+import struct
 import zipfile
 from datetime import UTC, datetime, time, timedelta
 from decimal import Decimal
@@ -9,6 +10,7 @@ from openpyxl import Workbook
 
 from maintenance.exchange import reading
 from maintenance.exchange.reading import columns, limits
+from maintenance.exchange.reading.cells import UNSAVED
 
 SAMPLES = Path(__file__).parent / "samples"
 
@@ -120,3 +122,35 @@ def test_a_stray_cell_in_the_far_corner_is_refused_but_a_stray_format_is_not(rea
     book.active["XFD1048576"] = 1
     with pytest.raises(reading.Unreadable, match="stray cells"):
         read(saved(book))
+
+
+def ods_with(rows):
+    """The sample, with these rows after its own."""
+    changed = io.BytesIO()
+    with zipfile.ZipFile(SAMPLES / "log.ods") as sample, zipfile.ZipFile(changed, "w") as archive:
+        for name in sample.namelist():
+            archive.writestr(name, sample.read(name).replace(b"</table:table>", rows.encode() + b"</table:table>"))
+    return changed.getvalue()
+
+
+def test_a_stray_far_cell_is_refused_in_an_ods_file_too(read):
+    empty = '<table:table-row table:number-rows-repeated="89995"><table:table-cell/></table:table-row>'
+    gap = '<table:table-cell table:number-columns-repeated="999"/>'
+    stray = '<table:table-cell office:value-type="float" office:value="1"/>'
+    assert len(read(ods_with(f"{empty}<table:table-row>{gap}</table:table-row>")).row_numbers) == 2
+    with pytest.raises(reading.Unreadable, match="row 90000 and column ALL"):
+        read(ods_with(f"{empty}<table:table-row>{gap}{stray}</table:table-row>"))
+
+
+@pytest.mark.parametrize("column", [255, 60_000])
+def test_a_stray_far_cell_is_refused_in_an_xls_file_too(read, column):
+    sample = (SAMPLES / "log.xls").read_bytes()
+    place = sample.rindex(b"\xfd\x00\x0a\x00") + 4  # The row and column of the last text.
+    with pytest.raises(reading.Unreadable, match=r"row 65536 .* stray cells"):
+        read(sample[:place] + struct.pack("<HH", 65_535, column) + sample[place + 4 :])
+
+
+def test_a_formula_with_no_saved_result_is_marked_in_an_ods_file(read):
+    name = '<table:table-cell office:value-type="string"><text:p>T9</text:p></table:table-cell>'
+    sheet = read(ods_with(f'<table:table-row>{name}<table:table-cell table:formula="of:=B3+1"/></table:table-row>'))
+    assert sheet.columns[1][-1] == UNSAVED

@@ -6,7 +6,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 
 from maintenance.config import database
-from maintenance.exchange.arguments import add_import_arguments, options_from, progress_bar
+from maintenance.exchange.arguments import add_import_arguments, options_from, progress_bar, refusal_text
 from maintenance.exchange.importing import import_path
 from maintenance.exchange.problems import ImportRefused
 from maintenance.exchange.uploads.steps import record_command
@@ -37,7 +37,7 @@ class Command(BaseCommand):
         except ImportRefused as refusal:
             if parsed["json"]:
                 self.stdout.write(json.dumps(refusal.as_json(), indent=2))
-            raise CommandError(str(refusal)) from None
+            raise CommandError(refusal_text(refusal, self, parsed)) from None
         if not summary.dry_run:
             record_command(Path(parsed["path"]).resolve().name, summary)
         self.stdout.write(json.dumps(summary.as_json(), indent=2) if parsed["json"] else "\n".join(summary.lines()))

@@ -9,7 +9,7 @@ from maintenance.accounts.models import Company
 from maintenance.accounts.scoping import scope
 from maintenance.config.database import prepare
 from maintenance.exchange import reading
-from maintenance.exchange.arguments import add_import_arguments, options_from, progress_bar
+from maintenance.exchange.arguments import add_import_arguments, options_from, progress_bar, refusal_text
 from maintenance.exchange.importing import import_path
 from maintenance.exchange.intervals import read_intervals
 from maintenance.exchange.problems import ImportRefused
@@ -55,7 +55,9 @@ class Command(BaseCommand):
         except ImportRefused as refusal:
             if options["json"]:
                 self.stdout.write(json.dumps(refusal.as_json(), indent=2))
-            raise CommandError(str(refusal)) from None
+            raise CommandError(
+                refusal_text(refusal, self, options | {"path": path, "intervals": intervals, "html": html})
+            ) from None
 
     def _from_records(self, path: Path, html: Path | None, options: dict[str, Any]) -> None:
         as_of = chosen_day(options)
