@@ -44,14 +44,16 @@ def _fill(fleets: int, events_each: int) -> None:
         cursor.execute(
             f"""
             INSERT INTO records_event (company_id, machine_id, subsystem_id, kind, stopped_at, returned_at, updated_at,
-                repair_hours, cost, version, severity, reference, note, date_only, return_unknown)
+                repair_hours, cost, version, severity, reference, note, date_only, return_unknown, place, urgent,
+                failure_mode, confirmed)
             WITH RECURSIVE numbers(n) AS
                 (SELECT CAST(0 AS bigint) UNION ALL SELECT n + 1 FROM numbers WHERE n < {total - 1})
             SELECT {machine.company_id},
                 {machine.pk} + n % {fleets} * {_MACHINES_EACH} + (n / {fleets} * 7 + {scatter} % 3) % {_MACHINES_EACH},
                 {subsystem.pk} + {scatter} % 12, CASE WHEN {scatter} % 11 = 0 THEN 'service' ELSE 'failure' END,
                 {ago(age)}, CASE WHEN n < {total - 100} THEN {ago(f"{age} - 3600 - {scatter} % 9000")} END, {ago(age)},
-                0.25 + {scatter} % 45 / 60.0, {scatter} % 500, 1, '', '', '', false, false
+                0.25 + {scatter} % 45 / 60.0, {scatter} % 500, 1, '', '', '', false, false,
+                'bay', false, '', false
             FROM numbers
             """
         )

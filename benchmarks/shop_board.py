@@ -49,8 +49,9 @@ def _fill() -> Any:
         cursor.execute("PRAGMA cache_size = -200000")
         cursor.executemany(
             "INSERT INTO records_event (company_id, machine_id, subsystem_id, note, return_unknown, stopped_at,"
-            " repair_started_at, returned_at, updated_at, version, kind, severity, reference, date_only)"
-            " VALUES (%s, %s, %s, %s, %s, %s, %s, %s, %s, 1, 'failure', '', '', 0)",
+            " repair_started_at, returned_at, updated_at, version, kind, severity, reference, date_only, place,"
+            " urgent, failure_mode, confirmed)"
+            " VALUES (%s, %s, %s, %s, %s, %s, %s, %s, %s, 1, 'failure', '', '', 0, 'bay', 0, '', 0)",
             rows(),
         )
     connection.close()  # The pages get the usual cache.

@@ -1,9 +1,7 @@
 """How often a key may ask, and how much it may send."""
 
 import json
-import time
 from collections.abc import Mapping
-from threading import Lock
 from typing import IO, TYPE_CHECKING, Any, cast
 
 from django.conf import settings
@@ -14,6 +12,7 @@ from rest_framework.request import Request
 from rest_framework.throttling import BaseThrottle
 from rest_framework.utils.json import strict_constant
 
+from maintenance.api import buckets
 from maintenance.api.errors import TooLarge
 
 if TYPE_CHECKING:
@@ -23,27 +22,15 @@ if TYPE_CHECKING:
 
 
 class KeyThrottle(BaseThrottle):
-    """A token bucket for each key, which holds a minute's requests and refills evenly.
-
-    It lives in the web process, so the API does not need Redis. The framework's throttle miscounts under threads.
-    """
-
-    _buckets: dict[str, tuple[float, float]] = {}
-    _lock = Lock()
+    """The framework's own throttle miscounts under threads."""
 
     def allow_request(self, request: Request, view: "APIView") -> bool:
         rate = settings.API_REQUESTS_PER_MINUTE
         if rate <= 0:
             return True
-        prefix = cast("ApiKey", request.auth).prefix
-        with self._lock:
-            now = time.monotonic()
-            tokens, counted_at = self._buckets.get(prefix, (rate, now))
-            tokens = min(rate, tokens + (now - counted_at) * rate / 60)
-            allowed = tokens >= 1
-            self._buckets[prefix] = tokens - allowed, now
+        tokens = buckets.take(cast("ApiKey", request.auth).prefix, rate)
         self._wait_seconds = (1 - tokens) * 60 / rate
-        return allowed
+        return tokens >= 1
 
     def wait(self) -> float:
         return self._wait_seconds

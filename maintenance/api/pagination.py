@@ -9,6 +9,8 @@ from rest_framework.exceptions import NotFound, ValidationError
 from rest_framework.pagination import Cursor, CursorPagination
 from rest_framework.request import Request
 
+from maintenance.config import patience
+
 
 class Pages(CursorPagination):
     """In the order of creation, so a record added or renamed meanwhile is neither missed nor listed twice."""
@@ -38,14 +40,19 @@ class NewestFirst(Pages):
     ordering = "-id"
 
 
-def settled_until() -> datetime:
+def settled_until(since: datetime) -> datetime:
     """A time before which every change is committed, and so visible to a query that starts now.
 
     A record is stamped when it is written and appears when its transaction ends, which for an import is minutes later.
+    While somebody writes to SQLite, no later time than the client's own `since` can be promised.
     """
     if connection.vendor == "sqlite":
-        with transaction.atomic():  # Takes the one write lock, so it waits for a writer.
-            return timezone.now()
+        patience.wait_up_to(0)
+        try:
+            with transaction.atomic():  # Takes the one write lock, which shows that nobody is writing.
+                return timezone.now()
+        except patience.Busy:
+            return min(since, timezone.now())
     now = timezone.now()
     with connection.cursor() as cursor:
         cursor.execute(

@@ -1,9 +1,11 @@
 """The weekly mail: the home page's lists, to each manager and owner who has an address."""
 
 import logging
+import math
+import time
 from collections.abc import Iterator
 from datetime import date, datetime, timedelta
-from smtplib import SMTPRecipientsRefused
+from smtplib import SMTPDataError, SMTPRecipientsRefused
 
 from django.conf import settings
 from django.core.mail import send_mail
@@ -22,19 +24,27 @@ from maintenance.localization.calendars import first_weekday
 
 ROLES = (Role.OWNER, Role.MANAGER)
 _WEEK_STARTS_AT = timedelta(hours=6)
+_AGAIN_AFTER_SECONDS = 15 * 60
 
+_put_off_at: dict[tuple[int, int], float] = {}  # By company and user.
 logger = logging.getLogger(__name__)
 
 
 def send_due(most: int) -> int:
-    """Sends up to `most` of this week's mails that have not gone yet. Any number of schedulers may call it at once."""
-    sent = 0
-    for company, user, week in _due(timezone.now()) if settings.EMAIL_CONFIGURED else ():
-        with scope(company):
-            sent += _send_once(company, user, week)
-        if sent == most:
+    """Tries up to `most` of this week's mails that have not gone yet, and returns how many went.
+
+    Any number of schedulers may call it at once. A mail that was put off goes to the end of the line.
+    """
+    due = list(_due(timezone.now())) if settings.EMAIL_CONFIGURED else []
+    due.sort(key=lambda mail: _put_off_at.get((mail[0].pk, mail[1].pk), -math.inf))
+    outcomes = []
+    for company, user, week in due:
+        if time.monotonic() - _put_off_at.get((company.pk, user.pk), -math.inf) >= _AGAIN_AFTER_SECONDS:
+            with scope(company):
+                outcomes.append(_send_once(company, user, week))
+        if len(outcomes) - outcomes.count(None) == most:
             break
-    return sent
+    return outcomes.count(True)
 
 
 def _due(now: datetime) -> Iterator[tuple[Company, User, date]]:
@@ -48,19 +58,32 @@ def _due(now: datetime) -> Iterator[tuple[Company, User, date]]:
             yield member.company, member.user, week
 
 
-def _send_once(company: Company, user: User, week: date) -> bool:
+def _send_once(company: Company, user: User, week: date) -> bool | None:
+    """Whether the mail server took it, or None if it was not asked."""
     subscription, _created = Subscription.objects.get_or_create(user=user)
     row = Subscription.objects.filter(pk=subscription.pk)
     if not row.exclude(sent_for_week=week).update(sent_for_week=week):
-        return False
+        return None
     try:
-        return _send(company, user)
-    except SMTPRecipientsRefused:
-        logger.warning("The mail server refused the address of %s", user.username)
-        return False
-    except OSError:  # The mail server is down, or has refused for now: the mail is due again.
+        return _send(company, user) or None
+    except Exception as error:
+        code = _refusal_code(error)
+        if code >= 500:
+            logger.warning("The mail to %s was refused for good: %s", user.username, error)
+            return False
         row.update(sent_for_week=subscription.sent_for_week)
-        raise
+        if isinstance(error, OSError) and not code:
+            raise  # The server is down, or refuses the sender or the login. No other mail would go either.
+        logger.warning("The mail to %s could not be sent now, and will be tried again: %r", user.username, error)
+        _put_off_at[company.pk, user.pk] = time.monotonic()
+        return False
+
+
+def _refusal_code(error: Exception) -> int:
+    """The server's code for this one mail, or else 0. From 400 it may pass, and from 500 it lasts."""
+    if isinstance(error, SMTPRecipientsRefused):
+        return min(code for code, _text in error.recipients.values())
+    return error.smtp_code if isinstance(error, SMTPDataError) else 0
 
 
 def _send(company: Company, user: User) -> bool:

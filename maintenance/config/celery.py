@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from celery import Celery
 from celery.signals import setup_logging
 
-from maintenance.config import timing
+from maintenance.config import redis_server, timing
 from maintenance.config.data_folder import data_folder
 
 QUEUE = "refits"
@@ -16,11 +16,11 @@ os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
 
 
 def _broker() -> dict[str, object]:
-    if url := os.environ.get("REDIS_URL"):
+    if url := redis_server.url():
         return {
             "broker_url": url.replace("unix://", "redis+socket://", 1) if url.startswith("unix://") else url,
             "broker_transport_options": {
-                "global_keyprefix": os.environ.get("FLEETCARE_REDIS_PREFIX") or "fleetcare:",
+                "global_keyprefix": redis_server.prefix(),
                 "socket_connect_timeout": 5,
                 "socket_timeout": 5,
                 "max_retries": 0,

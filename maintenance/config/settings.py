@@ -67,6 +67,7 @@ MIDDLEWARE = [
     "maintenance.config.content_policy.ContentPolicyMiddleware",
     "maintenance.config.static_files.StaticFilesMiddleware",
     "maintenance.config.static_files.CompressPagesMiddleware",
+    "maintenance.config.unsaved.UnsavedMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -154,6 +155,9 @@ AXES_CLIENT_IP_CALLABLE = "maintenance.accounts.lockout.address"
 AXES_SENSITIVE_PARAMETERS: list[str] = []  # The log names who was locked out. Passwords are always masked.
 AXES_DISABLE_ACCESS_LOG = True
 AXES_ENABLE_ADMIN = False  # Its pages would show every company's users.
+if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    SESSION_ENGINE = "maintenance.accounts.sessions"
+    AXES_HANDLER = "maintenance.accounts.wrong_passwords.Handler"
 
 LANGUAGE_CODE = env.str("FLEETCARE_LANGUAGE", default="") or "en"
 LANGUAGES = [("en", "English"), ("fa", "فارسی")]

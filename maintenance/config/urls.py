@@ -3,6 +3,7 @@ from django.urls import include, path
 
 from maintenance.operations.health import health
 
+handler500 = "maintenance.config.unsaved.server_error"
 urlpatterns = [
     path("health/", health, name="health"),
     path("admin/", include("maintenance.shop.urls")),

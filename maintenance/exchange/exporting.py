@@ -3,7 +3,8 @@
 import csv
 import zipfile
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Sequence
+from contextlib import closing
 from datetime import date, datetime, time, tzinfo
 from decimal import Decimal
 from itertools import groupby
@@ -24,7 +25,7 @@ from maintenance.records.models import Condition, Covariate, Event
 
 # With the mark, Excel reads the file as UTF-8.
 _ENCODING = "utf-8-sig"
-Lines = Iterator[Sequence[object]]
+Lines = Generator[Sequence[object], None, None]
 
 
 class FolderInUse(ValueError):
@@ -69,7 +70,8 @@ def _holds_export_of(folder: Path, company: Company) -> bool:
 
 
 def _write(path: Path, lines: Lines, zone: tzinfo) -> int:
-    with path.open("w", encoding=_ENCODING, newline="") as file:
+    # Closed here, so that a failed write leaves no cursor open.
+    with closing(lines), path.open("w", encoding=_ENCODING, newline="") as file:
         header = next(lines)
         # In a file of one column, a bare semicolon would look like the separator.
         writer = csv.writer(file, quoting=csv.QUOTE_ALL if len(header) == 1 else csv.QUOTE_MINIMAL)

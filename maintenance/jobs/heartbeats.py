@@ -14,7 +14,7 @@ from uuid import uuid4
 
 from django.conf import settings
 
-from maintenance.config import timing
+from maintenance.config import redis_server, timing
 
 if TYPE_CHECKING:
     from redis import Redis
@@ -26,7 +26,9 @@ _REDIS_PATIENCE_SECONDS = 2
 
 def alive() -> dict[str, int]:
     """How many of each role have been heard within a lease's time. Raises OSError if the broker cannot be used."""
-    names = _store().heard_since(time.time() - timing.LEASE.total_seconds())
+    # One heard in the future was heard before the clock was put back.
+    now, lease = time.time(), timing.LEASE.total_seconds()
+    names = _store().heard_between(now - lease, now + lease)
     return {role: sum(name.startswith(f"{role}-") for name in names) for role in ROLES}
 
 
@@ -52,7 +54,7 @@ def beating(role: str) -> Iterator[None]:
 
 
 def _store() -> "_Folder | _Redis":
-    url = os.environ.get("REDIS_URL")
+    url = redis_server.url()
     return _Redis(url) if url else _Folder(settings.DATA_FOLDER / "heartbeats")
 
 
@@ -67,12 +69,12 @@ class _Folder:
     def forget(self, name: str) -> None:
         (self._folder / name).unlink(missing_ok=True)
 
-    def heard_since(self, cutoff: float) -> list[str]:
+    def heard_between(self, first: float, last: float) -> list[str]:
         if not os.access(self._folder.parent, os.W_OK):
             raise OSError(f"{self._folder.parent} cannot be written to")
         for path in self._folder.glob("*"):
             with suppress(FileNotFoundError):
-                if path.stat().st_mtime < cutoff:
+                if not first <= path.stat().st_mtime <= last:
                     path.unlink()
         return [path.name for path in self._folder.glob("*")]
 
@@ -80,7 +82,7 @@ class _Folder:
 class _Redis:
     def __init__(self, url: str) -> None:
         self._url = url
-        self._key = f"{os.environ.get('FLEETCARE_REDIS_PREFIX') or 'fleetcare:'}heartbeats"
+        self._key = f"{redis_server.prefix()}heartbeats"
 
     def hear(self, name: str) -> None:
         with self._client() as client:
@@ -90,18 +92,18 @@ class _Redis:
         with self._client() as client:
             client.zrem(self._key, name)
 
-    def heard_since(self, cutoff: float) -> list[str]:
+    def heard_between(self, first: float, last: float) -> list[str]:
         with self._client() as client:
-            client.zremrangebyscore(self._key, "-inf", cutoff)
+            client.zremrangebyscore(self._key, "-inf", first)
+            client.zremrangebyscore(self._key, last, "+inf")
             return list(map(str, client.zrange(self._key, 0, -1)))
 
     @contextmanager
     def _client(self) -> Iterator["Redis"]:
         import redis  # The web server needs it for nothing else.
 
-        limits = dict.fromkeys(("socket_connect_timeout", "socket_timeout"), _REDIS_PATIENCE_SECONDS)
         try:
-            with redis.Redis.from_url(self._url, decode_responses=True, **limits) as client:
+            with redis_server.client(self._url, _REDIS_PATIENCE_SECONDS) as client:
                 yield client
         except (redis.RedisError, ValueError) as error:
             raise OSError(f"Redis: {error}") from error

@@ -17,6 +17,17 @@ class Scheduler(beat.Scheduler):
     def __init__(self, *args: object, **options: object) -> None:
         super().__init__(*args, **options)
         self._failing: set[str] = set()
+        self._last_tick = self.app.now()
+
+    def tick(self, *args: object, **options: object) -> float:
+        """Celery would wait for the clock to catch up after it was put back. Instead, everything is due at once."""
+        now = self.app.now()
+        if now < self._last_tick:
+            for entry in self.schedule.values():
+                entry.last_run_at = now - entry.schedule.run_every
+            self._heap = None
+        self._last_tick = now
+        return float(super().tick(*args, **options))
 
     def apply_entry(self, entry: beat.ScheduleEntry, producer: None = None) -> None:
         try:

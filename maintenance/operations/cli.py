@@ -34,6 +34,8 @@ def _run(arguments: list[str]) -> None:
     from django.db import DatabaseError, InterfaceError, OperationalError
     from django.utils.translation import gettext as _
 
+    from maintenance.config import disk
+
     if arguments == ["--version"]:
         print(f"Fleetcare {version('fleetcare')}")
         return
@@ -48,6 +50,13 @@ def _run(arguments: list[str]) -> None:
     except (DatabaseError, InterfaceError, OSError) as error:
         if isinstance(error, BrokenPipeError) or "--traceback" in arguments:
             raise
+        if disk.is_full(error):
+            _refuse(
+                _(
+                    "The disk is full, so the command did not finish. It left nothing half-written, and what was "
+                    "stored before is unchanged. Make room, and run it again."
+                )
+            )
         if isinstance(error, OSError):
             _refuse(f"{error.filename}: {error.strerror}" if error.filename else str(error))
         # A broken constraint or a wrong query is a fault of the program, and its traceback is needed.

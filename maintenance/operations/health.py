@@ -9,6 +9,7 @@ from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from maintenance.config import disk
 from maintenance.jobs import heartbeats
 from maintenance.refits import results
 
@@ -27,8 +28,9 @@ def health(request: HttpRequest) -> JsonResponse:
         "broker": "failed" if alive is None else "ok",
         **{role: "unknown" if alive is None else "ok" if alive[role] else "failed" for role in heartbeats.ROLES},
         "refits": "unknown" if overdue is None else "behind" if overdue else "ok",
+        "disk": disk.state(),
     }
-    well = set(checks.values()) == {"ok"}
+    well = set(checks.values()) <= {"ok", "low"}
     answer = {
         "status": "ok" if well else "failed",
         "checks": checks,

@@ -59,7 +59,8 @@ def doubts(records: Sequence[Event | Reading], changed: Sequence[str] | None, **
 def _doubt(record: Event | Reading) -> Iterator[Problem]:
     if record.odometer_km is None:
         return
-    at, before = getattr(record, record.table.period), []
+    at = getattr(record, record.table.period)
+    before: list[Read] = []
     for model, time in _TABLES:
         rows = model.objects.filter(HAS_ODOMETER, machine_id=record.machine_id, **{f"{time}__lte": at})
         rows = rows.exclude(pk=record.pk) if isinstance(record, model) and record.pk else rows

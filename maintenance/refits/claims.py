@@ -1,9 +1,10 @@
 """Who may run which refit. Every step is a conditional UPDATE, so a worker that has lost its claim changes nothing."""
 
 import uuid
+from datetime import timedelta
 
 from django.db import IntegrityError, transaction
-from django.db.models import Case, F, QuerySet, When
+from django.db.models import Case, F, Q, QuerySet, When
 from django.utils import timezone
 
 from maintenance.config import timing
@@ -18,7 +19,7 @@ def due() -> QuerySet[Refit]:
     """What a worker could start now. Somebody is waiting for a request or an edit, so routine checks come last."""
     busy = Refit.unscoped.filter(state=Refit.State.RUNNING).values("fleet_id")
     return (
-        Refit.unscoped.filter(state=Refit.State.QUEUED, not_before__lte=timezone.now())
+        Refit.unscoped.filter(_passed("not_before", timing.LONGEST_DEBOUNCE), state=Refit.State.QUEUED)
         .exclude(fleet_id__in=busy)
         .order_by(Case(When(reason=Refit.Reason.SCHEDULE, then=1), default=0), "not_before", "pk")
     )
@@ -71,7 +72,7 @@ def hand_back(refit: Refit) -> None:
 
 
 def recover_abandoned() -> None:
-    expired = Refit.unscoped.filter(state=Refit.State.RUNNING, lease_until__lt=timezone.now())
+    expired = Refit.unscoped.filter(_passed("lease_until", timing.LEASE), state=Refit.State.RUNNING)
     for pk in list(expired.values_list("pk", flat=True)):
         with transaction.atomic():
             # Looked at again under the lock: a renewal may only have been waiting for the same import as this.
@@ -86,6 +87,12 @@ def prune(fleet_id: int) -> None:
     for kind in (finished.filter(backdated=False), finished.filter(backdated=True), failed):
         if old := list(kind.order_by("-id").values_list("pk", flat=True)[KEPT:]):
             refits.filter(pk__in=old).delete()
+
+
+def _passed(field: str, set_ahead: timedelta) -> Q:
+    """A time far further ahead than it is ever set was set before the clock was put back, and is not waited for."""
+    now = timezone.now()
+    return Q(**{f"{field}__lte": now}) | Q(**{f"{field}__gt": now + 2 * set_ahead})
 
 
 def _held(refit: Refit) -> QuerySet[Refit]:

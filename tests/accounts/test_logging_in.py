@@ -1,3 +1,4 @@
+import os
 from datetime import timedelta
 
 import pytest
@@ -14,7 +15,8 @@ NEW = {"new_password1": "another long password", "new_password2": "another long 
 
 
 @pytest.fixture
-def sara(company):
+def sara(company, settings, tmp_path):
+    settings.DATA_FOLDER = tmp_path
     return make_user(company, "clerk", "sara")
 
 
@@ -31,7 +33,7 @@ def link_for(username, capsys):
     return capsys.readouterr().out.split()[-1]
 
 
-def test_five_wrong_passwords_lock_that_user_at_that_address_for_a_quarter_of_an_hour(sara, company):
+def test_five_wrong_passwords_lock_that_user_at_that_address_for_a_quarter_of_an_hour(sara, company, tmp_path):
     make_user(company, "clerk", "ali")
     lock_out("sara")
 
@@ -40,7 +42,10 @@ def test_five_wrong_passwords_lock_that_user_at_that_address_for_a_quarter_of_an
     assert "Try again in 15 minutes" in refused.text
     assert log_in("ali").status_code == 302
     assert log_in("sara", REMOTE_ADDR="192.0.2.7").status_code == 302
-    assert "wrong" not in AccessAttempt.objects.get().post_data
+    assert not AccessAttempt.objects.filter(post_data__contains="wrong").exists()
+    # The count is in the database on PostgreSQL, and in a file on SQLite.
+    for path in tmp_path.glob("wrong-passwords/*"):
+        os.utime(path, (0, path.stat().st_mtime - 15 * 60))
     AccessAttempt.objects.update(attempt_time=F("attempt_time") - timedelta(minutes=15))
     assert log_in("sara").status_code == 302
 
@@ -56,13 +61,21 @@ def test_a_right_password_clears_the_count(sara):
     assert [log_in("sara", word).status_code for word in (["wrong"] * 4 + [PASSWORD]) * 2].count(302) == 2
 
 
+def test_a_command_ends_every_lock(sara):
+    lock_out("sara")
+    call_command("axes_reset")
+    assert log_in("sara").status_code == 302
+
+
 def test_an_owner_unlocks_a_user_by_setting_a_password(sara, client_as):
     lock_out("sara")
+    lock_out("ali")
     page = f"/admin/accounts/membership/{Membership.objects.get(user=sara).pk}/change/"
 
     client_as("owner").post(page, {"role": "clerk", "password": "another long password"})
 
     assert log_in("sara", "another long password").status_code == 302
+    assert log_in("ali").status_code == 429
 
 
 def test_a_printed_link_sets_a_password_once_and_ends_the_lock_and_other_sessions(sara, client, capsys, settings):

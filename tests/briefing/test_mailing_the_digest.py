@@ -1,4 +1,5 @@
 from datetime import timedelta
+from smtplib import SMTPAuthenticationError, SMTPDataError, SMTPRecipientsRefused
 from unittest import mock
 
 import pytest
@@ -52,9 +53,10 @@ def test_the_scheduler_sends_it_unless_no_mail_server_is_set(company, settings, 
         assert len(mailoutbox) == configured
 
 
-def test_a_mail_that_could_not_be_sent_is_tried_again(company):
+@pytest.mark.parametrize("fault", [ConnectionRefusedError(), SMTPAuthenticationError(535, b"Wrong password")])
+def test_a_mail_that_could_not_be_sent_is_tried_again(company, fault):
     addressed(make_user(company, "manager"))
-    with mock.patch.object(digest, "send_mail", side_effect=ConnectionRefusedError), pytest.raises(OSError):
+    with mock.patch.object(digest, "send_mail", side_effect=fault), pytest.raises(OSError):
         digest.send_due(9)
     assert digest.send_due(9) == 1
 
@@ -66,3 +68,33 @@ def test_a_manager_can_stop_it_and_start_it_again(client_as):
     assert digest.send_due(9) == 0
     assert "Stop the weekly mail" in manager.post("/digest/", {"wanted": "yes"}, follow=True).text
     assert digest.send_due(9) == 1
+
+
+@pytest.mark.parametrize(
+    ("refusal", "passes"),
+    [
+        (SMTPRecipientsRefused({"a": (450, b"Greylisted")}), True),
+        (SMTPRecipientsRefused({"a": (550, b"No such user")}), False),
+        (SMTPDataError(451, b"Try later"), True),
+        (SMTPDataError(554, b"Spam"), False),
+        (ValueError("Invalid address"), True),
+    ],
+)
+def test_one_refused_mail_holds_up_no_other_and_is_tried_again_only_if_the_refusal_may_pass(
+    company, mailoutbox, monkeypatch, refusal, passes
+):
+    first, second = (addressed(make_user(company, role)) for role in ("manager", "owner"))
+    send = digest.send_mail
+    monkeypatch.setattr(digest, "_put_off_at", {})
+
+    def refuse_the_first(subject, text, sender, to, **options):
+        if to == [first.email]:
+            raise refusal
+        return send(subject, text, sender, to, **options)
+
+    with mock.patch.object(digest, "send_mail", refuse_the_first):
+        assert [digest.send_due(1) for _tick in range(3)] == [0, 1, 0]
+    assert digest.send_due(9) == 0
+    monkeypatch.setattr(digest, "_AGAIN_AFTER_SECONDS", 0)
+    digest.send_due(9)
+    assert [mail.to for mail in mailoutbox] == [[second.email], *[[first.email]] * passes]

@@ -1,8 +1,11 @@
+from types import SimpleNamespace
+
 import pytest
 from django.core.management import CommandError
 from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
 
+from maintenance.config import database
 from maintenance.config.database import prepare
 
 
@@ -26,3 +29,12 @@ def test_commands_started_together_make_one_new_database_and_no_backup(site):
 
     assert [command.wait() for command in commands] == [0, 0, 0]
     assert not (site.data / "backups").exists()
+
+
+def test_a_postgresql_database_that_is_not_utf8_is_refused_with_the_way_out(monkeypatch):
+    info = SimpleNamespace(parameter_status={"server_encoding": "SQL_ASCII"}.get)
+    postgresql = SimpleNamespace(vendor="postgresql", ensure_connection=list, connection=SimpleNamespace(info=info))
+    monkeypatch.setattr(database, "connection", postgresql)
+
+    with pytest.raises(CommandError, match=r"SQL_ASCII.*createdb --encoding UTF8"):
+        prepare()

@@ -41,9 +41,12 @@ class Visitor:
         assert server.poll() is None, server.output
         self.greeting = server.output
         self.url = re.search(r"serving at (\S+)/", self.greeting)[1]
-        self._opener = urllib.request.build_opener(
-            urllib.request.ProxyHandler({}), urllib.request.HTTPCookieProcessor()
-        )
+        self._jar = urllib.request.HTTPCookieProcessor()
+        self._opener = urllib.request.build_opener(urllib.request.ProxyHandler({}), self._jar)
+
+    @property
+    def cookies(self):
+        return {cookie.name: cookie.value for cookie in self._jar.cookiejar}
 
     def open(self, path, fields=None, **headers):
         """The status and the text."""

@@ -1,5 +1,5 @@
 from contextlib import ExitStack
-from datetime import UTC
+from datetime import UTC, datetime
 from typing import Any, cast
 
 from django.db.models import QuerySet
@@ -88,12 +88,10 @@ class KeyView(GenericAPIView[Any]):
         given.is_valid(raise_exception=True)
         return dict(given.validated_data)
 
-    def page(self, rows: QuerySet[Any], serializer: type[Serializer[Any]], *, synchronising: bool = False) -> Response:
-        until = (
-            {"complete_until": settled_until().astimezone(UTC).isoformat().replace("+00:00", "Z")}
-            if synchronising
-            else {}
-        )
+    def page(self, rows: QuerySet[Any], serializer: type[Serializer[Any]], since: datetime | None = None) -> Response:
+        """`since` is the request's `changed_since`."""
+        settled = since and settled_until(since).astimezone(UTC).isoformat().replace("+00:00", "Z")
+        until = {"complete_until": settled} if settled else {}
         response = self.get_paginated_response(serializer(self.paginate_queryset(rows), many=True).data)
         response.data |= until
         return response

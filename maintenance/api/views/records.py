@@ -48,7 +48,7 @@ class RecordList(_RecordView):
         for name, each in self.filters.items():
             if query.get(name):
                 rows = rows.filter(each.condition(query[name]))
-        return self.page(rows, serializer_for(self.model), synchronising="changed_since" in query)
+        return self.page(rows, serializer_for(self.model), query.get("changed_since"))
 
     def post(self, request: Request) -> Response:
         model, body = self.model, request.data
@@ -160,7 +160,7 @@ class Deletions(KeyView):
         rows = deletions(self.key).filter(table__in=tables).only("table", "object_id", "at")
         if start := query.get("changed_since"):
             rows = rows.filter(at__gte=start)
-        return self.page(rows, DeletionSerializer, synchronising=bool(start))
+        return self.page(rows, DeletionSerializer, start)
 
 
 def _routes(model: type[Record]) -> list[URLPattern]:

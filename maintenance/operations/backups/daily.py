@@ -2,6 +2,7 @@
 
 import time
 from datetime import UTC, datetime
+from importlib import import_module
 from pathlib import Path
 
 from django.conf import settings
@@ -28,6 +29,7 @@ def make() -> Path:
     for partial in folder.glob(".*.partial"):
         if time.time() - partial.stat().st_mtime > _ABANDONED_AFTER_SECONDS:
             partial.unlink(missing_ok=True)
+    import_module(settings.SESSION_ENGINE).SessionStore.clear_expired()
     return path
 
 

@@ -12,6 +12,7 @@ from django.core.management import CommandError
 from django.db.migrations.loader import MigrationLoader
 from django.utils.translation import gettext as _
 
+from maintenance.config.database import PASSING_APP
 from maintenance.operations.backups import archive
 
 # What zipfile and json raise for bytes that are not what was written.
@@ -33,7 +34,7 @@ class Backup:
         self.version, self.made_at = str(manifest["version"]), str(manifest["made_at"])
         if manifest["format"] > archive.FORMAT:
             raise self._too_new()
-        self.migrations = {(app, name) for app, name in manifest["migrations"]}
+        self.migrations = {(app, name) for app, name in manifest["migrations"] if app != PASSING_APP}
         self.tables = {name: Table(name, **table) for name, table in manifest["tables"].items()}
         if not self.migrations or not self.tables:
             raise ValueError("it holds no tables")

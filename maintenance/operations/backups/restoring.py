@@ -14,7 +14,7 @@ from django.db import DEFAULT_DB_ALIAS, DatabaseError, DataError, IntegrityError
 from django.db.migrations.recorder import MigrationRecorder
 from django.utils.translation import gettext as _
 
-from maintenance.config.database import backups_folder, schema_lock
+from maintenance.config.database import RESTORING, backups_folder, check_encoding, schema_lock
 from maintenance.operations.backups import archive
 from maintenance.operations.backups.loading import load
 from maintenance.operations.backups.reading import Backup
@@ -22,6 +22,7 @@ from maintenance.operations.backups.reading import Backup
 
 def restore(backup: Backup) -> Path | None:
     """Returns the file that keeps what was replaced, if there was anything."""
+    check_encoding()
     with schema_lock():
         try:
             kept = _into_sqlite(backup) if connection.vendor == "sqlite" else _into_postgresql(backup)
@@ -47,7 +48,7 @@ def _into_postgresql(backup: Backup) -> Path | None:
 
 
 def _into_sqlite(backup: Backup) -> Path | None:
-    with tempfile.TemporaryDirectory(dir=settings.DATA_FOLDER, prefix="restoring-") as folder:
+    with tempfile.TemporaryDirectory(dir=settings.DATA_FOLDER, prefix=RESTORING) as folder:
         staged = Path(folder) / "fleetcare.sqlite3"
         with _as_the_database(staged):
             load(backup)

@@ -11,11 +11,10 @@ from django.db import connections
 from django.utils.translation import gettext as _
 
 from maintenance.operations.environment import on_termination
-from maintenance.operations.serving import presence
+from maintenance.operations.serving import bodies, presence
 from maintenance.operations.serving.address import Address
 from maintenance.operations.serving.background import running
 
-# A clerk who waits for an import holds a thread, and readers must still find one.
 _THREADS = 32
 
 
@@ -35,6 +34,7 @@ def serve(
     server = waitress.create_server(
         get_wsgi_application(), sockets=[address.listener], threads=_THREADS, connection_limit=400, **_proxy()
     )
+    server.channel_class = bodies.Channel
     # A shell starts its background jobs with Ctrl-C's signal ignored.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     on_termination(signal.default_int_handler)

@@ -2,6 +2,7 @@ from collections.abc import Iterable
 from typing import cast
 
 from django.contrib import admin, messages
+from django.contrib.admin.helpers import ACTION_CHECKBOX_NAME
 from django.db import connection, transaction
 from django.db.models import QuerySet
 from django.forms import ModelForm
@@ -9,20 +10,25 @@ from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.translation import gettext as _
 
 from maintenance.accounts.admin.base import CompanyAdmin, Context
 from maintenance.accounts.models import Change
+from maintenance.localization.templatetags.quantities import number
 from maintenance.records import names, rules, writing
 from maintenance.records.admin import defaults
 from maintenance.records.forms import RecordForm, deletion_text
 from maintenance.records.models import Record, Stale
 
 Groups = list[tuple[str | None, dict[str, object]]]
+# Each is deleted by itself, with its details, and other people's saves wait meanwhile.
+_MOST_DELETED = 5000
 
 
 class RecordAdmin(CompanyAdmin):
     form = RecordForm
     change_form_template = "records/change_form.html"
+    delete_selected_confirmation_template = "records/delete_selected.html"
 
     def __init__(self, model: type[Record], admin_site: admin.AdminSite) -> None:
         super().__init__(model, admin_site)
@@ -88,7 +94,12 @@ class RecordAdmin(CompanyAdmin):
         self, objs: Iterable[Record], request: HttpRequest
     ) -> tuple[list[str], dict[str, int], set[str], list[str]]:
         """Say in one line why a record must stay, instead of listing all that refers to it."""
-        records = list(objs)
+        records = list(objs[: _MOST_DELETED + 1] if isinstance(objs, QuerySet) else objs)
+        if len(records) > _MOST_DELETED:
+            message = _(
+                "Delete at most %(most)s records at once. Narrow the list, or undo the import that brought them."
+            )
+            raise rules.Refused([rules.Problem(records[0], "", message % {"most": number(_MOST_DELETED)})])
         used = writing.referred_to(records, by_details=False)
         reasons = [writing.in_use_message(record) for record in records if record.pk in used]
         reasons += [problem.message for problem in rules.check_removal(records)]
@@ -107,6 +118,10 @@ class RecordAdmin(CompanyAdmin):
     def changelist_view(self, request: HttpRequest, extra_context: Context = None) -> HttpResponse:
         if request.method != "POST":
             return super().changelist_view(request, extra_context)
+        if "chosen" in request.POST:
+            chosen = [pk for pk in request.POST["chosen"].split() if pk.isdecimal() and len(pk) < 19]
+            (sent := request.POST.copy()).setlist(ACTION_CHECKBOX_NAME, chosen[: _MOST_DELETED + 1])
+            request.POST = sent  # type: ignore[assignment]
         try:
             with transaction.atomic():
                 return super().changelist_view(request, extra_context)

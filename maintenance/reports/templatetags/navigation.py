@@ -5,6 +5,8 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from maintenance.config import disk
+
 register = template.Library()
 
 # Label, route, and the permission that shows it.
@@ -26,3 +28,8 @@ def navigation_links(request: HttpRequest) -> list[dict[str, object]]:
     if current == reverse("shop:board") and getattr(request.resolver_match, "namespace", "") == "admin":
         current = reverse("admin:lists")
     return [{"url": url, "label": label, "current": url == current} for url, label in urls.items()]
+
+
+@register.simple_tag
+def disk_state() -> str:
+    return disk.state()

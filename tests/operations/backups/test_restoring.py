@@ -125,3 +125,21 @@ def test_a_damaged_sqlite_file_is_set_aside(tmp_path):
 
         assert site.query("SELECT count(*) FROM records_event") == [(10,)]
         assert [path.read_bytes() for path in site.data.glob("backups/damaged-*.sqlite3")] == [junk]
+
+
+def test_a_backup_made_under_a_newer_django_axes_restores_and_a_killed_restores_folder_is_cleared(site, tmp_path):
+    fill(site)
+    site.run("backup", tmp_path / "today.zip")
+    with zipfile.ZipFile(tmp_path / "today.zip") as today, zipfile.ZipFile(tmp_path / "newer.zip", "w") as newer:
+        manifest = json.loads(today.read("manifest.json"))
+        manifest["migrations"].append(["axes", "0099_later"])
+        manifest["tables"]["axes_accessattempt"]["columns"].append("later")
+        for name in today.namelist():
+            newer.writestr(name, json.dumps(manifest) if name == "manifest.json" else today.read(name))
+    (abandoned := site.data / "restoring-killed").mkdir()
+    (abandoned / "fleetcare.sqlite3").write_bytes(b"half")
+
+    site.run("restore", tmp_path / "newer.zip")
+
+    assert site.query("SELECT count(*) FROM records_event") == [(10,)] and not abandoned.exists()
+    assert site.query("SELECT count(*) FROM axes_accessattempt") == [(0,)]

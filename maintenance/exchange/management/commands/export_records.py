@@ -6,7 +6,7 @@ from django.core.management.base import BaseCommand, CommandError
 from django.utils.translation import gettext as _
 
 from maintenance.accounts.models import Company
-from maintenance.config import database
+from maintenance.config import database, disk
 from maintenance.exchange.exporting import FolderInUse, export_folder
 
 
@@ -30,7 +30,8 @@ class Command(BaseCommand):
         except FolderInUse as refusal:
             raise CommandError(str(refusal)) from None
         except OSError as error:
-            message = _("The export could not be written to %(folder)s: %(reason)s.")
-            raise CommandError(message % {"folder": folder, "reason": error.strerror}) from None
+            message = _("The export could not be written to %(folder)s: %(reason)s. No file there was replaced.")
+            reason = _("the disk is full") if disk.is_full(error) else error.strerror
+            raise CommandError(message % {"folder": folder, "reason": reason}) from None
         for name, count in counts.items():
             self.stdout.write(f"{folder / name}.csv: {count}")

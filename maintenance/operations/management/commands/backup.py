@@ -6,6 +6,7 @@ from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
 from django.utils.translation import gettext as _
 
+from maintenance.config import disk
 from maintenance.operations.backups import archive, daily
 
 
@@ -23,10 +24,15 @@ class Command(BaseCommand):
     def handle(self, *, file: Path | None, **options: object) -> None:
         if not MigrationRecorder(connection).applied_migrations():
             raise CommandError(_("There is nothing to back up. Check FLEETCARE_DATA and DATABASE_URL."))
-        if file is None:
-            file = daily.make()
-        else:
-            archive.write(_writable(file))
+        try:
+            if file is None:
+                file = daily.make()
+            else:
+                archive.write(_writable(file))
+        except OSError as error:
+            message = _("No backup was written to %(path)s: %(reason)s. Earlier backups and the records are unchanged.")
+            reason = _("the disk is full") if disk.is_full(error) else error.strerror
+            raise CommandError(message % {"path": file or settings.DATA_FOLDER, "reason": reason}) from None
         self.stdout.write(_("Backed up to %(path)s") % {"path": file})
 
 

@@ -1,4 +1,5 @@
-// Closes the header's menus, keeps a term's explanation on the screen, unfolds a report, and shows a refit once it has finished.
+// Closes the header's menus, keeps a term's explanation on the screen, unfolds a report, sends a kept entry again, and
+// shows a refit once it has finished.
 (() => {
   "use strict";
   const MARGIN = 8;
@@ -33,6 +34,13 @@
   document.querySelector("[data-unfold]")?.addEventListener("change", (event) => {
     for (const details of document.querySelectorAll("main details:not(.figure details)")) details.open = event.target.checked;
   });
+
+  const kept = document.querySelector("[data-send-again-after]");
+  if (kept) {
+    // Taken from the prototype, because a field of the form may be called "submit".
+    const timer = setTimeout(() => HTMLFormElement.prototype.submit.call(kept), kept.dataset.sendAgainAfter * 1000);
+    kept.addEventListener("submit", () => clearTimeout(timer));
+  }
 
   // A reload would lose what is being typed, so typing ends the wait.
   const statusUrl = document.querySelector("[data-refit-status]")?.dataset.refitStatus;
