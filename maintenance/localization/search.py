@@ -24,14 +24,15 @@ def matching(text: str, fields: Iterable[str]) -> Q:
 def _holds(field: str, word: str) -> Q:
     if field.rpartition("__")[2] == "key":
         return Q(**{f"{field}__contains": word})
+    filled = Q(**{f"{field}__gt": ""})  # The quickest test, and most rows fail it.
     # SQLite's LIKE is far quicker than a pattern, but ignores case in ASCII only.
     if word.isascii() and not any(letter in _SPELLINGS for letter in word):
-        return Q(**{f"{field}__icontains": word})
+        return filled & Q(**{f"{field}__icontains": word})
     pattern = "".join(_SPELLINGS.get(letter) or re.escape(letter) for letter in word)
     # Tested first, the longest part that has only one spelling spares most rows the pattern.
     certain = "".join(letter if _has_one_spelling(letter) else " " for letter in word)
     part = max(certain.split(), key=len, default="")
-    return Q(**{f"{field}__icontains": part} if part else {f"{field}__gt": ""}) & Q(**{f"{field}__iregex": pattern})
+    return filled & Q(**{f"{field}__icontains": part} if part else {}) & Q(**{f"{field}__iregex": pattern})
 
 
 def _has_one_spelling(letter: str) -> bool:

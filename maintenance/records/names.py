@@ -80,8 +80,11 @@ def spellings(model: type[Record], field: str) -> dict[str, str]:
     return {unspaced(text): text for text, _first in texts}
 
 
-def matching(model: type[Record], text: str, fields: Iterable[str]) -> Q:
-    """As `search.matching`, where a field such as `key` or `machine__key` also stands for that record's other names."""
+def matching(model: type[Record], text: str, fields: Iterable[str], has_text: Q | None = None) -> Q:
+    """As `search.matching`, where a field such as `key` or `machine__key` also stands for that record's other names.
+
+    `has_text` is the condition of an index that leaves out the rows whose other fields are all empty.
+    """
     plain, named = [], {}
     for field in fields:
         *path, last = field.split("__")
@@ -95,8 +98,12 @@ def matching(model: type[Record], text: str, fields: Iterable[str]) -> Q:
     found = Q()
     for word in fold(text.replace("\0", "")).split()[:10]:
         anywhere = search.matching(word, plain)
-        for lookup, kind in named.items():
-            anywhere |= Q(**{lookup: _called(kind, word).values("pk")})
+        called = {lookup: _called(kind, word) for lookup, kind in named.items()}
+        if has_text and not any(each.exists() for each in called.values()):
+            found &= has_text & anywhere
+            continue
+        for lookup, records in called.items():
+            anywhere |= Q(**{lookup: records.values("pk")})
         found &= anywhere
     return found
 

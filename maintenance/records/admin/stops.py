@@ -23,7 +23,7 @@ from maintenance.records.admin.filters import FleetFilter, days_filter
 from maintenance.records.admin.lines import INLINES, LineFormSet
 from maintenance.records.forms import StopForm
 from maintenance.records.models import Covariate, Event, Machine, Record
-from maintenance.records.models.stops import OPEN
+from maintenance.records.models.stops import HAS_TEXT, OPEN
 
 if TYPE_CHECKING:
     from django.contrib.admin.options import _FieldsetSpec
@@ -138,7 +138,7 @@ class StopAdmin(ConfirmableAdmin):
             # By id, or SQLite would walk all the company's stops in order of time.
             return queryset.filter(pk__in=Event.unscoped.filter(machine=machine).values("pk")), False
         return queryset.filter(
-            names.matching(Event, words, ["machine__key", "subsystem__key", *self.search_fields])
+            names.matching(Event, words, ["machine__key", "subsystem__key", *self.search_fields], HAS_TEXT)
         ), False
 
     def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Context = None) -> HttpResponse:

@@ -18,6 +18,7 @@ from maintenance.records.models.meters import FLEET_IF_NEW, HAS_ODOMETER, METER_
 from maintenance.records.money import AmountField
 
 OPEN = Q(returned_at__isnull=True, return_unknown=False)
+HAS_TEXT = Q(note__gt="") | Q(reference__gt="") | Q(failure_mode__gt="")
 # Each says its unit, because a wait for parts is as often written in days.
 _PARTS_WAIT = "|".join(
     form.format(name)
@@ -230,7 +231,9 @@ class Event(Confirmable):
         verbose_name = _("stop")
         verbose_name_plural = _("failures and services")
         indexes = [
-            models.Index(fields=["machine", "stopped_at"], name="event_by_machine"),
+            # With the last two, it alone can say which of a fleet's stops have changed.
+            models.Index(fields=["machine", "stopped_at", "id", "version"], name="event_by_machine"),
+            models.Index(fields=["company"], condition=HAS_TEXT, name="event_with_text"),
             models.Index(fields=["company", "stopped_at", "id"], name="event_by_time"),
             models.Index(fields=["company", "updated_at"], name="event_by_change"),
             models.Index(fields=["company", "returned_at"], name="event_by_return"),

@@ -4,11 +4,12 @@ Making a datetime and a Decimal for every cell costs several times as much as th
 value into a number, and the rows go from the cursor to one array.
 """
 
+from enum import IntEnum
 from typing import Any
 
 import numpy as np
 from django.db import connections
-from django.db.models import FloatField, Func, QuerySet
+from django.db.models import Case, FloatField, Func, QuerySet, When
 
 from analytics.exposure.arrays import Floats
 
@@ -24,6 +25,10 @@ class Instant(Func):
     def as_sqlite(self, compiler: Any, connection: Any, **context: Any) -> Any:
         template = "round((julianday(substr(%(expressions)s, 1, 19)) - 2440587.5) * 86400) / 3600.0"
         return self.as_sql(compiler, connection, template=template, **context)
+
+
+def numbered(field: str, choices: type[IntEnum]) -> Case:
+    return Case(*(When(**{field: each.name.lower()}, then=int(each)) for each in choices), default=int(max(choices)))
 
 
 def read_columns(rows: QuerySet[Any], **columns: Any) -> Columns:

@@ -109,7 +109,7 @@ def _known_by(now: float, columns: Columns, time: str, machine_ids: Floats) -> C
 
 def _stops(stops: Columns, now: float) -> Stops:
     """A repair that returns after `now` is open, and its hours and cost are not yet known."""
-    del stops["meter_hours"], stops["km"]
+    del stops["meter_hours"], stops["km"], stops["stamp"], stops["typed_cost"]
     unfinished = stops["returned_at"] > now
     for name in ("returned_at", "repair_hours", "cost"):
         stops[name][unfinished] = np.nan

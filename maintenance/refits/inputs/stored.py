@@ -3,31 +3,23 @@
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
-from enum import IntEnum
-from functools import lru_cache
+from threading import Lock
 from typing import NamedTuple
 
 import numpy as np
 from django.db import connection
 from django.db.models import (
     BooleanField,
-    Case,
     Exists,
-    Expression,
     ExpressionWrapper,
-    F,
-    FloatField,
     IntegerField,
     OuterRef,
     Q,
     QuerySet,
-    Subquery,
-    Sum,
-    When,
 )
-from django.db.models.functions import Cast, Coalesce
+from django.db.models.functions import Cast
 
-from analytics.exposure import Kind, Place, Reason
+from analytics.exposure import Reason
 from maintenance.records import membership
 from maintenance.records.membership import Posting
 from maintenance.records.models import (
@@ -42,7 +34,8 @@ from maintenance.records.models import (
     UsageEstimate,
 )
 from maintenance.records.models.job_cards import Hold, Labour, PartUse
-from maintenance.refits.inputs.columns import Columns, Instant, read_columns
+from maintenance.refits.inputs.columns import Columns, Instant, numbered, read_columns
+from maintenance.refits.inputs.stops import read_stops
 
 _FLEETS_KEPT = 32  # About 1 MB for each 10,000 stops.
 
@@ -74,20 +67,28 @@ class Records:
     postings: dict[int, list[Posting]]  # By id, of the machines that have assignments.
 
 
+_kept: dict[int, tuple[str, Records]] = {}  # By fleet, with the revision. The one used last comes last.
+_lock = Lock()
+
+
 def stored_records(fleet_id: int) -> Records:
     """Every change gives the fleet a new revision, so what is kept is never out of date."""
     # A transaction sees its own writes, which may yet be rolled back, before it revises the fleet.
     if connection.in_atomic_block:
         return _read(fleet_id)
-    return _read_revision(fleet_id, Fleet.objects.values_list("revision", flat=True).get(pk=fleet_id))
+    revision = Fleet.objects.values_list("revision", flat=True).get(pk=fleet_id)
+    read_at, records = _kept.get(fleet_id, ("", None))
+    if records is None or read_at != revision:
+        records = _read(fleet_id, records)
+    with _lock:
+        _kept.pop(fleet_id, None)
+        _kept[fleet_id] = revision, records
+        if len(_kept) > _FLEETS_KEPT:
+            del _kept[next(iter(_kept))]
+    return records
 
 
-@lru_cache(maxsize=_FLEETS_KEPT)
-def _read_revision(fleet_id: int, _revision: str) -> Records:
-    return _read(fleet_id)
-
-
-def _read(fleet_id: int) -> Records:
+def _read(fleet_id: int, before: Records | None = None) -> Records:
     members = membership.ever_in([fleet_id])
     # Asked with the machines, these spare most fleets a query each.
     questions = {
@@ -104,7 +105,7 @@ def _read(fleet_id: int) -> Records:
         "assignments"
     )
     # The scoped subquery does the scoping. A second test of the company would tempt SQLite to scan all its stops.
-    stops = _read_stops(Event.unscoped.filter(machine__in=members), has["itemised"])
+    stops = read_stops(Event.unscoped.filter(machine__in=members), has["itemised"], before and before.stops)
     return Records(
         machines,
         stops,
@@ -118,52 +119,9 @@ def _read(fleet_id: int) -> Records:
     )
 
 
-def _read_stops(stops: QuerySet[Event], itemised: bool) -> Columns:
-    """`itemised` says whether the company has any parts or labour on its stops."""
-    cost = Cast("cost", FloatField())
-    return read_columns(
-        stops,
-        key="id",
-        machine="machine_id",
-        kind=_numbered("kind", Kind),
-        stopped_at=Instant("stopped_at"),
-        repair_started_at=Instant("repair_started_at"),
-        returned_at=Instant("returned_at"),
-        repair_hours="repair_hours",
-        meter_hours="meter_hours",
-        km="odometer_km",
-        cost=Coalesce(cost, _lines_cost()) if itemised else cost,
-        # Uncast, each of SQLite's booleans would pass through a Python converter.
-        date_only=Cast("date_only", IntegerField()),
-        return_unknown=Cast("return_unknown", IntegerField()),
-        confirmed=Cast("confirmed", IntegerField()),
-        major=Q(severity=Event.Severity.MAJOR),
-        place=_numbered("place", Place),
-        urgent=Cast("urgent", IntegerField()),
-        subsystem="subsystem_id",
-        operator="operator_id",
-    )
-
-
-def _lines_cost() -> Expression:
-    """`Event.lines_cost` as a float, which is all that the statistics need."""
-
-    def total(model: type[PartUse | Labour], cost: Expression) -> Subquery:
-        lines = model.unscoped.filter(event=OuterRef("pk")).order_by().values("event")
-        return Subquery(lines.annotate(total=Sum(cost)).values("total"), output_field=FloatField())
-
-    price = Coalesce(Cast("unit_price", FloatField()), Cast("part__unit_price", FloatField()))
-    parts, labour = total(PartUse, F("quantity") * price), total(Labour, Cast("cost", FloatField()))
-    return Coalesce(parts + Coalesce(labour, 0.0), labour, output_field=FloatField())
-
-
 def _read_holds(holds: QuerySet[Hold]) -> Columns:
     times = {"starts": Instant("starts_at"), "ends": Instant("ends_at")}
-    return read_columns(holds, key="event_id", reason=_numbered("reason", Reason), **times)
-
-
-def _numbered(field: str, choices: type[IntEnum]) -> Case:
-    return Case(*(When(**{field: each.name.lower()}, then=int(each)) for each in choices), default=int(max(choices)))
+    return read_columns(holds, key="event_id", reason=numbered("reason", Reason), **times)
 
 
 def _read_readings(readings: QuerySet[Reading], stops: Columns) -> tuple[Columns, Columns]:
