@@ -48,6 +48,13 @@ def find(name: str) -> StaticFile | None:
         return None
 
 
+def text(name: str) -> str:
+    file = find(name)
+    if file is None:
+        raise FileNotFoundError(name)
+    return file.content.decode()
+
+
 def named_by_content(name: str) -> str:
     file = find(name)
     stem, extension = posixpath.splitext(name)

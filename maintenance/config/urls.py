@@ -10,6 +10,7 @@ urlpatterns = [
     path("admin/", admin.site.urls),
     path("accounts/", include("maintenance.accounts.urls")),
     path("api/v1/", include("maintenance.api.urls")),
+    path("", include("maintenance.shop.field_urls")),
     path("", include("maintenance.exchange.urls")),
     path("", include("maintenance.briefing.urls")),
     path("", include("maintenance.reports.urls")),

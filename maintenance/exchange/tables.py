@@ -21,6 +21,7 @@ COMPANY = Table(
         Column("currency"),
         Column("holidays"),
         Column("inflation_percent", "inflation|تورم"),
+        Column("driver_reports"),
         Column("simulated"),
     ],
     other_names="شرکت",

@@ -4,9 +4,11 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from django.utils import timezone
-from django.utils.translation import get_language_bidi
+from django.utils.translation import get_language, get_language_bidi
 
 from maintenance.localization.calendars import JALALI, active_calendar, parts
+
+_PERSIAN_DIGITS = str.maketrans("0123456789.,", "۰۱۲۳۴۵۶۷۸۹٫٬")
 
 
 def day_text(day: date) -> str:
@@ -26,6 +28,11 @@ def moment_text(moment: datetime, date_only: bool = False) -> str:
 def number_text(number: float | Decimal) -> str:
     """Every digit that was entered, and no trailing zeros."""
     return f"{Decimal(str(number)).normalize():f}"
+
+
+def local_digits(value: object) -> str:
+    """A number or a date in the digits of the active language. Never for a code."""
+    return str(value).translate(_PERSIAN_DIGITS) if get_language() == "fa" else str(value)
 
 
 def isolated(text: str) -> str:

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from maintenance.records import bulk, rules
-from maintenance.records.models import RECORDS, Machine, Record
+from maintenance.records.models import RECORDS, Event, Machine, Record
 from maintenance.records.revisions import batch
 
 __all__ = ["batch", "delete", "in_use_message", "referred_to", "remove", "save", "store"]
@@ -75,6 +75,9 @@ def remove(records: Sequence[Record]) -> None:
 def referred_to(records: Sequence[Record], *, by_details: bool = True) -> set[int]:
     """The ids of those, all of one model, that other records name. A stop's details go with it when it is deleted."""
     needed: set[int] = set()
+    if by_details and records and isinstance(records[0], Event):
+        photographed = Event.unscoped.filter(pk__in=[each.pk for each in records], photos__isnull=False)
+        needed.update(photographed.order_by().values_list("pk", flat=True))
     for model in RECORDS if records else ():
         for name, other in model.table.references.items():
             if other is records[0].table and (by_details or name != "event"):

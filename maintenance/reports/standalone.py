@@ -50,7 +50,4 @@ def _clock_of(report: Report) -> AbstractContextManager[None]:
 
 
 def _static(name: str) -> SafeString:
-    file = static_files.find(name)
-    if file is None:
-        raise FileNotFoundError(name)
-    return mark_safe(file.content.decode().replace("</script", r"<\/script"))
+    return mark_safe(static_files.text(name).replace("</script", r"<\/script"))

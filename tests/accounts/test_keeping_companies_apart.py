@@ -12,8 +12,12 @@ from maintenance.accounts.models import ApiKey, Company, User
 from maintenance.accounts.people import add_member
 from maintenance.accounts.scoping import scope
 from maintenance.records import models as records
+from maintenance.shop.labels import end_labels
+from maintenance.shop.models import DriverReport, Photo
 from tests.api.records import fill as fill_records
-from tests.factories import make_machine, make_user
+from tests.factories import make_event, make_machine, make_user
+from tests.shop.drivers import label_of, report, scan
+from tests.shop.pictures import upload
 
 OURS = [model for model in apps.get_models() if model.__module__.startswith("maintenance.")]
 SCOPED = [model for model in OURS if model not in (Company, User)]
@@ -116,3 +120,37 @@ def test_a_link_moves_a_user_only_between_their_own_companies(client_as, other_c
     add_member(other_company, clerk.user, "viewer")
     assert "theirs-machine" in clerk.get(machines, {"company": "rival"}, follow=True).text
     assert clerk.get(page(records.Event, "add")).status_code == 403
+
+
+def test_photos_and_drivers_reports_stay_in_their_company(client, client_as, other_company):
+    make_machine("T-1")
+    with scope(other_company):
+        stop = make_event(machine := make_machine("T-1"), "2025-01-01")
+        report(label_of(machine), note=SECRET, photo=upload())
+        client_as("clerk", other_company).post(reverse("shop:add_photo", args=[stop.pk]), {"photo": upload()})
+    owner, theirs = client_as("owner"), DriverReport.unscoped.get()
+    for photo in Photo.unscoped.all():
+        for route in ("shop:photo", "shop:thumbnail"):
+            assert owner.get(reverse(route, args=[photo.pk])).status_code == 404
+            assert client.get(reverse(route, args=[photo.pk])).status_code == 302
+        assert owner.post(reverse("shop:delete_photo", args=[photo.pk])).status_code == 404
+    assert owner.post(reverse("shop:add_photo", args=[stop.pk]), {"photo": upload()}).status_code == 404
+    for move in ("take", "add", "recall", "dismiss"):
+        assert SECRET not in owner.post(reverse(f"shop:{move}_report", args=[theirs.pk]), follow=True).text
+    assert (DriverReport.unscoped.get().dismissed_at, Photo.unscoped.count()) == (None, 2)
+    assert not records.Event.objects.exists()
+
+
+def test_a_replaced_or_foreign_secret_gets_nothing(client_as, company, other_company):
+    replaced = label_of(machine := make_machine("T-1"))
+    with scope(other_company):
+        foreign = label_of(make_machine("T-1"))
+    end_labels(machine)
+    for secret in (replaced, "", "x" * 22, "\0", "ی", foreign[:-1], foreign.swapcase()):
+        for answer in (scan(secret), report(secret)):
+            assert (answer.status_code, "T-1" in answer.text) == (404, False)
+    owner = client_as("owner")
+    assert scan(foreign, owner).json()["form"] == ""
+    report(foreign, owner, company=company.code, machine=machine.pk)
+    assert DriverReport.unscoped.get().company == other_company
+    assert foreign not in owner.get(reverse("shop:labels")).text

@@ -23,6 +23,8 @@ PUBLIC = {
     "api:schema",
     "api:docs",
     "api:unknown",
+    # Pages that hold nothing of a company's, and what answers them by a login or a label's secret.
+    *(f"field:{name}" for name in ("page", "contact", "entries", "manifest", "worker", "driver", "label", "reports")),
 }
 # The lowest role that may open a page, by the route's name or namespace. Others are open to viewers.
 LEAST_ROLE = {
@@ -31,6 +33,10 @@ LEAST_ROLE = {
     "shop:job": "clerk",
     "shop:breakdown": "clerk",
     "shop:meters": "clerk",
+    **{f"shop:{move}_report": "clerk" for move in ("take", "add", "dismiss", "recall")},
+    "shop:add_photo": "clerk",
+    "shop:delete_photo": "clerk",
+    "shop:replace_label": "manager",
     "shop:weather": "clerk",
     "reports:refit": "manager",
     "reports:forecast:plan": "manager",
@@ -47,6 +53,7 @@ _WORDS = {
     "token": "wrong",
     "uidb64": "wrong",
     "table": "machine",
+    "language": "en",
     "position": 0,
     "section": "kpis",
 }
@@ -55,6 +62,9 @@ _MODELS = {
     "exchange": "exchange.Upload",
     "shop:work_order": "records.Event",
     "shop:job": "records.Event",
+    "shop:add_photo": "records.Event",
+    **{f"shop:{name}": "shop.Photo" for name in ("photo", "thumbnail", "delete_photo")},
+    **{f"shop:{move}_report": "shop.DriverReport" for move in ("take", "add", "dismiss", "recall")},
     "api:fleet-refit": "refits.Refit",
     "api:workshop-capacity": "records.Workshop",
     "reports:capacity:workshop": "records.Workshop",

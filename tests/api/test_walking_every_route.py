@@ -18,8 +18,9 @@ from maintenance.accounts.scoping import scope
 from maintenance.analyses.capacity.models import StoredPlan
 from maintenance.exchange.models import Upload
 from maintenance.exchange.summary import Counts, Summary
-from maintenance.records.models import Fleet, Machine
+from maintenance.records.models import Event, Fleet, Machine
 from maintenance.refits.running import refit_now
+from maintenance.shop.models import DriverReport, Photo
 from tests.api.records import fill
 from tests.api.routes import NO_PAGE, PERSONAL, PUBLIC, ROLES, every_route
 
@@ -129,6 +130,9 @@ def visitors(company, other_company, client_as, client_with):
     fleet = fill(SECRET)[Fleet]
     refit_now(fleet)
     Upload.objects.create(name=SECRET, state="undone", summary=Summary("acme", tables={"events": Counts()}).as_json())
+    stop = Event.objects.first()
+    Photo.objects.create(event=stop, image=SECRET.encode(), thumbnail=SECRET.encode())
+    DriverReport.objects.create(machine_code=stop.machine.code, at=stop.stopped_at, note=SECRET, still_runs=True)
     limited = ApiKey(name="client", all_fleets=False, can_write=True)
     everyone = {role: client_as(role) for role in ROLES} | {
         "nobody": Client(),

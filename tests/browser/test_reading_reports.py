@@ -74,7 +74,7 @@ def test_a_term_explains_itself_within_a_phone_screen(page_as):
     page.goto("/fleets/tractors/")
     page.locator(".term", has_text="MTBF").first.click()
     note = page.get_by_role("tooltip")
-    expect(note).to_have_text("Operating hours divided by the number of failures.")
+    expect(note).to_have_text("Operating hours divided by the number of work orders for failures.")
     box = note.bounding_box()
     assert 0 <= box["x"] <= PHONE - box["width"]
 

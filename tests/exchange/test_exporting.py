@@ -36,6 +36,7 @@ def farm(db):
         currency="IRR",
         holidays="IR",
         inflation_percent=35.5,
+        driver_reports=True,
         simulated=True,
     )
     week = {"day_start": time(6, 30), "hours_per_day": 7.125, "days_per_week": 6, "calendar": "gregorian"}

@@ -118,7 +118,7 @@ def test_the_board_and_the_list_make_a_fixed_number_of_queries(clerk, machine, d
         Hold(company_id=each.company_id, event=each, reason="parts", starts_at=stop) for each in held
     )
     # Three of each are the session, the user and the membership.
-    with django_assert_num_queries(12):
+    with django_assert_num_queries(13):
         assert ("Show more" in clerk.get(BOARD).text) == (stops > 30)
     with django_assert_num_queries(7) as queries:
         assert ("More than 500" in clerk.get(reverse("admin:records_event_changelist")).text) == (stops > 500)

@@ -30,7 +30,17 @@ class SettingsForm(CompanyForm):
     )
 
     class Meta(CompanyForm.Meta):
-        fields = ["name", "code", "time_zone", "calendar", "convert_past", "holidays", "currency", "inflation_percent"]
+        fields = [
+            "name",
+            "code",
+            "time_zone",
+            "calendar",
+            "convert_past",
+            "holidays",
+            "currency",
+            "inflation_percent",
+            "driver_reports",
+        ]
 
 
 @admin.register(Company)

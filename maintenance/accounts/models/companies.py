@@ -60,6 +60,11 @@ class Company(Audited):
         validators=[MinValueValidator(-50), MaxValueValidator(1000)],
         help_text=_("Brings old costs to today's money, for days that the price index does not cover."),
     )
+    driver_reports = models.BooleanField(
+        _("drivers report from labels"),
+        default=False,
+        help_text=_("Whoever scans a machine's label can report a fault, with no login. Print the labels again."),
+    )
     simulated = models.BooleanField(_("simulated"), default=False, editable=False)
 
     class Meta:

@@ -10,9 +10,10 @@ from typing import TypeGuard
 from django import template
 from django.utils.translation import gettext as _
 
-from maintenance.localization.display import isolated
+from maintenance.localization.display import isolated, local_digits
 
 register = template.Library()
+register.filter(local_digits)
 
 DASH = "—"
 _EXACT = Context(prec=400, rounding=ROUND_HALF_UP)

@@ -28,7 +28,7 @@ FORMAT = 1
 MANIFEST = "manifest.json"
 SECRET_KEY = "secret_key"
 MIGRATIONS_TABLE = "django_migrations"
-_ROWS_AT_ONCE = 200
+_ROWS_AT_ONCE, _PHOTOS_AT_ONCE = 200, 10
 
 
 def member(table: str) -> str:
@@ -97,7 +97,7 @@ def _write_table(file: zipfile.ZipFile, table: str) -> dict[str, object]:
     with connection.chunked_cursor() as cursor, file.open(member(table), "w", force_zip64=True) as lines:
         cursor.execute(f"SELECT * FROM {connection.ops.quote_name(table)}")
         columns = [column[0] for column in cursor.description]
-        while rows := cursor.fetchmany(_ROWS_AT_ONCE):
+        while rows := cursor.fetchmany(_PHOTOS_AT_ONCE if table == "shop_photo" else _ROWS_AT_ONCE):
             lines.write("".join([f"{encode(row)}\n" for row in rows]).encode())
             count += len(rows)
     return {"columns": columns, "rows": count, "last_id": _last_id(table) if "id" in columns else None}

@@ -33,6 +33,19 @@ class CodeInput(forms.TextInput):
         )
 
 
+def machine_in_service(typed: str) -> Machine:
+    """Raises ValidationError."""
+    names = {"code": isolated(typed)}
+    if machine := find_machine(typed):
+        if machines.in_service().filter(pk=machine.pk).exists():
+            return machine
+        raise ValidationError(_("%(code)s is retired.") % names)
+    if like := machines.in_service().filter(key__contains=fold(typed))[:5]:
+        names["like"] = ", ".join(isolated(machine.code) for machine in like)
+        raise ValidationError(_("There is no machine “%(code)s”. Did you mean %(like)s?") % names)
+    raise ValidationError(_("There is no machine “%(code)s”.") % names)
+
+
 class FailureForm(NewStopForm):
     """Only the machine is needed."""
 
@@ -95,16 +108,7 @@ class FailureForm(NewStopForm):
         return any(each.value() for each in self.condition_fields)
 
     def clean_machine(self) -> Machine:
-        typed = self.cleaned_data["machine"]
-        names = {"code": isolated(typed)}
-        if machine := find_machine(typed):
-            if machines.in_service().filter(pk=machine.pk).exists():
-                return machine
-            raise ValidationError(_("%(code)s is retired.") % names)
-        if like := machines.in_service().filter(key__contains=fold(typed))[:5]:
-            names["like"] = ", ".join(isolated(machine.code) for machine in like)
-            raise ValidationError(_("There is no machine “%(code)s”. Did you mean %(like)s?") % names)
-        raise ValidationError(_("There is no machine “%(code)s”.") % names)
+        return machine_in_service(self.cleaned_data["machine"])
 
     def clean_operator(self) -> Operator | None:
         typed = self.cleaned_data["operator"]

@@ -41,7 +41,11 @@ def fill_in(request: HttpRequest, pk: int) -> HttpResponse:
 def work_order(request: HttpRequest, pk: int) -> HttpResponse:
     stop = _stop(pk)
     earlier = Event.unscoped.filter(machine=stop.machine, stopped_at__lt=stop.stopped_at).select_related("subsystem")
-    context = {"fleet": fleet_of(stop.machine, stop.stopped_at), "earlier": earlier[:5]}
+    context = {
+        "fleet": fleet_of(stop.machine, stop.stopped_at),
+        "earlier": earlier[:5],
+        "photos": stop.photos.only("event_id"),
+    }
     return show(request, "work_order", {**context, **_card(stop), "blank": _BLANK_LINES if stop.is_open else {}})
 
 

@@ -17,7 +17,7 @@ from maintenance.localization.display import isolated
 from maintenance.localization.text import unspaced
 from maintenance.records import names, repeats, rules
 from maintenance.records.models import Event, Labour, Part, Stale, Subsystem
-from maintenance.shop import machines
+from maintenance.shop import driver_reports, machines
 from maintenance.shop.board import columns
 from maintenance.shop.forms.failure import FailureForm
 from maintenance.shop.moves import MOVES, make_move
@@ -42,8 +42,10 @@ _TEXTS: dict[str, tuple[type[Labour | Event], str]] = {
 def board(request: HttpRequest) -> HttpResponse:
     """With `columns`, only the part that an open board fetches again and again."""
     choice = fleet_choice(request)
-    context = {**choice, "other_holds": _OTHER_HOLDS}
-    shown = columns(choice["fleet"], _CARDS_ON_REQUEST if "more" in request.GET else _CARDS)
+    most = _CARDS_ON_REQUEST if "more" in request.GET else _CARDS
+    reports = driver_reports.cards(choice["fleet"])
+    context = {**choice, "other_holds": _OTHER_HOLDS, "reports": reports[:most], "report_count": len(reports)}
+    shown = columns(choice["fleet"], most)
     if "columns" in request.GET:
         return show(request, "columns", {**context, "columns": shown})
     return show(request, "board", {**context, "columns": shown, "form": FailureForm()})

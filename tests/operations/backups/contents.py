@@ -9,6 +9,9 @@ prepare()
 from maintenance.accounts.models import ApiKey, Company
 from maintenance.accounts.scoping import scope
 from maintenance.refits.running import refit_now
+from maintenance.shop.labels import secrets_of
+from maintenance.shop.photos import photo_from
+from tests.shop.pictures import upload
 from tests.factories import make_event, make_fleet, make_machine, make_reading, make_user
 company = Company.objects.create(code="acme", name="کشت و صنعت", time_zone="Asia/Tehran", simulated=True)
 with scope(company):
@@ -22,6 +25,10 @@ with scope(company):
         )
     make_reading(machine, "2024-03-01", 5.1)
     make_event(machine, "2024-03-27").delete()
+    photo = photo_from(upload())
+    photo.event = machine.events.first()
+    photo.save()
+    secrets_of([machine])
     refit_now(machine.fleet)
     print(ApiKey(name="kept").issue())
 """

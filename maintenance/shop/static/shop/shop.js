@@ -46,6 +46,18 @@
     });
   }
 
+  document.querySelector("[data-send-at-once]")?.addEventListener("change", ({ target }) => target.form.requestSubmit());
+
+  // With no signal, sending the form would lose it. The page that works without one takes over what was typed.
+  document.querySelector("form.breakdown")?.addEventListener("submit", (event) => {
+    if (navigator.onLine || !window.outbox?.read("fleetcare.prepared") || location.hostname.match(/^(localhost|127\.|\[::1)/)) return;
+    event.preventDefault();
+    const typed = new FormData(event.target);
+    typed.set("when", typed.get("stopped_at"));
+    sessionStorage.setItem("fleetcare.typed", JSON.stringify(Object.fromEntries(typed)));
+    location.assign("/field/");
+  });
+
   const boxes = [...document.querySelectorAll(".meter-grid input[type=text]")];
   boxes.forEach((box, row) =>
     box.addEventListener("keydown", (event) => {
