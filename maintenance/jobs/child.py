@@ -4,10 +4,12 @@ The parent stays free to watch, and outlives a call that crashes or runs out of 
 forked, is kept for the next call, and ends with its parent. It imports this module before Django is set up.
 """
 
+import ctypes
 import logging
 import multiprocessing
 import os
 import signal
+import subprocess
 import sys
 import threading
 import time
@@ -26,6 +28,7 @@ from maintenance.config import timing
 ERROR, TIME_LIMIT, LOST = "error", "time_limit", "lost"
 _POLL_SECONDS = 0.2
 _GRACE_SECONDS = 5
+_NICENESS = 5
 _Result = TypeVar("_Result")
 
 logger = logging.getLogger(__name__)
@@ -107,11 +110,21 @@ def _serve(pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if sys.platform != "win32":
         os.setpgrp()
+    give_way()
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     django.setup()
     with suppress(EOFError, OSError):
         while True:
             pipe.send(_results(pipe.recv()))
+
+
+def give_way() -> None:
+    """On a PC with two cores, pages go before long jobs."""
+    if sys.platform == "win32":
+        system = ctypes.windll.kernel32
+        system.SetPriorityClass(ctypes.c_void_p(system.GetCurrentProcess()), subprocess.BELOW_NORMAL_PRIORITY_CLASS)
+    else:
+        os.nice(_NICENESS)
 
 
 def _results(job: Callable[[], object]) -> list[object]:

@@ -8,6 +8,8 @@ from typing import NoReturn
 
 from maintenance.operations import environment
 
+_LONG_JOBS = (["backup"], ["export_records"], ["import_records"], ["refit"])
+
 
 def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
@@ -35,11 +37,14 @@ def _run(arguments: list[str]) -> None:
     from django.utils.translation import gettext as _
 
     from maintenance.config import disk
+    from maintenance.jobs.child import give_way
 
     if arguments == ["--version"]:
         print(f"Fleetcare {version('fleetcare')}")
         return
     try:
+        if arguments[:1] in _LONG_JOBS:
+            give_way()
         django.setup()
         if arguments in ([], ["--help"], ["-h"], ["help"]):
             _list_commands()

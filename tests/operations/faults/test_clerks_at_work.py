@@ -58,12 +58,15 @@ class Shop:
 
     def record_failure(self):
         number = next(self._numbers)
-        stopped = datetime(2024, 4, 1) + timedelta(hours=3 * number)
+        stopped = datetime(2024, 3, 2) + timedelta(hours=3 * number)
         times = {"stopped_at": stopped, "returned_at": stopped + timedelta(hours=1)}
         fields = {name: f"{moment:%Y-%m-%d %H:%M}" for name, moment in times.items()}
         fields |= {"machine": 1 + number % 2, "kind": "failure", "reference": f"clerk-{number}"}
-        page = self.visitor.page(FORM, fields | {"csrfmiddlewaretoken": self._token, "_addanother": "1"})
-        assert "errornote" not in page, page
+        status, page = self.visitor.open(FORM, fields | {"csrfmiddlewaretoken": self._token, "_addanother": "1"})
+        while status == 503:  # As the page does by itself.
+            time.sleep(0.5)
+            status, page = self.visitor.open(FORM, form_fields(page[page.index("<main") :]))
+        assert status == 200 and "errornote" not in page, re.findall('class="errorlist.*', page)
         self.acknowledged.append(fields["reference"])
 
     def stored(self):
