@@ -1,5 +1,6 @@
 """What every admin page shares: the company's calendar, Persian typing and search, and the audit trail as history."""
 
+import re
 from collections.abc import Callable
 from datetime import date, datetime, time
 from decimal import Decimal
@@ -85,6 +86,12 @@ class CompanyAdmin(admin.ModelAdmin):
             if isinstance(field, kinds) and not field.primary_key and not field.choices:
                 self._shown_as[field.name] = f"shown_{field.name}"
                 setattr(self, self._shown_as[field.name], _shown(field))
+
+    @property
+    def media(self) -> forms.Media:
+        """Without the scripts that make one field's slug from another. No page does, and they are the heaviest."""
+        scripts = super().media._js  # type: ignore[attr-defined]
+        return forms.Media(js=[name for name in scripts if not re.search("xregexp|urlify|prepopulate", name)])
 
     def formfield_for_dbfield(
         self, db_field: models.Field, request: HttpRequest, **options: object
