@@ -170,9 +170,15 @@ def test_the_boards_form_hands_over_what_was_typed_when_there_is_no_signal(open_
     phone.log_in(clerk_of(company))
     phone.page.fill("[name=machine]", "T-1")
     phone.page.fill("[name=note]", "Belt")
+    phone.page.click("form.breakdown summary")
+    phone.page.check("[name=urgent]")
     phone.browser.set_offline(True)
     phone.page.click("form.breakdown .primary")
     expect(phone.page.locator("[data-entry] [name=note]")).to_have_value("Belt")
+    phone.page.click("form .primary")
+    phone.browser.set_offline(False)
+    expect(phone.page.locator("#sent")).to_be_visible(timeout=20_000)
+    assert Event.objects.get().urgent
 
 
 @BOTH_LANGUAGES

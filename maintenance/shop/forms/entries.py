@@ -127,13 +127,13 @@ class EntryForm(KeptForm):
         return str(typed)
 
     def _with(self, **values: str) -> QueryDict:
+        """All that this form does not read itself goes on to the next."""
         data = QueryDict(mutable=True)
-        data.update({name: self.data.get(name, "") for name in ("separate", "right", "asked")} | values)
+        data.update({name: self.data[name] for name in self.data if name not in self.fields} | values)
         return data
 
     def _breakdown(self, machine: Machine, at: str) -> None:
-        typed = {name: self.data.get(name, "") for name in ("subsystem", "note", "meter_hours", "odometer_km")}
-        form = FailureForm(self._with(machine=machine.code, stopped_at=at, **typed))
+        form = FailureForm(self._with(machine=machine.code, stopped_at=at))
         if not form.save():
             raise refusal_of(form)
 

@@ -17,7 +17,6 @@ _TABS = (
     (_("Weather"), "shop:weather", "records.add_condition"),
     (_("Services due"), "shop:services", "records.view_serviceplan"),
     (_("QR labels"), "shop:labels", "records.view_machine"),
-    (_("No signal"), "field:page", "records.add_event"),
 )
 
 

@@ -64,12 +64,12 @@
     const typed = { ...Object.fromEntries(new FormData(form)), still_runs: pressed };
     entries.submit({ secret, machine, ...draft.correcting?.fields, ...typed }, { title: form.dataset.title });
     noPhoto.hidden = true;
-    showPhoto();
   });
 
   // Scanning a second label changes only the fragment, and loads no page.
   function readLabel() {
-    [secret, machine, draft.correcting] = [location.hash.slice(1), "", null];
+    if (secret) entries.clear();
+    [secret, machine] = [location.hash.slice(1), ""];
     document.getElementById("machine").textContent = "";
     document.getElementById("sent").hidden = fullForm.hidden = true;
     form.hidden = !secret;

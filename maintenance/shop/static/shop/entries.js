@@ -5,7 +5,9 @@ window.entries = (() => {
   const list = document.getElementById("entries");
   const language = document.documentElement.lang;
   // `correcting` is the refused entry that the form holds. It keeps its place and its time.
-  const draft = { correcting: null, photo: null };
+  // `extra` is what was typed on the board into boxes that this form lacks.
+  const draft = { correcting: null, photo: null, extra: null };
+  const correcting = document.getElementById("correcting");
   let drawn;
 
   function timeOf({ clock, fields, at }) {
@@ -54,20 +56,29 @@ window.entries = (() => {
     form.dispatchEvent(new Event("change"));
   }
 
+  function clear() {
+    Object.assign(draft, { correcting: null, photo: null, extra: null });
+    correcting.hidden = true;
+    form.reset();
+    form.dispatchEvent(new Event("change"));
+  }
+
   const ACTIONS = {
     discard(entry, button) {
       if (!confirm(button.dataset.ask)) return;
-      if (draft.correcting?.token === entry.token) draft.correcting = null;
+      if (draft.correcting?.token === entry.token) clear();
       outbox.discard(entry);
       outbox.send();
     },
     confirm(entry) {
       const { question, asked } = entry.refusal;
+      if (draft.correcting?.token === entry.token) clear();
       outbox.save({ ...entry, answers: { ...entry.answers, [question]: "on", asked }, refusal: null });
       outbox.send();
     },
     correct(entry) {
-      Object.assign(draft, { correcting: entry, photo: entry.photo });
+      Object.assign(draft, { correcting: entry, photo: entry.photo, extra: entry.extra });
+      correcting.hidden = false;
       fill(entry.fields);
       form.querySelector("[required]").focus();
     },
@@ -87,12 +98,11 @@ window.entries = (() => {
 
   // `more` is what the page adds to the entry, such as its owner.
   function submit(fields, more) {
-    const entry = { url: form.getAttribute("action"), fields, photo: draft.photo, ...more };
+    const entry = { url: form.getAttribute("action"), fields, photo: draft.photo, extra: draft.extra, ...more };
     outbox.state.sent = 0;
     if (draft.correcting) outbox.save({ ...draft.correcting, ...entry, refusal: null, answers: null });
     else outbox.add(entry);
-    Object.assign(draft, { correcting: null, photo: null });
-    form.reset();
+    clear();
     window.scrollTo(0, 0);
     outbox.send();
   }
@@ -102,8 +112,9 @@ window.entries = (() => {
     event.preventDefault();
     list.scrollIntoView();
   });
+  correcting.querySelector("button").addEventListener("click", clear);
   document.addEventListener("outbox", draw);
   draw();
 
-  return { form, draft, fill, submit };
+  return { form, draft, fill, clear, submit };
 })();

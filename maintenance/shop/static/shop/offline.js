@@ -49,5 +49,9 @@
 
   const fromBoard = sessionStorage.getItem("fleetcare.typed");
   sessionStorage.removeItem("fleetcare.typed");
-  if (fromBoard && outbox.user()) entries.fill({ ...JSON.parse(fromBoard), kind: "breakdown" });
+  if (fromBoard && outbox.user()) {
+    const typed = JSON.parse(fromBoard);
+    entries.draft.extra = Object.fromEntries(Object.entries(typed).filter(([name]) => !form.elements[name]));
+    entries.fill({ ...typed, kind: "breakdown" });
+  }
 })();

@@ -149,7 +149,7 @@ window.outbox = (() => {
     const body = new FormData();
     const waited = entry.timer.visit === visit ? Math.round(performance.now() - entry.timer.at) : "";
     const { token, owner = "", at } = entry;
-    const values = { ...entry.fields, ...entry.answers, ...entry.clock, token, owner, at, waited, sent: Date.now() };
+    const values = { ...entry.extra, ...entry.fields, ...entry.answers, ...entry.clock, token, owner, at, waited, sent: Date.now() };
     for (const [name, value] of Object.entries(values)) body.set(name, value ?? "");
     if (entry.photo) {
       const bytes = Uint8Array.from(atob(entry.photo.split(",")[1]), (letter) => letter.charCodeAt(0));

@@ -49,11 +49,12 @@
   document.querySelector("[data-send-at-once]")?.addEventListener("change", ({ target }) => target.form.requestSubmit());
 
   // With no signal, sending the form would lose it. The page that works without one takes over what was typed.
-  document.querySelector("form.breakdown")?.addEventListener("submit", (event) => {
+  document.querySelector("form.breakdown[action$='/breakdown/']")?.addEventListener("submit", (event) => {
     if (navigator.onLine || !window.outbox?.read("fleetcare.prepared") || location.hostname.match(/^(localhost|127\.|\[::1)/)) return;
     event.preventDefault();
     const typed = new FormData(event.target);
     typed.set("when", typed.get("stopped_at"));
+    typed.delete("csrfmiddlewaretoken");
     sessionStorage.setItem("fleetcare.typed", JSON.stringify(Object.fromEntries(typed)));
     location.assign("/field/");
   });
