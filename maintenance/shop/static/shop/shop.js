@@ -60,12 +60,13 @@
   });
 
   const boxes = [...document.querySelectorAll(".meter-grid input[type=text]")];
+  const across = document.querySelector(".two-meters") ? 2 : 1;
   boxes.forEach((box, row) =>
     box.addEventListener("keydown", (event) => {
       const step = { Enter: 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
       if (!step) return;
       event.preventDefault();
-      (boxes[row + step] ?? (step > 0 ? box.form.querySelector("button.primary") : box)).focus();
+      (boxes[row + step * across] ?? (step > 0 ? box.form.querySelector("button.primary") : box)).focus();
     }),
   );
   boxes.find((box) => box.ariaInvalid === "true")?.focus();
