@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import ndtri, stdtrit
 
 from analytics.errors import NotEnoughData
-from analytics.exposure.arrays import Floats
+from analytics.exposure.arrays import Flags, Floats
 from analytics.forecast import box_jenkins
 from analytics.forecast.accuracy import Accuracy, accuracy, naive_error
 from analytics.forecast.bands import Bands, Lives, cut_bands
@@ -20,9 +20,14 @@ _ORIGINS = 4
 _WIDEST_LOG_REACH = np.log(100)
 
 
+def telling(bands: Bands) -> Flags:
+    """The bands with enough hours to expect a failure. The rate of a thinner one is only noise."""
+    return bands.operating_hours * bands.failures.sum() / bands.operating_hours.sum() >= 1
+
+
 @dataclass(frozen=True, eq=False)
 class RateSeries:
-    """The bands with enough hours to expect a failure. The rate of a thinner one is only noise."""
+    """The bands that are `telling`."""
 
     age_hours: Floats
     failures: Floats
@@ -31,7 +36,7 @@ class RateSeries:
     @classmethod
     def of(cls, bands: Bands) -> "RateSeries":
         hours, failures = bands.operating_hours, int(bands.failures.sum())
-        kept = hours * failures / hours.sum() >= 1
+        kept = telling(bands)
         if kept.sum() < FEWEST_BANDS:
             message = f"ARIMA needs {FEWEST_BANDS} bands of age with a rate, and there are {kept.sum()}."
             if failures >= _FAILURES_FOR_ARIMA:
@@ -56,10 +61,14 @@ class RateRatio:
     allows_for_machines: bool  # False with one machine on each side, when their own difference cannot be told apart.
 
 
-def fit_curve(lives: Lives) -> tuple[Bands, Exponential]:
-    if (failures := len(lives.failure_age)) < FEWEST_FAILURES:
+def require_failures(failures: int) -> None:
+    if failures < FEWEST_FAILURES:
         message = f"A rate against age needs {FEWEST_FAILURES} failures, and there are {failures}."
         raise NotEnoughData("too_few_failures_for_curve", message, failures=failures, more=FEWEST_FAILURES - failures)
+
+
+def fit_curve(lives: Lives) -> tuple[Bands, Exponential]:
+    require_failures(len(lives.failure_age))
     bands = cut_bands(lives)
     curve = fit_exponential(bands.age_hours, bands.failures, bands.operating_hours)
     if curve is None:

@@ -7,6 +7,7 @@ import numpy as np
 
 from analytics.exposure.arrays import Floats
 from analytics.hazards.rows import Covariate, RiskRows
+from analytics.hazards.timelines import AGE
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,8 +49,12 @@ def of_intervals(
     failures: Sequence[bool],
     conditions: Mapping[str, Sequence[float | str | None]],
     by_age: bool,
+    first_ages: Mapping[str, float] | None = None,
 ) -> Subject:
-    """Each row is a whole interval, and a machine's age is the sum of its rows so far. Its last row is its present."""
+    """Each row is a whole interval, and a machine's age is the sum of its rows so far. Its last row is its present.
+
+    Where some machines begin at `first_ages` above 0, age is tried as a covariate, as it is for dated records.
+    """
     hours = np.array(lengths, dtype=float)
     codes = list(dict.fromkeys(code for code, length in zip(machines, hours, strict=True) if length > 0))
     numbers = {code: number for number, code in enumerate(codes)}
@@ -59,8 +64,12 @@ def of_intervals(
     last = np.flatnonzero(np.diff(machine, append=-1))
     ends = np.concatenate([np.cumsum(own) for own in np.split(hours[order], last + 1)])
     starts = np.where(np.diff(machine, prepend=-1) != 0, 0.0, np.roll(ends, 1))
+    before = np.array([(first_ages or {}).get(code, 0.0) for code in codes])[machine]
+    starts, ends = starts + before, ends + before
     covariates = [Covariate(name, *as_numbers(values), "interval") for name, values in conditions.items()]
     covariates = [replace(each, values=each.values[order]) for each in covariates]
+    if before.any() and not by_age and AGE not in conditions:
+        covariates.append(Covariate(AGE, starts / 1000, None, "derived"))
     failed = np.array(failures, dtype=bool)[order]
     rows = RiskRows(machine, np.arange(len(order)), starts, ends, starts, failed, covariates)
     present = {each.name: each.values[last] for each in covariates}

@@ -31,6 +31,7 @@ this margin the chance is 5%."""
 
 # With fewer failures than these, AICc would pick a family for the chance pattern of a few times.
 _FAILURES_NEEDED = dict.fromkeys(FAMILIES, 5) | {"exponential": 1, "exponential_2p": 15, "weibull_3p": 15}
+_WITH_A_LOCATION = ("exponential_2p", "weibull_3p")
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,10 @@ def _rank(fitted: Fit) -> tuple[float, int]:
 def compare_supported(hours: Array, failed: Flags) -> Comparison:
     """As `compare`, among the families that so many failures can tell apart."""
     supported = [family for family, needed in _FAILURES_NEEDED.items() if failed.sum() >= needed]
-    found = compare(hours, failed, supported or ["exponential"])
+    # Times that were rounded or grouped pile up at the shortest, which would pass for a failure-free period.
+    ended = hours[failed]
+    piled = len(ended) > 0 and np.isclose(ended, ended.min()).sum() >= max(5, len(ended) / 10)
+    tied = {family: "tied_at_shortest" for family in _WITH_A_LOCATION if piled and family in supported}
+    found = compare(hours, failed, [family for family in supported if family not in tied] or ["exponential"])
     unsupported = {family: "too_few_for_family" for family in _FAILURES_NEEDED if family not in supported}
-    return Comparison(found.fits, found.refused | unsupported)
+    return Comparison(found.fits, found.refused | unsupported | tied)

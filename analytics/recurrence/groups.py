@@ -39,6 +39,11 @@ def age_groups(histories: Histories, metered: Flags) -> tuple[tuple[float, float
     ages = np.full(len(metered), np.nan)
     ages[histories.machine[histories.last]] = histories.windows[1]
     ages[~metered] = np.nan
+    return split_by_age(ages)
+
+
+def split_by_age(ages: Array) -> tuple[tuple[float, float], dict[AgeGroup, Flags]]:
+    """An unknown age is NaN, and in no group."""
     known = ages[~np.isnan(ages)]
     if len(known) < 3 or known.std() <= 1e-6 * known.mean():
         raise NotEnoughData("ages_unknown", "Age groups need three machines of known, different ages.")

@@ -18,7 +18,7 @@ from analytics.lifetimes.stages import Stage
 from analytics.recurrence.branching import Branching
 from analytics.recurrence.histories import Flags, Histories
 from analytics.recurrence.power_law import PowerLaw
-from analytics.recurrence.routes import Route, choose_route
+from analytics.recurrence.routes import Route, choose_route, unordered_route
 from analytics.recurrence.trend import Trend
 
 LEVEL = 0.95
@@ -45,6 +45,7 @@ class Model:
     histories: Histories
     age_hours: float
     used_before: Flags | None = None  # As for `choose_route`.
+    ordered: bool = True  # False where the rows do not say which failure came first.
 
     def __post_init__(self) -> None:
         if (failures := self.histories.failures) < FEWEST_FAILURES:
@@ -54,15 +55,17 @@ class Model:
             raise NotEnoughData("too_few_intervals", "Too few failures to fit.", **known)
 
     @classmethod
-    def now(cls, histories: Histories, in_service: Flags, used_before: Flags | None = None) -> Self:
+    def now(
+        cls, histories: Histories, in_service: Flags, used_before: Flags | None = None, ordered: bool = True
+    ) -> Self:
         """At the mean age of the machines in service, or of all if none is."""
         ages, current = histories.windows[1], in_service[histories.machine[histories.last]]
         age = float((ages[current] if current.any() else ages).mean()) if len(ages) else 0.0
-        return cls(histories, age, used_before)
+        return cls(histories, age, used_before, ordered)
 
     @cached_property
     def route(self) -> Route:
-        return choose_route(self.histories, self.used_before)
+        return choose_route(self.histories, self.used_before) if self.ordered else unordered_route()
 
     @cached_property
     def sample(self) -> tuple[Array, Flags]:

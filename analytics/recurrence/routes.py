@@ -65,6 +65,16 @@ def choose_route(histories: Histories, used_before: Flags | None = None) -> Rout
     return Route("renewal", why, trend, correlation)
 
 
+def order_unknown() -> NotEnoughData:
+    return NotEnoughData("order_unknown", "The times are not in the order in which they happened.")
+
+
+def unordered_route() -> Route:
+    """Sorted or grouped times can only be taken as renewals."""
+    tests = [test.__name__ for test in (mil_hdbk, laplace, lewis_robinson)]
+    return Route("renewal", "untested", dict.fromkeys(tests, order_unknown()), order_unknown())
+
+
 def _despite_bursts(histories: Histories) -> Trend:
     """Lewis–Robinson for a branching process, or NotEnoughData if no bursts remain once the trend is taken out.
 

@@ -7,7 +7,7 @@ from django.utils import timezone
 from pydantic import Field, create_model
 
 from maintenance.api.result_schemas import one_of
-from maintenance.refits.analysis import analyses
+from maintenance.refits.analysis import analyses, with_table_parts
 from maintenance.refits.kpi_types import FleetKpis
 from maintenance.refits.report import Report
 from maintenance.refits.results import Status
@@ -47,7 +47,7 @@ class RefusalAnswer(Refusal, _Stamped):
     reason_text: str = Field(description="Why, in the language of the request.")
 
 
-_sections: dict[str, Any] = {key: (each.result | Refusal | None, optional()) for key, each in analyses().items()}
+_sections: dict[str, Any] = {each.key: (each.result | Refusal | None, optional()) for each in with_table_parts()}
 WholeReport = create_model(
     "Report",
     __base__=Report,

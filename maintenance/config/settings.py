@@ -181,3 +181,6 @@ LOGGING = {
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
 }
+
+# Analyses an uploaded table without dates. The importer lies below the analyses, and knows it only by this name.
+TABLE_REPORT = "maintenance.refits.report.table_report"

@@ -23,6 +23,7 @@ class Upload(Scoped):
         CHECK = "check"
         COMMIT = "commit"
         UNDO = "undo"
+        ANALYSE = "analyse"
 
     class Failure(models.TextChoices):
         REFUSED = (

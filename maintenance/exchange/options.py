@@ -1,4 +1,4 @@
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 
@@ -12,7 +12,7 @@ class Options:
     layouts: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     # Label to kind.
     kinds: Mapping[str, str] = field(default_factory=dict)
-    # Which table a single file holds, whatever it is called.
+    # Which table a single file holds, whatever it is called, or the shape of a table without dates.
     table: str | None = None
     # The only sheet to read.
     sheet: str | None = None
@@ -30,3 +30,8 @@ class Options:
     skip_faulty_rows: bool = False
     # Of the rows of a log that are identical, keep the first.
     skip_repeats: bool = False
+    # For a table without dates: the values that mean a failure, the headers of columns to leave out, and whether its
+    # times run from the last failure of the `machine` or of the `subsystem`.
+    failed: Sequence[str] = ()
+    ignored: Sequence[str] = ()
+    since: str | None = None

@@ -1,6 +1,4 @@
-"""The tables that are imported and exported: those that the records declare, and two that are not records."""
-
-from django.db import models
+"""The tables that are imported and exported: those that the records declare, and the company."""
 
 from maintenance.accounts.models import Company
 from maintenance.records.declaration import Column, Table
@@ -29,18 +27,3 @@ COMPANY = Table(
 COMPANY.model = Company  # type: ignore[assignment]
 
 TABLES = {table.name: table for table in (COMPANY, *(model.table for model in RECORDS))}
-
-# Analysed, but never stored.
-INTERVALS = Table(
-    "intervals",
-    [
-        Column("machine", field=models.CharField()),
-        Column(
-            "hours",
-            "time between failures|tbf|operating hours|زمان بین خرابی‌ها|ساعت کارکرد|ساعت",
-            field=models.FloatField(),
-        ),
-        Column("failed", "failure|خرابی", field=models.BooleanField(default=True)),
-    ],
-    open_ended=True,
-)

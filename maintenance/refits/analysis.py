@@ -57,13 +57,14 @@ class Analysis(Generic[S]):
 
     result: type[S]
     title: "StrOrPromise"
-    build: Callable[["Context"], S | Refusal]
-    caveats: Caveats
+    build: Callable[["Context"], S | Refusal | None] = lambda context: None  # Only `table_parts` go without.
+    caveats: Caveats = Caveats()
     findings: Callable[[S, "Report"], Iterable[str]]  # For the terminal and the workbook.
     page: Callable[[S, "Report"], Variables]  # For templates/analyses/KEY/section.html.
 
     needs: Sequence[type[Section]] = ()  # These are built first.
-    from_table: Callable[["TableContext"], S] | None = None
+    from_table: Callable[["TableContext"], S | None] | None = None  # It gives None where the table has nothing for it.
+    table_parts: Sequence["Analysis[Any]"] = ()  # Sections of their own, for a table that cannot give the whole.
     tables: Callable[[S, "Report"], Iterable["Table | None"]] | None = None  # For the terminal, after the findings.
     keep: Callable[[Fleet, datetime, S], None] | None = None  # Called when a report becomes the fleet's current one.
     per_workshop: bool = False  # It rests on all the fleets of a workshop, so a key must see them all.
@@ -83,6 +84,10 @@ class Analysis(Generic[S]):
 def analyses() -> dict[str, Analysis[Any]]:
     """By key, in the order of the tabs."""
     return {each.key: each for each in map(import_string, settings.ANALYSES)}
+
+
+def with_table_parts() -> list[Analysis[Any]]:
+    return [one for each in analyses().values() for one in (each, *each.table_parts)]
 
 
 def lazily(dotted_path: str) -> Callable[[object], Any]:

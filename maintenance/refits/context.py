@@ -1,17 +1,18 @@
 """What the sections of one fleet's report share."""
 
 import zlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Protocol, Self, TypeVar, cast
+from typing import TYPE_CHECKING, Self, TypeVar, cast
 
 import numpy as np
 
 from analytics.doubts import Doubt, find_doubts, without_doubted
 from analytics.exposure import Exposure, measure, moment
 from analytics.kpis import Kpis, RepairTimes, repair_times, summarise
+from maintenance.records.undated import UndatedTable
 from maintenance.refits.analysis import S
 from maintenance.refits.inputs import Inputs, read_inputs
 from maintenance.refits.inputs.assumptions import hours_assumptions
@@ -36,11 +37,12 @@ class Draft:
         self.rng = np.random.default_rng(0)
         self._made: dict[object, object] = {}
 
-    def add(self, kind: type[Section], build: Callable[[], Section | Refusal]) -> None:
+    def add(self, kind: type[Section], build: Callable[[], Section | Refusal | None]) -> None:
         """`rng` is seeded from the section's key, so that one section's draws never move another's numbers."""
         self.rng, before = np.random.default_rng(zlib.crc32(kind.key.encode())), len(self.assumed)
-        self.sections[kind.key] = part(build, section=kind.key)
-        if not self.sections[kind.key]:
+        if (section := part(build, section=kind.key)) is not None:
+            self.sections[kind.key] = section
+        if not section:
             del self.assumed[before:]  # Nothing rests on them now.
 
     def result(self, kind: type[S]) -> S | None:
@@ -60,19 +62,8 @@ class Draft:
             self.assumed.append(stated)
 
 
-class IntervalTable(Protocol):
-    @property
-    def machines(self) -> Sequence[str]: ...
-    @property
-    def hours(self) -> Sequence[float]: ...
-    @property
-    def failed(self) -> Sequence[bool]: ...
-    @property
-    def covariates(self) -> Mapping[str, Sequence[float | str | None]]: ...
-
-
 class TableContext(Draft):
-    def __init__(self, table: IntervalTable) -> None:
+    def __init__(self, table: UndatedTable) -> None:
         super().__init__()
         self.table = table
 

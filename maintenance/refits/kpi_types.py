@@ -57,7 +57,7 @@ class FleetMaintainability(Maintainability):
 class Kpis(Result):
     """The key figures of a period. Whatever the records cannot give is null."""
 
-    machines: int
+    machines: int | None = Field(description="Null for a table without dates that names none.")
     failures: int = Field(description="Work orders for failures.")
     stoppages: int = Field(description="The same, with orders at one time or during one stop counted once.")
     services: int

@@ -5,14 +5,15 @@ import logging
 from collections.abc import Iterable
 from datetime import date, datetime
 from functools import partial
-from typing import Any, Literal, cast
+from typing import Any, cast
 
 from pydantic import ConfigDict, Field, PrivateAttr, ValidationError
 
 from maintenance.accounts.scoping import scope
 from maintenance.records.models import Fleet
-from maintenance.refits.analysis import Analysis, S, analyses
-from maintenance.refits.context import Context, Draft, IntervalTable, TableContext
+from maintenance.records.undated import Shape, UndatedTable
+from maintenance.refits.analysis import Analysis, S, analyses, with_table_parts
+from maintenance.refits.context import Context, Draft, TableContext
 from maintenance.refits.doubts.listing import listed
 from maintenance.refits.doubts.result import Doubt
 from maintenance.refits.inputs import resolve_as_of
@@ -20,12 +21,26 @@ from maintenance.refits.inputs.state import input_state
 from maintenance.refits.kpi_types import FleetKpis
 from maintenance.refits.kpis import period_kpis
 from maintenance.refits.parts import failure
+from maintenance.refits.table_kpis import table_kpis
 from maintenance.refits.types import Assumption, Json, Refusal, Result, Section, optional
 
 # Raise this when the same records would give a different report, so that every fleet is refitted.
 REPORT_VERSION = 5
 
 logger = logging.getLogger(__name__)
+
+
+class ColumnUse(Result):
+    header: str
+    use: str = Field(description="A field, `condition`, `group`, `counter`, `running_total`, `restates` or `not_read`.")
+
+
+class TableReading(Result):
+    """How a table without dates was read."""
+
+    columns: list[ColumnUse]
+    notes: list[str]
+    warnings: list[str] = Field(description="What the figures cannot be read without, such as their unit.")
 
 
 class Report(Result):
@@ -35,10 +50,11 @@ class Report(Result):
 
     fleet: str = Field(description="The fleet's code.")
     as_of: str | None = Field(description="The time up to which records count. Null for a table without dates.")
-    source: Literal["intervals"] | None = optional("The shape of a table without dates.")
+    source: Shape | None = optional("The shape of a table without dates.")
+    table: TableReading | None = optional()
     assumptions: list[Assumption]
     doubts: list[Doubt] = Field(default=[], description="Records that look like slips.")
-    kpis: FleetKpis | None = Field(description="Of the whole record. Null for a table without dates.")
+    kpis: FleetKpis | None = Field(description="Of the whole record. A table without dates fills what it can.")
 
     _sections: dict[str, Section | Refusal] = PrivateAttr(default_factory=dict)
 
@@ -59,7 +75,7 @@ class Report(Result):
     @property
     def analyses(self) -> list[Analysis[Any]]:
         """Those that it has a section of, in the order of the tabs."""
-        return [each for key, each in analyses().items() if key in self]
+        return [each for each in with_table_parts() if each.key in self]
 
 
 def build_report(fleet: Fleet, as_of: datetime | date | None = None) -> Json:
@@ -77,13 +93,16 @@ def build_report(fleet: Fleet, as_of: datetime | date | None = None) -> Json:
         return _whole(head, context)
 
 
-def table_report(name: str, table: IntervalTable) -> Json:
-    """From a table of hours between failures, with the analyses that need no dates."""
+def table_report(name: str, table: UndatedTable) -> Json:
+    """From a table without dates, with the analyses that it supports."""
     context = TableContext(table)
-    for each in _in_order(analyses().values()):
+    for each in _in_order(with_table_parts()):
         if each.from_table:
             context.add(each.result, partial(each.from_table, context))
-    return _whole(Report(fleet=name, as_of=None, source="intervals", assumptions=context.assumed, kpis=None), context)
+    columns = [ColumnUse(header=header, use=use) for header, use in table.columns.items()]
+    reading, kpis = TableReading(columns=columns, notes=table.notes, warnings=table.warnings), table_kpis(table)
+    head = Report(fleet=name, as_of=None, source=table.shape, table=reading, assumptions=context.assumed, kpis=kpis)
+    return _whole(head, context)
 
 
 def keep(fleet: Fleet, as_of: datetime, stored: Json) -> None:

@@ -38,6 +38,25 @@ def key_figures(kpis: FleetKpis) -> KeyFigures:
     return KeyFigures(period, kpi_tiles(kpis), maintainability_tables(kpis), downtime_causes(kpis), to_record)
 
 
+def table_figures(kpis: FleetKpis) -> KeyFigures:
+    """Of a table without dates: only those that its shape can give."""
+    jobs, tiles = kpis.maintainability, [_failures(kpis)]
+    if not kpis.services + kpis.overhauls and kpis.stoppages == kpis.failures:
+        tiles = [Tile(_("Failures") if kpis.operating_hours is not None else _("Repairs"), number(kpis.failures))]
+    if kpis.operating_hours is not None:
+        tiles.append(Tile(term("operating_hours"), hours(kpis.operating_hours)))
+        tiles += [Tile(term("mtbf"), hours(kpis.mtbf_hours), _mtbf_range(kpis)), _failure_rate(kpis)]
+    if jobs.repairs:
+        tiles.append(_repair_time(kpis))
+    if jobs.services:
+        tiles.append(_maintainability(jobs))
+    if kpis.machines:
+        tiles.append(Tile(_("Machines"), number(kpis.machines)))
+    if kpis.cost is not None:
+        tiles.append(Tile(_("Recorded cost"), money(kpis.cost)))
+    return KeyFigures("", tiles, maintainability_tables(kpis), None, "")
+
+
 def kpi_tiles(kpis: FleetKpis) -> list[Tile]:
     tiles = [
         _availability(kpis),
@@ -79,7 +98,7 @@ def maintainability_tables(kpis: FleetKpis) -> list[Table]:
 
 
 def _cells(jobs: Maintainability) -> list[str]:
-    repair, service = fixed(jobs.mean_repair_hours), fixed(jobs.mean_service_hours)
+    repair, service = fixed(jobs.mean_repair_hours), fixed(jobs.mean_service_hours, 3)
     return [number(jobs.repairs), repair, number(jobs.services), service, fixed(jobs.mean_maintenance_hours)]
 
 

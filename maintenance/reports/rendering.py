@@ -5,17 +5,18 @@ from collections.abc import Callable
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
-from maintenance.refits.analysis import Analysis, S, Variables, analyses
+from maintenance.refits.analysis import Analysis, S, Variables, with_table_parts
 from maintenance.refits.doubts.words import sentence
 from maintenance.refits.messages import assumption_text
 from maintenance.refits.report import Report
-from maintenance.reports.kpis import key_figures
+from maintenance.reports.kpis import key_figures, table_figures
 from maintenance.reports.summary import headline
 
 
 def section_html(key: str, report: Report, *, whole: bool = False, standalone: bool = False) -> SafeString:
     """All of one analysis, or why there is none."""
-    return _partial(analyses()[key], "section", analyses()[key].page, report, whole=whole, standalone=standalone)
+    analysis = next(each for each in with_table_parts() if each.key == key)
+    return _partial(analysis, "section", analysis.page, report, whole=whole, standalone=standalone)
 
 
 def overview_parts(report: Report) -> list[Variables]:
@@ -36,11 +37,11 @@ def doubts(report: Report) -> list[str]:
 
 
 def whole_report(report: Report, *, standalone: bool = False) -> Variables:
-    """For reports/whole_report.html. A report made from a table without dates has no KPIs and no recommendation."""
+    """For reports/whole_report.html. A report made from a table without dates has no recommendation."""
     return {
         "report": report,
         "headline": "" if report.source else headline(report),
-        "kpis": report.kpis and key_figures(report.kpis),
+        "kpis": report.kpis and (table_figures if report.source else key_figures)(report.kpis),
         "doubts": doubts(report),
         "assumptions": assumptions(report),
         "parts": [

@@ -1,7 +1,7 @@
 from django.urls import include, path
 
 from maintenance.refits.analysis import analyses
-from maintenance.reports import views
+from maintenance.reports import table_views, views
 from maintenance.reports.tabs import FLEET, tab_route
 
 _fleet = [
@@ -15,6 +15,7 @@ _fleet = [
 
 app_name = "reports"
 urlpatterns = [
+    path("import/<int:pk>/report/", table_views.table, name="table"),
     path(FLEET, include(_fleet)),
     *(path("", include((each.urls or [tab_route(key)], key))) for key, each in analyses().items()),
 ]

@@ -54,7 +54,7 @@ def download(request: HttpRequest, code: str) -> HttpResponse:
     fleet = find_fleet(code)
     if (report := results.latest_report(fleet)) is None:
         return redirect("reports:fleet", fleet.code)
-    return HttpResponse(render_html([report], {fleet.code: str(fleet)}), headers=_attachment(report, "html"))
+    return HttpResponse(render_html([report], {fleet.code: str(fleet)}), headers=attachment(report, "html"))
 
 
 @requires()
@@ -64,11 +64,11 @@ def workbook(request: HttpRequest, code: str) -> HttpResponse:
     fleet = find_fleet(code)
     if (report := results.latest_report(fleet)) is None:
         return redirect("reports:fleet", fleet.code)
-    return HttpResponse(render_workbook(report, fleet), _XLSX, headers=_attachment(report, "xlsx"))
+    return HttpResponse(render_workbook(report, fleet), _XLSX, headers=attachment(report, "xlsx"))
 
 
-def _attachment(report: Report, extension: str) -> dict[str, str]:
-    name = f"{slugify(report.fleet, allow_unicode=True) or 'fleet'}-{str(report.as_of)[:10]}.{extension}"
+def attachment(report: Report, extension: str) -> dict[str, str]:
+    name = f"{slugify(report.fleet, allow_unicode=True) or 'fleet'}-{(report.as_of or 'report')[:10]}.{extension}"
     return {"Content-Disposition": str(content_disposition_header(as_attachment=True, filename=name))}
 
 

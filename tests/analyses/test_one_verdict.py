@@ -4,7 +4,6 @@ import re
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -25,6 +24,7 @@ from maintenance.refits.report import build_report, table_report
 from maintenance.refits.running import refit_now
 from tests.factories import make_event, make_fleet, make_machine
 from tests.results import made_up, report_of
+from tests.undated import intervals
 
 NOBODY, SOMEBODY = "No machine stands out", "Failing more often than chance explains|fail more than their conditions"
 
@@ -36,9 +36,7 @@ def said(report):
 def from_table(hours_by_machine):
     machines = [str(name) for name, hours in enumerate(hours_by_machine) for _ in hours]
     hours = np.concatenate(hours_by_machine).tolist()
-    return table_report(
-        "log", SimpleNamespace(machines=machines, hours=hours, failed=[True] * len(hours), covariates={})
-    )
+    return table_report("log", intervals(machines, hours, [True] * len(hours)))
 
 
 def test_both_sections_name_the_same_machines_in_fleets_near_the_edge_of_chance():

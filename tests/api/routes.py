@@ -45,7 +45,14 @@ LEAST_ROLE = {
 # A viewer may set these for themselves.
 PERSONAL = {"briefing:digest"}
 # With no query string, or for a record with nothing to show, these give even an owner no page.
-NO_PAGE = {"admin:autocomplete", "admin:view_on_site", "admin:", "admin:refits_refit_add", "exchange:faulty_rows"}
+NO_PAGE = {
+    "admin:autocomplete",
+    "admin:view_on_site",
+    "admin:",
+    "admin:refits_refit_add",
+    "exchange:faulty_rows",
+    "reports:table",
+}
 # Parameters that name nothing of a company's.
 _WORDS = {
     "app_label": "records",

@@ -14,6 +14,9 @@ class SameProcess:
     def call(self, work, limit):
         return work()
 
+    def close(self):
+        pass
+
 
 def work(child=None):
     """Does the short steps that a worker would do now, and returns how many it took up."""

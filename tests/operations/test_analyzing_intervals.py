@@ -1,21 +1,20 @@
 import json
 import re
-from io import StringIO
 
 import numpy as np
 import pytest
-from django.core.management import CommandError, call_command
+from django.core.management import CommandError
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from analytics.synthetic import recurrences
 from maintenance.analyses.reliability.result import Reliability
 from maintenance.analyses.reliability.words.fit import summary
-from maintenance.exchange.intervals import Intervals
 from maintenance.operations import text
 from maintenance.refits.report import Report, table_report
 from maintenance.reports.rendering import section_html
 from tests.results import report_of
+from tests.undated import analyze, intervals
 
 GAPS = np.random.default_rng(0).weibull(1.5, 40).round(3)
 HARD = {
@@ -33,17 +32,9 @@ HARD = {
 }
 
 
-def analyze(*arguments):
-    output = StringIO()
-    call_command("analyze", *map(str, arguments), stdout=output, stderr=StringIO())
-    return output.getvalue()
-
-
 def reported(machines, hours, failed):
     """The section, after checking that no part broke and that it can be shown."""
-    table = Intervals(
-        [str(each) for each in machines], [float(each) for each in hours], [bool(each) for each in failed], {}, []
-    )
+    table = intervals(machines, hours, failed)
     report = table_report("test", table)
     del report["hazards"]
     assert '"status": "failed"' not in json.dumps(report, allow_nan=False)
@@ -56,11 +47,11 @@ def reported(machines, hours, failed):
 def test_the_loaders_are_reported_as_json_text_and_html(shared_data, tmp_path):
     arguments = ["--intervals", shared_data / "lhd_hydraulics.csv", "--column", "hours=gap_hours"]
     [report] = json.loads(analyze(*arguments, "--json"))
-    assert (report["fleet"], report["source"], report["as_of"], report["kpis"]) == (
+    assert (report["fleet"], report["source"], report["as_of"], report["kpis"]["failures"]) == (
         "lhd_hydraulics",
         "intervals",
         None,
-        None,
+        152,
     )
     assert (report["reliability"]["route"], report["reliability"]["stage"]) == ("power_law", "wear_out")
     assert report["hazards"]["status"] != "failed"

@@ -41,6 +41,8 @@ def ask(step: Upload.Step, upload: Upload, user: User, **answers: object) -> Non
 
 
 def _is_lengthy(step: Upload.Step, upload: Upload) -> bool:
+    if step == Upload.Step.ANALYSE:
+        return True
     if step == Upload.Step.UNDO:
         return Change.objects.filter(batch=upload.batch).count() > _SHORT_CHANGES
     return sum(file.stat().st_size for file in Folder(upload).files) > _SHORT_BYTES

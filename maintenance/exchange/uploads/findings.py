@@ -57,6 +57,25 @@ class Counted(TypedDict):
     left_out: int
 
 
+class TableColumn(TypedDict):
+    header: str
+    use: str  # Empty while the table is refused, for a column that holds no field.
+    examples: list[str]
+
+
+class CheckedTable(TypedDict):
+    """A table without dates. It has no shape while it has problems."""
+
+    shape: str | None
+    columns: list[TableColumn]
+    rows: list[list[str]]
+    statuses: list[str]
+    notes: list[str]
+    problems: list[Obstacle]
+    skippable: NotRequired[bool]
+    sheet_names: NotRequired[list[str]]
+
+
 class Findings(TypedDict, total=False):
     """Empty before a check. Unreadable files give no layouts or labels, and refused ones no summary."""
 
@@ -65,6 +84,7 @@ class Findings(TypedDict, total=False):
     layout: str
     remembered: str
     options: dict[str, Any]  # The fields of `Options`, as JSON.
+    undated: CheckedTable  # In place of all that follows.
     layouts: list[Layout]
     labels: list[Label]
     summary: Counted

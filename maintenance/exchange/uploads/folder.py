@@ -21,6 +21,7 @@ from maintenance.exchange.problems import Problem
 from maintenance.exchange.uploads.findings import Findings
 
 FINDINGS, PROGRESS, PROBLEMS, LISTED = "findings", "progress", "problems", "listed"
+REPORT = "report"  # Of a table without dates.
 _NOT_IN_NAMES = re.compile(r'[<>:"|?*\\/\x00-\x1f]')
 
 
@@ -68,6 +69,9 @@ class Folder:
                 return False
         except Timeout:
             return True
+
+    def has(self, name: str) -> bool:
+        return (self.path / f"{name}.json").exists()
 
     def read(self, name: str) -> dict[str, object]:
         try:

@@ -20,7 +20,7 @@ from maintenance.exchange.reading import limits
 from maintenance.exchange.tables import TABLES
 from maintenance.exchange.uploads.findings import Findings
 from maintenance.exchange.uploads.folder import stored_name
-from maintenance.exchange.uploads.names import field_labels, table_label
+from maintenance.exchange.uploads.names import field_labels, shape_choices, table_label
 from maintenance.exchange.vocabulary import table_named
 from maintenance.localization.dates import DAY_FIRST, MONTH_FIRST, SHORT_JALALI
 from maintenance.localization.fields import CountField, HoursField
@@ -157,7 +157,7 @@ class ReviewForm(forms.Form):
         self._choice("encoding", _("Text encoding"), [found, *((name, name) for name in _ENCODINGS)])
         if one_file:
             tables = [(name, table_label(name)) for name in TABLES if name != "company"]
-            self._choice("table", _("The file holds"), [found, *tables])
+            self._choice("table", _("The file holds"), [found, *tables, *shape_choices()])
 
     def _add_fleet(self, may_set_fleet: bool) -> None:
         usual = self.fleets[0] if len(self.fleets) == 1 else "main"

@@ -20,12 +20,17 @@ from maintenance.accounts.models import Membership
 from maintenance.accounts.scoping import scope
 from maintenance.exchange.models import Upload
 from maintenance.exchange.problems import ImportRefused
-from maintenance.exchange.uploads import steps
+from maintenance.exchange.uploads import steps, table_steps
 from maintenance.exchange.uploads.folder import FINDINGS, PROGRESS, Folder
 from maintenance.jobs.child import LOST, Child, Failed, Interrupted
 
 MOST_ATTEMPTS = 3
-_STEPS = {Upload.Step.CHECK: steps.check, Upload.Step.COMMIT: steps.commit, Upload.Step.UNDO: steps.undo}
+_STEPS = {
+    Upload.Step.CHECK: steps.check,
+    Upload.Step.COMMIT: steps.commit,
+    Upload.Step.UNDO: steps.undo,
+    Upload.Step.ANALYSE: table_steps.analyse,
+}
 # On SQLite a step may first wait an hour for the write lock.
 _TIME_LIMIT = timedelta(hours=2)
 _REPORT_SECONDS = 0.3

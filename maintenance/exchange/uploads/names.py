@@ -5,10 +5,15 @@ from django.utils.translation import gettext as _
 
 from maintenance.exchange.mapping import CLOCK, field_names
 from maintenance.exchange.tables import TABLES, Table
+from maintenance.exchange.undated.shapes import SHAPES
 
 
 def table_label(name: str) -> str:
     return str(capfirst(TABLES[name].model._meta.verbose_name_plural))
+
+
+def shape_choices() -> list[tuple[str, str]]:
+    return [(name, _("No dates: %(shape)s") % {"shape": shape.label}) for name, shape in SHAPES.items()]
 
 
 def field_labels(table: Table) -> dict[str, str]:

@@ -23,7 +23,7 @@ from maintenance.exchange.reading import columns
 from maintenance.exchange.rows import Rows
 from maintenance.exchange.sources import Sources, open_sources
 from maintenance.exchange.summary import Summary
-from maintenance.exchange.uploads import memory, preview
+from maintenance.exchange.uploads import memory, preview, table_steps
 from maintenance.exchange.uploads.faulty_rows import write_faulty_rows
 from maintenance.exchange.uploads.findings import Counted, Findings
 from maintenance.exchange.uploads.folder import FINDINGS, LISTED, Folder
@@ -48,6 +48,8 @@ def check(upload: Upload, user: User, progress: Progress) -> None:
             findings["remembered"] = earlier.name
             sources = open_sources(folder.source, options := memory.recalled(earlier))
             options = memory.yielding_to(sources, options)
+        if table_steps.check(folder, sources, options, findings):
+            return
         findings |= {"layouts": preview.layouts(sources), "labels": preview.labels(sources)}
         with transaction.atomic():
             trial = replace(_in_use(options, findings), skip_faulty_rows=True)

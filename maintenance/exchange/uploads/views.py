@@ -19,10 +19,10 @@ from maintenance.accounts.access import requires
 from maintenance.accounts.middleware import CompanyRequest
 from maintenance.exchange.exporting import export_zip
 from maintenance.exchange.models import Upload
-from maintenance.exchange.uploads import pages
+from maintenance.exchange.uploads import pages, table_views
 from maintenance.exchange.uploads.asking import ask
 from maintenance.exchange.uploads.findings import Findings
-from maintenance.exchange.uploads.folder import PROGRESS, Folder, stored_name
+from maintenance.exchange.uploads.folder import PROGRESS, REPORT, Folder, stored_name
 from maintenance.exchange.uploads.forms import FilesForm, ReviewForm
 from maintenance.jobs import waking
 from maintenance.records.models import Fleet
@@ -50,7 +50,9 @@ def uploads(request: CompanyRequest) -> HttpResponse:
             ask(Upload.Step.CHECK, new, request.user)
             return redirect("exchange:upload", new.pk)
     page = Paginator(Upload.objects.select_related("user").defer("options", "undoing"), _UPLOADS_A_PAGE)
-    return render(request, "exchange/uploads.html", {"form": form, "page": page.get_page(request.GET.get("page"))})
+    shown = page.get_page(request.GET.get("page"))
+    analysed = [each.pk for each in shown if each.state == Upload.State.DRAFT and Folder(each).has(REPORT)]
+    return render(request, "exchange/uploads.html", {"form": form, "page": shown, "analysed": analysed})
 
 
 @requires("exchange.change_upload")
@@ -90,6 +92,8 @@ def _form(request: CompanyRequest, findings: Findings, data: QueryDict | None = 
 
 
 def _review(request: CompanyRequest, found: Upload, findings: Findings, form: ReviewForm | None = None) -> HttpResponse:
+    if "undated" in findings:
+        return table_views.review(request, found, findings, _is_in_charge(request, found))
     context: dict[str, object] = {"upload": found, "findings": findings, "may_discard": _is_in_charge(request, found)}
     if findings:
         context |= pages.problems(found, findings, request.GET.get("page"))
@@ -104,6 +108,8 @@ def _answer(request: CompanyRequest, found: Upload) -> HttpResponse:
     if not findings or request.POST.get("checked") != findings["id"]:
         messages.warning(request, _("That page was out of date. Here is the latest check."))
         return redirect(request.path)
+    if "undated" in findings:
+        return _review(request, found, findings)
     form = _form(request, findings, request.POST)
     if not form.is_valid():
         return _review(request, found, findings, form)

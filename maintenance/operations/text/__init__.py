@@ -11,7 +11,7 @@ from maintenance.localization.display import moment_text
 from maintenance.operations.text.layout import bullets, heading, inner_table, paragraph, table, tiles
 from maintenance.refits.report import Report
 from maintenance.refits.types import Json
-from maintenance.reports.kpis import key_figures
+from maintenance.reports.kpis import key_figures, table_figures
 from maintenance.reports.rendering import assumptions, doubts
 from maintenance.reports.summary import findings, headline
 
@@ -29,7 +29,12 @@ def render(reports: Sequence[Json], *, as_json: bool) -> str:
 
 def _lines(report: Report) -> Iterator[str]:
     if report.as_of is None or report.kpis is None:
-        yield _("%(fleet)s, from a table of hours between failures") % {"fleet": report.fleet}
+        yield _("%(fleet)s, from a table without dates") % {"fleet": report.fleet}
+        yield from bullets(report.table.warnings if report.table else [])
+        if report.kpis:
+            kpis = table_figures(report.kpis)
+            yield from heading(_("Key figures")) + tiles(kpis.tiles)
+            yield from (line for shown in kpis.maintainability for line in inner_table(shown))
     else:
         as_of, kpis = moment_text(datetime.fromisoformat(report.as_of)), key_figures(report.kpis)
         yield _("Fleet %(fleet)s, as of %(time)s") % {"fleet": report.fleet, "time": as_of}

@@ -2,7 +2,6 @@ import io
 import json
 import math
 from datetime import date, timedelta
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -24,6 +23,7 @@ from maintenance.refits.types import Refusal
 from tests.factories import at, make_event, make_fleet, make_machine
 from tests.mine import simulated_section, write_mine
 from tests.results import made_up
+from tests.undated import intervals
 
 
 @pytest.fixture(autouse=True)
@@ -108,8 +108,7 @@ def test_failures_alone_can_carry_a_condition_an_operator_and_a_model(company):
 def test_a_table_of_intervals_gives_the_published_fit(shared_data):
     rows = np.genfromtxt(shared_data / "kidney.csv", delimiter=",", names=True, dtype=None, encoding="utf-8")
     sexes = ["male" if sex == 1 else "female" for sex in rows["sex"]]
-    table = SimpleNamespace(machines=list(map(str, rows["id"])), hours=rows["time"], failed=rows["status"] == 1)
-    table.covariates = {"sex": sexes, "age": rows["age"].tolist()}
+    table = intervals(rows["id"], rows["time"], rows["status"] == 1, {"sex": sexes, "age": rows["age"].tolist()})
 
     section = section_from(table, "renewal")
 
@@ -121,8 +120,7 @@ def test_a_table_of_intervals_gives_the_published_fit(shared_data):
 
 def test_a_trend_puts_the_table_on_the_age_scale_and_compares_power_laws(shared_data):
     rows = np.genfromtxt(shared_data / "lhd_hydraulics.csv", delimiter=",", names=True)
-    table = SimpleNamespace(machines=list(map(str, rows["machine"])), hours=rows["gap_hours"], covariates={})
-    table.failed = [True] * len(rows)
+    table = intervals(rows["machine"], rows["gap_hours"], [True] * len(rows))
 
     section = section_from(table, "power_law")
 
@@ -134,7 +132,7 @@ def test_a_trend_puts_the_table_on_the_age_scale_and_compares_power_laws(shared_
 
 
 def test_a_table_with_no_hours_is_not_enough_data():
-    table = SimpleNamespace(machines=["A"] * 20, hours=[0.0] * 20, failed=[True] * 20, covariates={})
+    table = intervals(["A"] * 20, [0] * 20, [True] * 20)
 
     with pytest.raises(NotEnoughData):
         from_table(TableContext(table))

@@ -1,12 +1,14 @@
 """The failure rate against accumulated hours, for each maintenance strategy."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from analytics.errors import NotEnoughData
 from analytics.exposure.arrays import Integers
-from analytics.forecast import ageing, box_jenkins
+from analytics.forecast import ageing, box_jenkins, exponential, surveys
 from analytics.forecast.bands import Bands, Lives
-from analytics.forecast.exponential import fit_log_line
+from analytics.forecast.exponential import Exponential
 from maintenance.analyses.forecast.result.ageing import (
     Accuracy,
     AgeBands,
@@ -21,7 +23,8 @@ from maintenance.analyses.forecast.result.ageing import (
     RateRatio,
     RatesAhead,
 )
-from maintenance.refits.context import Context
+from maintenance.analyses.reliability.build.observed import of_table
+from maintenance.refits.context import Context, TableContext
 from maintenance.refits.parts import part
 
 _STRATEGIES = ("corrective", "preventive", "")
@@ -29,12 +32,45 @@ _BANDS_AHEAD = 4
 
 
 def rate_by_age(context: Context) -> Ageing:
-    lives = Lives.of(context.exposure)
-    strategies = np.array([machine.strategy for machine in context.inputs.machines])
+    strategies = [machine.strategy for machine in context.inputs.machines]
+    unmetered = sum(clock.first_reading is None and clock.end > clock.start for clock in context.exposure.clocks)
+    return _ageing(Lives.of(context.exposure), strategies, unmetered)
+
+
+def from_table(context: TableContext) -> Ageing | None:
+    """None for times in no order, and for lives that end at their only failure: their curve is the hazard."""
+    table = context.table
+    if survey := table.survey:
+        if survey.age_hours is None:
+            raise NotEnoughData("no_ages", "The survey does not give the machines' ages.")
+        codes, machine = np.unique(survey.machines, return_inverse=True)
+        periods = surveys.Periods(
+            machine, *(np.array(each, dtype=float) for each in (survey.age_hours, survey.hours, survey.failures))
+        )
+        return _ageing(periods, [table.strategies.get(code, "") for code in codes.tolist()])
+    if not (table.times and table.ordered):
+        return None
+    observed = context.once(of_table)
+    recorded, failed = observed.recorded, observed.histories.take(observed.histories.failed)
+    if len(failed) < max(ageing.FEWEST_FAILURES, len(observed.codes) + 1):
+        return None
+    lives = Lives(*recorded.windows, failed.machine, failed.end_age)
+    return _ageing(lives, [table.strategies.get(code, "") for code in observed.codes])
+
+
+def _fit(records: Lives | surveys.Periods) -> tuple[Bands, Exponential, exponential.LogLine | None]:
+    if isinstance(records, Lives):
+        bands, curve = ageing.fit_curve(records)
+        return bands, curve, exponential.fit_log_line(bands.age_hours, bands.rates)
+    # On the survey's own columns, so that a spreadsheet's trend line gives the same.
+    return *surveys.fit_curve(records), exponential.fit_log_line(records.end_age, records.failures / records.hours)
+
+
+def _ageing(records: Lives | surveys.Periods, strategies: Sequence[str], unmetered: int = 0) -> Ageing:
     fitted: dict[str, Bands] = {}
 
     def group(strategy: str, members: Integers) -> AgeCurve:
-        bands, curve = ageing.fit_curve(lives.take(members))
+        bands, curve, line = _fit(records.take(members))
         fitted[strategy] = bands
         (a0, *a0_interval), (low, high) = curve.a0(ageing.LEVEL), curve.band(bands.age_hours, ageing.LEVEL)
         return AgeCurve(
@@ -58,8 +94,8 @@ def rate_by_age(context: Context) -> Ageing:
                 low=low,
                 high=high,
             ),
-            least_squares=LogLine.of(line) if (line := fit_log_line(bands.age_hours, bands.rates)) else None,
-            arima=part(_arima, bands),
+            least_squares=LogLine.of(line) if line else None,
+            arima=part(_arima if isinstance(records, Lives) else _survey_arima, bands),
         )
 
     def ratio() -> RateRatio:
@@ -70,11 +106,17 @@ def rate_by_age(context: Context) -> Ageing:
 
     groups: list[AgeCurve | NoAgeCurve] = []
     for strategy in _STRATEGIES:
-        if len(members := np.flatnonzero(strategies == strategy)):
+        if len(members := np.flatnonzero(np.array(strategies) == strategy)):
             found = part(group, strategy, members)
             groups.append(found or NoAgeCurve.of(found, strategy=strategy or None, machines=len(members)))
-    unmetered = sum(clock.first_reading is None and clock.end > clock.start for clock in context.exposure.clocks)
     return Ageing(groups=groups, ratio=part(ratio), machines_without_meter=unmetered)
+
+
+def _survey_arima(bands: Bands) -> Arima:
+    """A survey's bands are its machines, so more failures would not give it more."""
+    if (count := int(ageing.telling(bands).sum())) < ageing.FEWEST_BANDS:
+        raise NotEnoughData("too_few_ages", "Too few ages for ARIMA.", ages=count, needed=ageing.FEWEST_BANDS)
+    return _arima(bands)
 
 
 def _arima(bands: Bands) -> Arima:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from django.utils.translation import gettext as _
 
-from maintenance.analyses.forecast.page.diagnostics import coefficients_table, diagnostics_context
+from maintenance.analyses.forecast.page.diagnostics import coefficients_table, contest_table, diagnostics_context
 from maintenance.analyses.forecast.result.ageing import AgeCurve, Ageing
 from maintenance.analyses.forecast.words.ageing import age_trends, by_name, fitted_curves, ratio_sentence
 from maintenance.localization.templatetags.quantities import fixed, number, p_value
@@ -22,6 +22,7 @@ def ageing_context(ageing: Ageing, report: Report) -> Variables:
         "curves": _curves(fitted) if fitted else None,
         "least_squares": _least_squares(fitted),
         "ratio": ratio_sentence(ageing.ratio) if ageing.ratio else "",
+        "no_ratio": None if ageing.ratio else ageing.ratio,
         "unfitted": [(name, group) for name, group in by_name(ageing).items() if not group],
         "groups": [
             {
@@ -34,17 +35,23 @@ def ageing_context(ageing: Ageing, report: Report) -> Variables:
     }
 
 
+def section(ageing: Ageing, report: Report) -> Variables:
+    return {"ageing": ageing_context(ageing, report)}
+
+
 def tables(ageing: Ageing, report: Report) -> Iterator[Table | None]:
     if fitted := fitted_curves(ageing):
         yield from (_curves(fitted), _least_squares(fitted))
         yield from (coefficients_table(name, group.arima) for name, group in fitted.items() if group.arima)
+    if report.source == "survey":
+        yield from (contest_table(name, group.arima) for name, group in fitted.items() if group.arima)
 
 
 def _least_squares(groups: Mapping[str, AgeCurve]) -> Table | None:
     rows = [
         [
             name,
-            *map(number, (line.points, line.left_out, line.a0, line.a1 * 1e5)),
+            *map(number, (line.points, line.left_out, line.a0, round(line.a1 * 1e5, 9))),
             fixed(line.r_squared, 3),
             fixed(line.f_statistic),
             p_value(line.p_value),

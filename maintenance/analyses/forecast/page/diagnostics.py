@@ -6,7 +6,7 @@ from itertools import zip_longest
 from django.utils.translation import gettext as _
 
 from maintenance.analyses.forecast.page.accuracy import accuracy_cells, accuracy_headers
-from maintenance.analyses.forecast.result.ageing import Accuracy, Arima
+from maintenance.analyses.forecast.result.ageing import Arima
 from maintenance.analyses.forecast.words.ageing import arima_verdict
 from maintenance.analyses.forecast.words.names import method_name, order_text
 from maintenance.localization.templatetags.quantities import DASH, fixed, number, p_value
@@ -25,7 +25,7 @@ def diagnostics_context(group: str, arima: Arima) -> Variables:
     return {
         "verdict": arima_verdict(arima),
         "tables": [
-            _contest(titled(_("Methods ranked on bands they had not seen")), arima.contest),
+            contest_table(group, arima),
             _steps(titled(_("Box–Jenkins steps")), arima),
             *filter(None, [coefficients_table(group, arima)]),
             Table(titled(_("Orders tried")), [_("Model"), "AICc"], orders, marked=[0]),
@@ -51,7 +51,9 @@ def coefficients_table(group: str, arima: Arima) -> Table | None:
     return Table(caption, [_("Parameter"), _("Estimate"), _("Standard error"), "z"], rows) if rows else None
 
 
-def _contest(title: str, contest: list[Accuracy]) -> Table:
+def contest_table(group: str, arima: Arima) -> Table:
+    title, contest = f"{group}: " + _("Methods ranked on bands they had not seen"), arima.contest
+
     def ranked(cell: str, value: Number, column: Sequence[Number]) -> str:
         return cell if value is None else f"{cell} ({1 + sum(other is not None and other < value for other in column)})"
 

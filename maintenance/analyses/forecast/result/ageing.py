@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from maintenance.refits.types import Interval, Number, Numbers, Part, Refusal, Result
+from maintenance.refits.types import Interval, Number, Numbers, Part, Refusal, Result, Section
 
 Order = tuple[int, int, int]
 
@@ -108,7 +108,7 @@ class AgeCurve(_Strategy, Part):
     a1: float
     a1_interval: tuple[float, float]
     change_per_1000_hours: Number
-    band_hours: float
+    band_hours: float = Field(description="For a survey, the mean step from one band to the next.")
     bands: AgeBands
     least_squares: LogLine | None = Field(default=None, description="Null without three rates above 0 that vary.")
     arima: Arima | Refusal
@@ -129,7 +129,11 @@ class RateRatio(Part):
     allows_for_machines: bool
 
 
-class Ageing(Part):
+class Ageing(Section):
+    """The failure rate against accumulated hours. For a table without dates it is a section of its own."""
+
+    key = "ageing"
+
     groups: list[AgeCurve | NoAgeCurve] = Field(description="One for each strategy in use.")
     ratio: RateRatio | Refusal
     machines_without_meter: int = Field(description="They count as new when their records begin.")

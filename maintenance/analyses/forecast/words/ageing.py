@@ -9,6 +9,7 @@ from maintenance.analyses.forecast.result.ageing import AgeCurve, Ageing, Arima,
 from maintenance.analyses.forecast.words.names import method_name, strategy_name
 from maintenance.analyses.reliability.result import Reliability
 from maintenance.localization.templatetags.quantities import fixed, percent
+from maintenance.refits.messages import reason_text
 from maintenance.refits.report import Report
 
 
@@ -20,9 +21,22 @@ def fitted_curves(ageing: Ageing) -> dict[str, AgeCurve]:
     return {name: group for name, group in by_name(ageing).items() if group}
 
 
+def findings(ageing: Ageing, report: Report) -> list[str]:
+    """For a table without dates."""
+    unfitted = [f"{name}: {reason_text(group)}" for name, group in by_name(ageing).items() if not group]
+    ranked = [
+        f"{name}: {arima_verdict(group.arima) if group.arima else reason_text(group.arima)}"
+        for name, group in fitted_curves(ageing).items()
+    ]
+    ratio = ratio_sentence(ageing.ratio) if ageing.ratio else ""
+    return [age_trends(fitted_curves(ageing), report), *unfitted, ratio, *ranked]
+
+
 def age_trends(groups: Mapping[str, AgeCurve], report: Report) -> str:
     """The reliability section decides whether the machines age. A curve says only by how much."""
     reliability = report.section(Reliability)
+    if report.source == "survey":  # It has nothing but the curves.
+        return " ".join(_trend(name, group, _direction(group)) for name, group in groups.items())
     verdict = reliability.ageing if reliability else None
     said = [_trend(name, group, verdict) for name, group in groups.items()]
     if groups and verdict and not any(_direction(group) == verdict for group in groups.values()):

@@ -53,6 +53,8 @@ _REASONS: Sentences = {
     "ages_too_far_apart": _(
         "ARIMA needs a rate in %(needed)s bands of age. These machines' ages lie far apart, and fill only %(bands)s."
     ),
+    "too_few_ages": _("ARIMA needs machines of %(needed)s different ages, and the survey has %(ages)s."),
+    "no_ages": _("To relate the failure rate to age, add a column with each machine's accumulated hours."),
     "constant_rate": _(
         "The rate does not vary at random from one band of age to the next, so ARIMA has nothing to add."
     ),

@@ -1,8 +1,9 @@
-"""Builds the hazards section, from dated records or from a table of intervals."""
+"""Builds the hazards section, from dated records or from a table without dates."""
 
 from analytics.hazards.choice import Choice, choose, require_failures
 from analytics.hazards.effects import baseline_shape, effects, theta_interval
 from analytics.hazards.subject import Subject, of_intervals
+from analytics.recurrence.routes import order_unknown
 from maintenance.analyses.hazards.build import parts
 from maintenance.analyses.hazards.build.records import from_records
 from maintenance.analyses.hazards.result import (
@@ -16,7 +17,7 @@ from maintenance.analyses.hazards.result import (
 from maintenance.analyses.hazards.words.caveats import ENOUGH_FOR_THETA
 from maintenance.analyses.reliability.build.observed import of_records, of_table
 from maintenance.refits.context import Context, Draft, TableContext
-from maintenance.refits.parts import part
+from maintenance.refits.parts import lacking, part
 
 
 def build(context: Context) -> Hazards:
@@ -24,12 +25,16 @@ def build(context: Context) -> Hazards:
     return analyse(from_records(context, context.once(of_records).model.route.name == "power_law"), context)
 
 
-def from_table(context: TableContext) -> Hazards:
+def from_table(context: TableContext) -> Hazards | None:
     table = context.table
-    require_failures(sum(failed and hours > 0 for hours, failed in zip(table.hours, table.failed, strict=True)))
+    if (times := table.times) is None:
+        return None
+    require_failures(sum(failed and hours > 0 for hours, failed in zip(times.hours, times.failed, strict=True)))
     by_age = context.once(of_table).model.route.name == "power_law"
-    subject = of_intervals(table.machines, table.hours, table.failed, table.covariates, by_age)
-    return analyse(subject, context)
+    subject = of_intervals(times.machines, times.hours, times.failed, table.covariates, by_age, times.first_ages)
+    section = analyse(subject, context)
+    # Without an order, no row is a machine's present.
+    return section if table.ordered else Hazards.of(section, watch_list=lacking(order_unknown()))
 
 
 def analyse(subject: Subject, draft: Draft) -> Hazards:

@@ -1,15 +1,12 @@
-"""Builds the reliability section, from dated records or from a table of intervals."""
-
-import numpy as np
+"""Builds the reliability section, from dated records or from a table without dates."""
 
 from analytics.errors import NotEnoughData
 from maintenance.analyses.hazards.result import Hazards
+from maintenance.analyses.reliability.build import repairs, subsystems
 from maintenance.analyses.reliability.build.fleet import fleet_parts
 from maintenance.analyses.reliability.build.machines import by_age, by_model
 from maintenance.analyses.reliability.build.observed import of_records, of_table
-from maintenance.analyses.reliability.build.repairs import repair_times
 from maintenance.analyses.reliability.build.samples import KEY
-from maintenance.analyses.reliability.build.subsystems import by_subsystem
 from maintenance.analyses.reliability.result import Reliability
 from maintenance.refits.context import Context, Draft, TableContext
 from maintenance.refits.parts import part
@@ -23,8 +20,8 @@ def build(context: Context) -> Reliability:
         fleet_parts(observed, context.result(Hazards), context.rng),
         models=part(by_model, observed, [machine.model for machine in context.inputs.machines], section=KEY),
         age_groups=part(by_age, observed, section=KEY),
-        repair_times=part(repair_times, context, section=KEY),
-        subsystems=part(by_subsystem, context, observed.model, section=KEY),
+        repair_times=part(repairs.repair_times, context, section=KEY),
+        subsystems=part(subsystems.by_subsystem, context, observed.model, section=KEY),
     )
     context.assume("first_interval_left_out" if section.left_out else "first_interval_from_observation")
     if section.route == "power_law" and observed.unmetered.any():
@@ -32,16 +29,33 @@ def build(context: Context) -> Reliability:
     return _assuming_untested(section, context)
 
 
-def from_table(context: TableContext) -> Reliability:
-    observed = context.once(of_table)
-    if not observed.recorded.failures:
+def from_table(context: TableContext) -> Reliability | None:
+    table = context.table
+    if table.times is None:
+        return None
+    if not table.totals.failures:
         raise NotEnoughData("no_failures", "No failure is recorded.")
-    if not observed.recorded.hours.any():
+    if not any(table.times.hours):
         raise NotEnoughData("zero_times", "Every time is zero.")
-    section = fleet_parts(observed, context.result(Hazards), np.random.default_rng(0))
-    context.assume("intervals_from_new")
+    observed = context.once(of_table)
+    models = [table.models.get(code, "") for code in observed.codes]
+    section = Reliability.of(
+        fleet_parts(observed, context.result(Hazards), context.rng),
+        models=part(by_model, observed, models, section=KEY) if table.models else None,
+        age_groups=part(by_age, observed, section=KEY) if len(observed.codes) > 1 else None,
+        repair_times=part(repairs.of_jobs, table.jobs, context, section=KEY) if table.jobs else None,
+        subsystems=part(subsystems.of_table, context, observed.model, section=KEY) if table.subsystems else None,
+        severities=subsystems.table_fits(table.by_severity) if table.by_severity else None,
+    )
+    if section.left_out:
+        context.assume("first_interval_left_out")
     if merged := observed.recorded.failures - observed.histories.failures:
         context.assume("zero_intervals_merged", failures=merged)
+    if not table.ordered:
+        context.assume("order_unknown")
+        return section
+    if table.shape == "intervals" and not table.times.first_ages:
+        context.assume("intervals_from_new")
     return _assuming_untested(section, context)
 
 

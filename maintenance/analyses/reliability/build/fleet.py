@@ -8,6 +8,7 @@ from analytics.recurrence.histories import Histories
 from analytics.recurrence.imperfect import better_repair
 from analytics.recurrence.mean_cumulative import observed_ages
 from analytics.recurrence.model import LEVEL, Model
+from analytics.recurrence.routes import order_unknown
 from maintenance.analyses.hazards.result import Hazards
 from maintenance.analyses.reliability.build import samples
 from maintenance.analyses.reliability.build.machines import machine_rows
@@ -24,7 +25,7 @@ from maintenance.analyses.reliability.result import (
     Successive,
 )
 from maintenance.analyses.reliability.result.samples import Distributions
-from maintenance.refits.parts import part
+from maintenance.refits.parts import lacking, part
 from maintenance.refits.types import Refusal
 
 _SCATTER_POINTS = 400
@@ -35,6 +36,7 @@ def fleet_parts(observed: Observed, hazards: Hazards | None, rng: np.random.Gene
     model = observed.model
     histories, (hours, failed) = model.histories, model.sample
     fits = part(lambda: samples.distributions(model.comparison, hours, failed, rng), section=KEY)
+    no_order = None if observed.ordered else lacking(order_unknown(), KEY)
     return Reliability(
         **dict(samples.fit_of(model, CURVE_POINTS)),
         **dict(samples.pace(histories.hours.sum(), histories.failures)),
@@ -46,9 +48,9 @@ def fleet_parts(observed: Observed, hazards: Hazards | None, rng: np.random.Gene
         rate_per_hour=model.rate_per_hour,
         distributions=fits,
         goodness=part(_goodness, model, fits, rng, section=KEY),
-        successive=part(_successive, histories, section=KEY),
-        mean_cumulative=part(_mean_cumulative, observed.recorded, model, section=KEY),
-        imperfect_repair=part(_imperfect_repair, histories, section=KEY),
+        successive=part(_successive, histories, section=KEY) if no_order is None else no_order,
+        mean_cumulative=part(_mean_cumulative, observed.recorded, model, section=KEY) if no_order is None else no_order,
+        imperfect_repair=part(_imperfect_repair, histories, section=KEY) if no_order is None else no_order,
         k_of_n=part(_k_of_n, observed, model, section=KEY),
         machines=part(machine_rows, observed, hazards, section=KEY),
     )

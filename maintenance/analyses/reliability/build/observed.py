@@ -9,6 +9,7 @@ from analytics.exposure.arrays import Flags
 from analytics.exposure.intervals import Intervals
 from analytics.recurrence.histories import Histories
 from analytics.recurrence.model import Model
+from maintenance.records.undated import Times
 from maintenance.refits.context import Context, TableContext
 
 
@@ -21,6 +22,7 @@ class Observed:
     in_service: Flags
     unmetered: Flags  # Their ages count from the start of their records.
     machines_required: int | None = None
+    ordered: bool = True
 
     @cached_property
     def histories(self) -> Histories:
@@ -31,7 +33,7 @@ class Observed:
         return self.model_of(slice(None))
 
     def model_of(self, rows: Flags | slice) -> Model:
-        return Model.now(self.histories.take(rows), self.in_service, self.unmetered)
+        return Model.now(self.histories.take(rows), self.in_service, self.unmetered, self.ordered)
 
 
 def of_records(context: Context) -> Observed:
@@ -42,10 +44,15 @@ def of_records(context: Context) -> Observed:
 
 
 def of_table(context: TableContext) -> Observed:
-    table, names = context.table, sorted(set(context.table.machines))
-    numbers = {name: number for number, name in enumerate(names)}
-    recorded = Histories.of([numbers[code] for code in table.machines], table.hours, table.failed)
-    return Observed(recorded, names, np.ones(len(names), dtype=bool), np.zeros(len(names), dtype=bool))
+    times = context.table.times or Times([], [], [])
+    names = sorted(set(times.machines))
+    in_service, unmetered = np.ones(len(names), dtype=bool), np.zeros(len(names), dtype=bool)
+    return Observed(histories_in(times), names, in_service, unmetered, ordered=context.table.ordered)
+
+
+def histories_in(times: Times) -> Histories:
+    first_ages = [times.first_ages.get(name, 0.0) for name in sorted(set(times.machines))]
+    return Histories.of(times.machines, times.hours, times.failed, first_ages)
 
 
 def histories_of(intervals: Intervals) -> Histories:

@@ -18,6 +18,7 @@ from maintenance.refits.report import Report
 from maintenance.reports.components import Figure, Table
 
 _FIRST_MACHINES = 10
+_MOST_PRINTED = 30
 
 
 def overview(found: Reliability, report: Report) -> Variables:
@@ -49,6 +50,7 @@ def section(found: Reliability, report: Report) -> Variables:
         and paper.distribution_plot(times, _("Probability plot of times between failures"), between),
         "description": times and samples.description_table({_("Times between failures"): times}),
         "histogram": times and _histogram(times),
+        "severities": found.severities and subsystems.severities_table(found.severities),
         "by_model": found.models and ranking.models_figure(found.models),
         "by_age": found.age_groups and ranking.ages_figure(found.age_groups),
         **(repairs.section(found.repair_times, report) if found.repair_times else {}),
@@ -64,6 +66,26 @@ def tables(found: Reliability, report: Report) -> Iterator[Table | None]:
         found.repair_times and repairs.histogram(found.repair_times),
     ):
         yield figure.table if figure else None
+    if report.source:  # It has no pages to turn to.
+        yield from _groups(found, report)
+
+
+def _groups(found: Reliability, report: Report) -> Iterator[Table]:
+    yield from (fits.tests_table(found), fits.parameters_table(found))
+    if found.distributions:
+        yield fits.candidates_table(found.distributions, _("Distributions of times between failures"))
+    if found.machines and len(rows := found.machines.rows) > 1:
+        yield ranking.machines_table(report, rows[:_MOST_PRINTED], _("Machines, most frequent failures first"))
+    if found.models:
+        yield ranking.models_figure(found.models).table
+    if found.age_groups:
+        yield ranking.ages_figure(found.age_groups).table
+    if found.severities:
+        yield subsystems.severities_table(found.severities)
+    if found.subsystems:
+        yield from (subsystems.outlook_table(found.subsystems), subsystems.weibulls_table(found.subsystems))
+    if found.repair_times:
+        yield from repairs.fits_and_groups(found.repair_times)
 
 
 def _histogram(times: Distributions) -> Figure | None:

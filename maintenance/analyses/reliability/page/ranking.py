@@ -54,15 +54,17 @@ def models_figure(groups: ModelGroups) -> Figure:
 
 
 def ages_figure(groups: AgeGroups) -> Figure:
-    bounds = dict(zip(("low", "high"), map(number, groups.bounds_hours), strict=True))
-    names = {
-        "new": _("New: under %(low)s h"),
-        "middle": _("Middle: %(low)s to %(high)s h"),
-        "old": _("Old: over %(high)s h"),
+    names = age_names(groups.bounds_hours)
+    return _groups_figure(_("Reliability by age group"), [names[row.group] for row in groups.rows], groups.rows)
+
+
+def age_names(bounds_hours: tuple[float, float]) -> dict[str, str]:
+    bounds = dict(zip(("low", "high"), map(number, bounds_hours), strict=True))
+    return {
+        "new": _("New: under %(low)s h") % bounds,
+        "middle": _("Middle: %(low)s to %(high)s h") % bounds,
+        "old": _("Old: over %(high)s h") % bounds,
     }
-    return _groups_figure(
-        _("Reliability by age group"), [names[row.group] % bounds for row in groups.rows], groups.rows
-    )
 
 
 def _groups_figure(title: str, names: Sequence[str], rows: Sequence[GroupRow]) -> Figure:

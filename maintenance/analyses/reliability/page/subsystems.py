@@ -6,12 +6,12 @@ from django.utils.translation import gettext as _
 
 from maintenance.analyses.reliability.page.curves import CHANCE, rows_of
 from maintenance.analyses.reliability.result.samples import Weibull
-from maintenance.analyses.reliability.result.subsystems import Series, Subsystems
+from maintenance.analyses.reliability.result.subsystems import Series, SeverityFits, Subsystems
 from maintenance.analyses.reliability.words.names import stage_name
 from maintenance.analyses.reliability.words.subsystems import Pareto, rest
 from maintenance.localization.templatetags.quantities import DASH, fixed, number, percent
 from maintenance.refits.messages import reason_text
-from maintenance.refits.types import Refusal
+from maintenance.refits.types import Number, Refusal
 from maintenance.reports.components import (
     Axis,
     Chart,
@@ -65,20 +65,28 @@ def outlook_table(subsystems: Subsystems) -> Table:
         term("interval"),
         _("Pattern"),
     ]
+    if subsystems.season_hours is None:  # A table without dates has neither downtime nor a year.
+        brief = [[line[at] for at in (0, 1, 3, 6)] for line in (headers, *rows)]
+        return Table(_("Every subsystem"), brief[0], brief[1:], text_columns=(0, 3))
     return Table(_("Every subsystem, and its failures to expect"), headers, rows, text_columns=(0, 6))
 
 
 def weibulls_table(subsystems: Subsystems) -> Table:
+    fitted = [(row.subsystem, row.fits, row.simulated_mean_hours) for row in subsystems.rows]
+    return _weibulls(_("Weibull fits of subsystems"), fitted)
+
+
+def severities_table(fits: SeverityFits) -> Table:
+    whole = _weibulls(_("Weibull fits of minor and major repairs"), [("", fits, None)])
+    return Table(whole.caption, whole.headers[1:-1], [row[1:-1] for row in whole.rows], text_columns=(0, 2))
+
+
+def _weibulls(caption: str, fitted: list[tuple[str, SeverityFits, Number]]) -> Table:
     repairs = {"all": _("All repairs"), "minor": _("Minor repairs"), "major": _("Major repairs")}
     rows = [
-        [
-            row.subsystem,
-            repairs[severity],
-            *_weibull_cells(fit),
-            number(row.simulated_mean_hours if severity == "all" else None),
-        ]
-        for row in subsystems.rows
-        for severity, fit in row.fits
+        [name, repairs[severity], *_weibull_cells(fit), number(simulated if severity == "all" else None)]
+        for name, fits, simulated in fitted
+        for severity, fit in fits
         if fit or fit.reason != "no_severity"
     ]
     headers = [
@@ -93,7 +101,7 @@ def weibulls_table(subsystems: Subsystems) -> Table:
         _("Mean (h)"),
         _("Simulated mean (h)"),
     ]
-    return Table(_("Weibull fits of subsystems"), headers, rows, text_columns=(0, 1, 3))
+    return Table(caption, headers, rows, text_columns=(0, 1, 3))
 
 
 def _weibull_cells(fit: Weibull | Refusal) -> list[str]:

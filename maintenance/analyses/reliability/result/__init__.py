@@ -6,7 +6,7 @@ from pydantic import Field, computed_field
 
 from maintenance.analyses.reliability.result.fits import AgeGroups, Fit, MachineRows, ModelGroups, Pace
 from maintenance.analyses.reliability.result.samples import Distributions, Goodness, RepairTimes
-from maintenance.analyses.reliability.result.subsystems import Subsystems
+from maintenance.analyses.reliability.result.subsystems import SeverityFits, Subsystems
 from maintenance.refits.types import Number, Numbers, Part, Refusal, Result, Section, optional
 
 
@@ -68,7 +68,7 @@ class Reliability(Pace, Fit, Section):
     """How long machines run between failures. Times are operating hours, and intervals are 95%.
 
     With under three failures it is refused, and `details` may hold `low` and `high` for the mean time between them.
-    A table without dates has no `models`, `age_groups`, `repair_times` or `subsystems`.
+    A table without dates has `models`, `repair_times` and `subsystems` only if it has their columns.
     """
 
     key = "reliability"
@@ -90,6 +90,7 @@ class Reliability(Pace, Fit, Section):
     age_groups: AgeGroups | Refusal | None = optional()
     repair_times: RepairTimes | Refusal | None = optional()
     subsystems: Subsystems | Refusal | None = optional()
+    severities: SeverityFits | None = optional("Of the whole machine, for a table without dates.")
 
     @computed_field(description="The report's verdict on age: the trend's, or else the hazard model's.")  # type: ignore[prop-decorator]
     @property

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from maintenance.refits.types import Interval, Number, Numbers, Part, Result, optional
+from maintenance.refits.types import Interval, Number, Numbers, Part, Result, Section, optional
 
 Stage = Literal["wear_out", "early_failures", "undecided"]
 
@@ -105,8 +105,13 @@ class Distributions(Estimates, Part):
     histogram: Histogram | None = None
 
 
-class RepairTimes(Distributions):
-    """The mean, median and CV are those of the closed repairs themselves, whatever distribution fits them."""
+class RepairTimes(Distributions, Section):
+    """The mean, median and CV are those of the closed repairs themselves, whatever distribution fits them.
+
+    For a table of repairs it is a section of its own.
+    """
+
+    key = "repair_times"
 
     mean_hours: float
     median_hours: float
@@ -116,6 +121,7 @@ class RepairTimes(Distributions):
     repairs: int
     censored: int = Field(description="Repairs that are still open.")
     basis: str = Field(description="What most of the times rest on, as in the KPIs.")
+    groups: dict[str, dict[str, Description]] | None = optional("For a table without dates: by column, then by label.")
 
 
 class RankRegression(Result):

@@ -29,7 +29,7 @@ class SubsystemFigures(Result):
     mtbf_hours: Number
     fits: SeverityFits
     probability_plot: ProbabilityPlot | None
-    season: SeasonCount | None = Field(description="Null with no machine in service.")
+    season: SeasonCount | None = Field(description="Null with no machine in service, or no dates.")
     simulated_mean_hours: Number
 
 
@@ -56,7 +56,7 @@ class Subsystems(Part):
     rows: list[SubsystemRow] = Field(description="Up to 60, most downtime first.")
     rest: SubsystemFigures | None = Field(description="The failures of no subsystem, and of those beyond the 60th.")
     in_todays_money: bool = Field(default=False, description="Whether `cost` is, and not as it was recorded.")
-    season_hours: float = Field(description="The whole fleet's operating hours in the coming twelve months.")
-    season_machines: int
+    season_hours: Number = Field(description="The whole fleet's operating hours in the coming twelve months.")
+    season_machines: int | None = Field(description="Null, like the hours, for a table without dates.")
     season: SeasonCount | None
     series: Series | Refusal

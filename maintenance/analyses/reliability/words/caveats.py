@@ -50,6 +50,14 @@ _ASSUMPTIONS: Sentences = {
     ),
     "age_from_observation": _("The age of a machine with no meter reading is counted from the start of its records."),
     "intervals_from_new": _("Each machine's rows are taken to be in order, and its age to be 0 when the first begins."),
+    "order_unknown": _(
+        "The table does not show which failure came first, so no trend could be looked for. The curves take the "
+        "machines to be as good as new after each repair."
+    ),
+    "repairs_grouped": _(
+        "Each row stands for several jobs of one length. If that length is their mean, the true spread is wider than "
+        "the fits show."
+    ),
     "zero_intervals_merged": _(
         "Failures after zero hours are counted with the stop before them in the fits. Such failures: %(failures)s."
     ),
@@ -64,6 +72,7 @@ _REASONS: Sentences = {
     "reliability.no_spread": _("The times are all equal, or the failures all come last, so their spread is unknown."),
     "reliability.no_maximum": _("These times do not settle this model's parameters."),
     "reliability.no_threshold": _("These times show no failure-free period."),
+    "reliability.tied_at_shortest": _("Many times equal the shortest, as when they are rounded or grouped."),
     "reliability.too_few_for_family": _("Too few times to tell this distribution from a simpler one."),
     "reliability.too_few_for_weibull": _("Needs %(needed)s failures; there are %(failures)s."),
     "reliability.too_few_for_trend": _("Needs more failures of the same machines: at least %(more)s more."),
@@ -79,6 +88,8 @@ _REASONS: Sentences = {
         "Repair times need at least %(needed)s closed repairs of known length; there are %(repairs)s. Record when each "
         "machine returns to work."
     ),
+    "too_few_jobs": _("A distribution needs at least %(needed)s repairs of known length; the table has %(repairs)s."),
+    "order_unknown": _("This needs the failures in the order in which they happened."),
     "reliability.one_machine": _("The chance that enough machines last needs at least two machines in service."),
     "reliability.one_model": _("To compare machine models, enter the model of each machine. It takes at least two."),
     "reliability.ages_unknown": _(
