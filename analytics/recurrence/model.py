@@ -46,6 +46,7 @@ class Model:
     age_hours: float
     used_before: Flags | None = None  # As for `choose_route`.
     ordered: bool = True  # False where the rows do not say which failure came first.
+    from_repairs: bool = False  # A record that begins in mid-life begins with a repair, so its first row is whole.
 
     def __post_init__(self) -> None:
         if (failures := self.histories.failures) < FEWEST_FAILURES:
@@ -55,13 +56,11 @@ class Model:
             raise NotEnoughData("too_few_intervals", "Too few failures to fit.", **known)
 
     @classmethod
-    def now(
-        cls, histories: Histories, in_service: Flags, used_before: Flags | None = None, ordered: bool = True
-    ) -> Self:
+    def now(cls, histories: Histories, in_service: Flags, used_before: Flags | None = None) -> Self:
         """At the mean age of the machines in service, or of all if none is."""
         ages, current = histories.windows[1], in_service[histories.machine[histories.last]]
         age = float((ages[current] if current.any() else ages).mean()) if len(ages) else 0.0
-        return cls(histories, age, used_before, ordered)
+        return cls(histories, age, used_before)
 
     @cached_property
     def route(self) -> Route:
@@ -69,7 +68,7 @@ class Model:
 
     @cached_property
     def sample(self) -> tuple[Array, Flags]:
-        rows = renewals(self.histories)
+        rows = self.histories if self.from_repairs else renewals(self.histories)
         return rows.hours, rows.failed
 
     @cached_property

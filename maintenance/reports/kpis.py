@@ -40,12 +40,18 @@ def key_figures(kpis: FleetKpis) -> KeyFigures:
 
 def table_figures(kpis: FleetKpis) -> KeyFigures:
     """Of a table without dates: only those that its shape can give."""
-    jobs, tiles = kpis.maintainability, [_failures(kpis)]
-    if not kpis.services + kpis.overhauls and kpis.stoppages == kpis.failures:
-        tiles = [Tile(_("Failures") if kpis.operating_hours is not None else _("Repairs"), number(kpis.failures))]
-    if kpis.operating_hours is not None:
-        tiles.append(Tile(term("operating_hours"), hours(kpis.operating_hours)))
-        tiles += [Tile(term("mtbf"), hours(kpis.mtbf_hours), _mtbf_range(kpis)), _failure_rate(kpis)]
+    jobs, rate = kpis.maintainability, kpis.failure_rate_per_hour
+    if kpis.operating_hours is None:
+        tiles = [Tile(_("Repairs"), number(kpis.failures))]
+    else:
+        tiles = [
+            _failures(kpis) if kpis.stoppages < kpis.failures else Tile(_("Failures"), number(kpis.failures)),
+            Tile(term("operating_hours"), hours(kpis.operating_hours)),
+            Tile(term("mtbf"), hours(kpis.mtbf_hours), _mtbf_range(kpis)),
+            Tile(_("Failure rate"), number(1000 * rate if rate else None), _("Failures in 1,000 operating hours")),
+        ]
+    if kpis.services:
+        tiles.append(Tile(_("Services"), number(kpis.services)))
     if jobs.repairs:
         tiles.append(_repair_time(kpis))
     if jobs.services:
@@ -98,7 +104,9 @@ def maintainability_tables(kpis: FleetKpis) -> list[Table]:
 
 
 def _cells(jobs: Maintainability) -> list[str]:
-    repair, service = fixed(jobs.mean_repair_hours), fixed(jobs.mean_service_hours, 3)
+    repair, service = (
+        fixed(mean, 3 if mean and mean < 1 else 2) for mean in (jobs.mean_repair_hours, jobs.mean_service_hours)
+    )
     return [number(jobs.repairs), repair, number(jobs.services), service, fixed(jobs.mean_maintenance_hours)]
 
 

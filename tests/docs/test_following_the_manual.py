@@ -70,6 +70,7 @@ def write_the_files_that_examples_name(folder):
 def test_every_fleetcare_command_in_an_example_runs(tmp_path):
     script = "\n".join(block for page in PAGES for block in blocks(page, "sh")).replace("\\\n", " ")
     commands = re.findall(r"^(?:\.venv/bin/)?fleetcare (.*)", script.replace("/media/usb/", ""), re.MULTILINE)
+    commands = [command for command in commands if "docs/studies" not in command]  # They have their own test.
     assert len(commands) >= 8
     with Installation(tmp_path / "installation") as installation:
         write_the_files_that_examples_name(installation.cwd)

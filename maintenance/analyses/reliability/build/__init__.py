@@ -51,6 +51,8 @@ def from_table(context: TableContext) -> Reliability | None:
         context.assume("first_interval_left_out")
     if merged := observed.recorded.failures - observed.histories.failures:
         context.assume("zero_intervals_merged", failures=merged)
+    if section.age_groups and not table.times.first_ages and observed.recorded.failed[observed.recorded.last].all():
+        context.assume("ages_end_at_failures")
     if not table.ordered:
         context.assume("order_unknown")
         return section

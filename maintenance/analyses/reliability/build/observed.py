@@ -1,6 +1,6 @@
 """The machines' times between failures and their model, on which the hazard models also rest."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -23,6 +23,7 @@ class Observed:
     unmetered: Flags  # Their ages count from the start of their records.
     machines_required: int | None = None
     ordered: bool = True
+    from_repairs: bool = False
 
     @cached_property
     def histories(self) -> Histories:
@@ -33,7 +34,8 @@ class Observed:
         return self.model_of(slice(None))
 
     def model_of(self, rows: Flags | slice) -> Model:
-        return Model.now(self.histories.take(rows), self.in_service, self.unmetered, self.ordered)
+        model = Model.now(self.histories.take(rows), self.in_service, self.unmetered)
+        return replace(model, ordered=self.ordered, from_repairs=self.from_repairs)
 
 
 def of_records(context: Context) -> Observed:
@@ -47,7 +49,8 @@ def of_table(context: TableContext) -> Observed:
     times = context.table.times or Times([], [], [])
     names = sorted(set(times.machines))
     in_service, unmetered = np.ones(len(names), dtype=bool), np.zeros(len(names), dtype=bool)
-    return Observed(histories_in(times), names, in_service, unmetered, ordered=context.table.ordered)
+    ordered, whole = context.table.ordered, context.table.shape == "intervals"
+    return Observed(histories_in(times), names, in_service, unmetered, ordered=ordered, from_repairs=whole)
 
 
 def histories_in(times: Times) -> Histories:

@@ -54,6 +54,10 @@ _ASSUMPTIONS: Sentences = {
         "The table does not show which failure came first, so no trend could be looked for. The curves take the "
         "machines to be as good as new after each repair."
     ),
+    "ages_end_at_failures": _(
+        "A machine's age is taken to be the hours up to its last failure in the table. Where each has about as many "
+        "rows, those that fail least then look the oldest."
+    ),
     "repairs_grouped": _(
         "Each row stands for several jobs of one length. If that length is their mean, the true spread is wider than "
         "the fits show."
