@@ -29,6 +29,7 @@ PUBLIC = {
 # The lowest role that may open a page, by the route's name or namespace. Others are open to viewers.
 LEAST_ROLE = {
     "exchange": "clerk",
+    "reports:table": "clerk",
     "shop:move": "clerk",
     "shop:job": "clerk",
     "shop:breakdown": "clerk",
@@ -67,6 +68,7 @@ _WORDS = {
 # The model behind a `pk`, an `id` or a `code` that is not a fleet's, by the route's name or namespace.
 _MODELS = {
     "exchange": "exchange.Upload",
+    "reports:table": "exchange.Upload",
     "shop:work_order": "records.Event",
     "shop:job": "records.Event",
     "shop:add_photo": "records.Event",

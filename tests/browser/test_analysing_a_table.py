@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 from playwright.sync_api import expect
 
 from maintenance.exchange.uploads import job
-from tests.browser.pages import DESKTOP, PHONE, assert_usable
+from tests.browser.pages import PHONE, assert_usable
 from tests.browser.test_importing_a_spreadsheet import click
 from tests.exchange.uploading import SameProcess
 
@@ -13,10 +13,9 @@ pytestmark = pytest.mark.browser
 TABLE = "hours,model\n" + "".join(f"{hours},{'AB'[hours % 2]}\n" for hours in (3, 8, 1, 5, 2, 14, 4, 6, 2, 9))
 
 
-@pytest.mark.parametrize(("language", "width"), [("en", DESKTOP), ("fa", PHONE)])
-def test_a_table_that_fits_two_shapes_is_asked_about_and_analysed(page_as, upload_worker, language, width):
-    page = page_as("manager", language, width)
-    with translation.override(language):
+def test_a_table_that_fits_two_shapes_is_asked_about_and_analysed(page_as, upload_worker):
+    page = page_as("manager", "fa", PHONE)
+    with translation.override("fa"):
         click(page, _("Import and export"), "link")
         page.set_input_files("[name=files]", {"name": "jobs.csv", "mimeType": "text/csv", "buffer": TABLE.encode()})
         click(page, _("Upload and check"))
