@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta, tzinfo
 from decimal import Decimal
 from functools import cache
+from itertools import filterfalse
 from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
@@ -43,19 +44,16 @@ class Rows:
         self.former_zones: dict[int, tzinfo] = {}
         self._zone = zone
         self._stated_order = options.date_order
-        self._left_out = {index for index, row in enumerate(source.sheet.row_numbers) if row in skipped}
+        self._left_out = {
+            index for index, row in enumerate(source.sheet.row_numbers if skipped else ()) if row in skipped
+        }
         self._skipped = skipped
         self._day_starts = _day_start(options)
         # Nothing more is said of these rows.
         self._unreadable: set[int] = set()
         self._refuse_the_unreadable()
-        present = [column for column in source.table.columns.values() if column.name in source.positions]
-        self._order = options.date_order or reading.infer_date_order(
-            source.cells(column.name) for column in present if column.is_date
-        )
-        numeric = [source.cells(column.name) for column in present if column.is_number]
-        numeric += [source.sheet.columns[position] for position in source.covariates.values()]
-        self._mark = options.decimal_mark or reading.infer_decimal_mark(numeric, delimiter=source.sheet.delimiter)
+        self._order = options.date_order or source.date_order
+        self._mark = options.decimal_mark or source.decimal_mark
         doubts: dict[str | None, Problem] = {}
         for column in source.table.columns.values():
             if column.name in source.positions or column.name + CLOCK in source.positions:
@@ -73,7 +71,7 @@ class Rows:
 
     def sound(self) -> list[int]:
         """The indexes of the rows in which nothing has been found wrong so far."""
-        return [index for index in range(len(self.source.sheet.row_numbers)) if index not in self._left_out]
+        return list(filterfalse(self._left_out.__contains__, range(len(self.source.sheet.row_numbers))))
 
     def get(self, name: str, index: int) -> Any:
         return self.values[name][index] if name in self.values else None
@@ -131,7 +129,7 @@ class Rows:
         with self._settled(header):
             converted = self._moments(column) if column.is_moment else self._convert(column)
         values = self.values[column.name] = self._accept(header, converted)
-        if column.required:
+        if column.required and (None in values or "" in values):
             for index, value in enumerate(values):
                 if (value is None or value == "") and index not in converted.problems:
                     self.refuse(index, header, _("This field is required."))
@@ -158,6 +156,8 @@ class Rows:
         if column.is_number:
             read = columns.hours if column.name in _DURATIONS else columns.numbers
             numbers = read(unlabelled(cells, column), decimal_mark=self._mark)
+            if isinstance(field, models.FloatField):
+                return Converted([None if each is None else float(each) for each in numbers.values], numbers.problems)
             return _each(numbers.values, lambda number: _number(number, field), numbers.problems)
         if isinstance(field, models.TimeField):
             return columns.clock_times(cells)
@@ -230,8 +230,9 @@ def _day_start(options: Options) -> time | None:
 def _codes(cells: Sequence[Cell]) -> list[str]:
     """A bare dash says "none". One that is meant as text is written guarded."""
     texts = columns.texts(cells).values
-    blank = cache(lambda cell: not tidy(as_text(cell)).strip("-–—"))
-    return ["" if blank(cell) else text for cell, text in zip(cells, texts, strict=True)]
+    unusual = (cell for cell in set(cells) if isinstance(cell, str) and cell and not "0" <= cell[-1] <= "z")
+    blank = {cell for cell in unusual if not tidy(as_text(cell)).strip("-–—")}
+    return ["" if cell in blank else text for cell, text in zip(cells, texts, strict=True)] if blank else texts
 
 
 def _each(values: Sequence[Any], read: Callable[[Any], Any], problems: dict[int, str] | None = None) -> Converted[Any]:
@@ -245,15 +246,13 @@ def _each(values: Sequence[Any], read: Callable[[Any], Any], problems: dict[int,
     return result
 
 
-def _number(number: Decimal, field: models.Field) -> Decimal | float | int:
+def _number(number: Decimal, field: models.Field) -> Decimal | int:
     """As the field stores it, so that it compares equal to the same number imported before."""
     if isinstance(field, AmountField):
         try:
             return to_cents(number)
         except ValidationError as error:
             raise ValueError(error.message) from None
-    if isinstance(field, models.FloatField):
-        return float(number)
     if number != number.to_integral_value():
         raise ValueError(_("“%(text)s” is not a whole number.") % {"text": number})
     return int(number)

@@ -1,8 +1,9 @@
 """A file, folder or workbook opened as sheets, each with its table and the columns that will be read."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 from django.utils.translation import gettext as _
@@ -12,10 +13,11 @@ from maintenance.exchange.guessing import suggest_columns
 from maintenance.exchange.mapping import field_names, find_header, map_columns
 from maintenance.exchange.options import Options
 from maintenance.exchange.problems import ImportRefused, Problem, some_of
-from maintenance.exchange.reading import Cell, Sheet
+from maintenance.exchange.reading import Cell, Sheet, infer_date_order, infer_decimal_mark
+from maintenance.exchange.reading.columns import texts
 from maintenance.exchange.tables import COVARIATE_PREFIX, PROBLEM_HEADER, TABLES
 from maintenance.exchange.vocabulary import header_rank, is_note, name_key, table_named
-from maintenance.records.declaration import Table
+from maintenance.records.declaration import Column, Table
 
 _EVENTS = TABLES["events"]
 _READ = {"meter_hours", "odometer_km", "odometer_miles"}
@@ -28,6 +30,8 @@ class Source:
     # Field, and covariate, to position in the sheet.
     positions: dict[str, int]
     covariates: dict[str, int]
+    # The sheet that this one is some rows of. Formats are judged on all of it.
+    whole: "Source | None" = None
 
     @property
     def mapping(self) -> dict[str, str]:
@@ -40,6 +44,31 @@ class Source:
 
     def cells(self, name: str) -> list[Cell]:
         return self.sheet.columns[self.positions[name]]
+
+    def part(self, indexes: Sequence[int]) -> "Source":
+        *columns, numbers = (
+            list(map(each.__getitem__, indexes)) for each in (*self.sheet.columns, self.sheet.row_numbers)
+        )
+        return replace(self, sheet=replace(self.sheet, columns=columns, row_numbers=numbers), whole=self)
+
+    @cached_property
+    def date_order(self) -> str | None:
+        """As the cells show it, if they do."""
+        if self.whole:
+            return self.whole.date_order
+        return infer_date_order(self.cells(column.name) for column in self._present if column.is_date)
+
+    @cached_property
+    def decimal_mark(self) -> str | None:
+        if self.whole:
+            return self.whole.decimal_mark
+        numeric = [self.cells(column.name) for column in self._present if column.is_number]
+        numeric += [self.sheet.columns[position] for position in self.covariates.values()]
+        return infer_decimal_mark(numeric, delimiter=self.sheet.delimiter)
+
+    @property
+    def _present(self) -> list[Column]:
+        return [column for column in self.table.columns.values() if column.name in self.positions]
 
 
 @dataclass(frozen=True)
@@ -55,6 +84,12 @@ class Sources:
 
     def of(self, table: str) -> list[Source]:
         return [source for source in self.found if source.table.name == table]
+
+
+def texts_in(sources: Iterable[Source], name: str) -> set[str]:
+    """The different texts that these sheets have for a field."""
+    cells = {cell for source in sources if name in source.positions for cell in source.cells(name)}
+    return set(texts(list(cells)).values)
 
 
 def open_sources(path: Path | str, options: Options, table: Table | None = None) -> Sources:

@@ -28,7 +28,7 @@ _CLOCK = re.compile(
 )
 _WRITTEN_CLOCK = rf"(?:\d\d?[:h]\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?{_HALF})?|\d\d? ?{_HALF})"
 _GAP = r"(?:,? (?:at |ساعت |- )?|[-_,t])"
-_ISO = re.compile(r"20\d\d-\d\d-\d\d[ T]\d\d:\d\d(?::\d\d(?:\.\d{6})?(?:[-+]0\d:[0-5]\d)?)?", re.ASCII)
+ISO = re.compile(r"20\d\d-\d\d-\d\d[ T]\d\d:\d\d(?::\d\d(?:\.\d{6})?(?:[-+]0\d:[0-5]\d)?)?", re.ASCII)
 _USUAL = re.compile(r"([-/.0-9]{6,10})[ T]([0-9][0-9]?:[0-9][0-9](?::[0-9][0-9])?)")
 _DAY_AND_CLOCK = [
     re.compile(form, re.ASCII)
@@ -62,7 +62,7 @@ def parse_moment(text: str, order: str | None = None) -> datetime | date:
 
     Without an order, day-first and month-first are both accepted unless they give different days.
     """
-    if _ISO.fullmatch(text):
+    if ISO.fullmatch(text):
         try:
             return datetime.fromisoformat(text)  # Several times quicker, for the form of most long files.
         except ValueError:

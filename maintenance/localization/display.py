@@ -1,7 +1,9 @@
 """Dates and numbers as text that can be typed back: in the active calendar and time zone, with ASCII digits."""
 
+from collections.abc import Iterable
 from datetime import date, datetime
 from decimal import Decimal
+from functools import cache
 
 from django.utils import timezone
 from django.utils.translation import get_language, get_language_bidi
@@ -9,6 +11,7 @@ from django.utils.translation import get_language, get_language_bidi
 from maintenance.localization.calendars import JALALI, active_calendar, parts
 
 _PERSIAN_DIGITS = str.maketrans("0123456789.,", "۰۱۲۳۴۵۶۷۸۹٫٬")
+_CLOCKS = [[f"{hour:02}:{minute:02}" for minute in range(60)] for hour in range(24)]
 
 
 def day_text(day: date) -> str:
@@ -23,6 +26,15 @@ def day_text(day: date) -> str:
 def moment_text(moment: datetime, date_only: bool = False) -> str:
     local = timezone.localtime(moment)
     return day_text(local.date()) if date_only else f"{day_text(local.date())} {local.hour:02}:{local.minute:02}"
+
+
+def moment_texts(moments: Iterable[tuple[datetime, bool]]) -> list[str]:
+    """`moment_text` of many pairs, several times as fast."""
+    zone, day = timezone.get_current_timezone(), cache(day_text)
+    pairs = ((moment.astimezone(zone), date_only) for moment, date_only in moments)
+    return [
+        day(at.date()) if date_only else f"{day(at.date())} {_CLOCKS[at.hour][at.minute]}" for at, date_only in pairs
+    ]
 
 
 def number_text(number: float | Decimal) -> str:

@@ -11,7 +11,7 @@ _NEEDLESS_SPACE = re.compile(r"(?<![0-9]) | (?![0-9])")
 
 
 def ascii_digits(text: str) -> str:
-    return text.translate(_DIGITS)
+    return text if text.isascii() else text.translate(_DIGITS)
 
 
 def persian_letters(text: str) -> str:
@@ -21,11 +21,15 @@ def persian_letters(text: str) -> str:
 
 def tidy(text: str) -> str:
     """A code or name as it is stored: Persian letters, single spaces and nothing invisible."""
+    if text.isascii():
+        return " ".join(text.split())
     return " ".join(persian_letters(unicodedata.normalize("NFC", text)).translate(_INVISIBLE).split())
 
 
 def fold(text: str) -> str:
     """The form in which two spellings of one code are equal: no case, ASCII digits, a half-space as a space."""
+    if text.isascii():
+        return " ".join(text.lower().split())
     return ascii_digits(tidy(unicodedata.normalize("NFKC", text).replace("\u200c", " "))).casefold()
 
 

@@ -1,26 +1,38 @@
 """Many rows at once, for `writing`. Django's bulk_create spends ten calls on each value, which doubles an import."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from functools import cache, partial
-from itertools import chain
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from operator import attrgetter
-from typing import Any
 
-from django.db import DEFAULT_DB_ALIAS, connections, models
+from django.db import DEFAULT_DB_ALIAS, models
 
 from maintenance.accounts.models import Change
+from maintenance.records import sql
 from maintenance.records.models import Record
 from maintenance.records.models.base import Edit
 
-_MOST_PARAMETERS = 999
-_STORED_AS_THEY_ARE = (models.CharField, models.TextField, models.IntegerField, models.FloatField, models.ForeignKey)
+_trail_kept: ContextVar[bool] = ContextVar("trail_kept", default=True)
+
+
+@contextmanager
+def without_trail() -> Iterator[None]:
+    """Only for a database that is thrown away."""
+    token = _trail_kept.set(False)
+    try:
+        yield
+    finally:
+        _trail_kept.reset(token)
 
 
 def insert(records: Sequence[Record]) -> None:
-    """New records of one model."""
-    columns = _columns(records, _fields(type(records[0])))
-    for record, pk in zip(records, _insert(type(records[0]), columns, with_ids=True), strict=True):
-        record.pk, record._state.adding, record._state.db = pk, False, DEFAULT_DB_ALIAS
+    """New records of one model, with their trail."""
+    model = type(records[0])
+    columns = sql.columns_of(records, _fields(model))
+    for record, pk in zip(records, sql.insert(model, columns, with_ids=True), strict=True):
+        record.id, record._state.adding, record._state.db = pk, False, DEFAULT_DB_ALIAS  # type: ignore[attr-defined]
+    if _trail_kept.get():
+        _audit(records, columns, deleted=False)
 
 
 def update(records: Sequence[Record]) -> None:
@@ -40,74 +52,35 @@ def update(records: Sequence[Record]) -> None:
             edits.append((before, after))
             record.after_change(before, after)
     if differing:
-        _update(records, sorted(differing))
-    _insert(Change, _columns(changes, _fields(Change)), with_ids=False)
+        sql.update(model, sql.columns_of(records, sorted(differing)), [record.pk for record in records])
+    if changes:
+        sql.insert(Change, sql.columns_of(changes, _fields(Change)), with_ids=False)
     model.after_changes(records[0].company_id, edits)
 
 
-def audit(records: Sequence[Record], *, deleted: bool = False) -> None:
-    """The trail of records of one model that were created, or are about to be deleted."""
-    snapshots = [record.snapshot() for record in records]
+def audit_deletion(records: Sequence[Record]) -> None:
+    """The trail of records of one model that are about to be deleted."""
+    _audit(records, sql.columns_of(records, _fields(type(records[0]))), deleted=True)
+
+
+def _audit(records: Sequence[Record], columns: sql.Columns, *, deleted: bool) -> None:
+    model = type(records[0])
+    snapshots = model.snapshots({field.attname: values for field, values in columns.items()})
     edits: list[Edit] = [(values, None) if deleted else (None, values) for values in snapshots]
     for record, edit in zip(records, edits, strict=True):
         record.after_change(*edit)
     first = records[0].change(*edits[0])
-    own: Mapping[str, Iterable[object]] = {
-        "object_id": (record.pk for record in records),
-        "label": (record.trail_label() for record in records),
+    own: dict[str, Sequence[object]] = {
+        "object_id": list(map(attrgetter("id"), records)),
+        "label": model.trail_labels(records),
         "before" if deleted else "after": snapshots,
     }
-    columns = [
-        _prepared(field, own[field.name])
-        if field.name in own
-        else _prepared(field, [getattr(first, field.attname)]) * len(records)
-        for field in _fields(Change)
-    ]
-    _insert(Change, columns, with_ids=False)
-    records[0].after_changes(records[0].company_id, edits)
+    entries = {
+        field: own.get(field.name) or [getattr(first, field.attname)] * len(records) for field in _fields(Change)
+    }
+    sql.insert(Change, entries, with_ids=False)
+    model.after_changes(records[0].company_id, edits)
 
 
 def _fields(model: type[models.Model]) -> list[models.Field]:
     return [field for field in model._meta.concrete_fields if not field.primary_key]
-
-
-def _columns(rows: Sequence[models.Model], fields: list[models.Field]) -> list[list[object]]:
-    return [_prepared(field, map(attrgetter(field.attname), rows)) for field in fields]
-
-
-def _prepared(field: models.Field, values: Iterable[Any]) -> list[object]:
-    connection = connections[DEFAULT_DB_ALIAS]
-    if isinstance(field, _STORED_AS_THEY_ARE):
-        return list(values)
-    if isinstance(field, models.JSONField):
-        return [connection.ops.adapt_json_value(value, field.encoder) for value in values]
-    if isinstance(field, models.DateTimeField):
-        return list(map(cache(connection.ops.adapt_datetimefield_value), values))
-    return list(map(cache(partial(field.get_db_prep_save, connection=connection)), values))
-
-
-def _update(records: Sequence[Record], fields: list[models.Field]) -> None:
-    connection = connections[DEFAULT_DB_ALIAS]
-    quoted = connection.ops.quote_name
-    settings = ", ".join(f"{quoted(str(field.column))} = %s" for field in fields)
-    lines = list(zip(*_columns(records, fields), (record.pk for record in records), strict=True))
-    with connection.cursor() as cursor:
-        cursor.executemany(f"UPDATE {quoted(records[0]._meta.db_table)} SET {settings} WHERE id = %s", lines)
-
-
-def _insert(model: type[models.Model], columns: list[list[object]], *, with_ids: bool) -> list[int]:
-    connection = connections[DEFAULT_DB_ALIAS]
-    quoted = connection.ops.quote_name
-    names = ", ".join(quoted(str(field.column)) for field in _fields(model))
-    head, tail = f"INSERT INTO {quoted(model._meta.db_table)} ({names})", " RETURNING id" * with_ids
-    placeholders = f"({', '.join(['%s'] * len(columns))})"
-    lines, size = list(zip(*columns, strict=True)), _MOST_PARAMETERS // len(columns)
-    ids: list[int] = []
-    with connection.cursor() as cursor:
-        for start in range(0, len(lines), size):
-            some = lines[start : start + size]
-            cursor.execute(f"{head} VALUES {', '.join([placeholders] * len(some))}{tail}", list(chain(*some)))
-            if with_ids:
-                # Ids rise in the order of insertion, whatever the order in which they are returned.
-                ids += sorted(pk for (pk,) in cursor.fetchall())
-    return ids

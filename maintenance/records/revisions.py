@@ -50,6 +50,25 @@ def batch() -> Iterator[None]:
             _revise(company_id, concerned)
 
 
+class Postponed:
+    """For changes to a copy of the records, which concern the real fleets only once they are brought over."""
+
+    def __init__(self) -> None:
+        self._concerned: dict[int, _Concerned] = {}
+
+    @contextmanager
+    def collecting(self) -> Iterator[None]:
+        token = _pending.set(self._concerned)
+        try:
+            yield
+        finally:
+            _pending.reset(token)
+
+    def revise(self, company_id: int) -> None:
+        if company_id in self._concerned:
+            _revise(company_id, self._concerned[company_id])
+
+
 def note_change(company_id: int, *snapshots: Snapshot) -> None:
     """Values that name no fleet, machine or stop, such as an operator's, concern every fleet."""
     pending = _pending.get()
@@ -57,10 +76,13 @@ def note_change(company_id: int, *snapshots: Snapshot) -> None:
         _Concerned() if pending is None else pending.get(company_id) or pending.setdefault(company_id, _Concerned())
     )
     for values in snapshots:
-        named = [column for column in concerned.ids if column in values]
-        concerned.every_fleet |= not named
-        for column in named:
-            concerned.ids[column].add(values[column])
+        named = False
+        for column, ids in concerned.ids.items():
+            if column in values:
+                ids.add(values[column])
+                named = True
+        if not named:
+            concerned.every_fleet = True
     if pending is None:
         _revise(company_id, concerned)
 

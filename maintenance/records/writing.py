@@ -14,7 +14,7 @@ from maintenance.records.revisions import batch
 
 __all__ = ["batch", "delete", "in_use_message", "referred_to", "remove", "save", "store"]
 
-_CHUNK = 5000
+_CHUNK = 1000
 
 
 def save(*records: Record) -> None:
@@ -48,7 +48,6 @@ def _insert(records: list[Record]) -> None:
     for record in records:
         record.updated_at = now
     bulk.insert(records)
-    bulk.audit(records)
 
 
 def delete(*records: Record) -> None:
@@ -68,7 +67,7 @@ def remove(records: Sequence[Record]) -> None:
     if not records:
         return
     with batch():
-        bulk.audit(records, deleted=True)
+        bulk.audit_deletion(records)
         type(records[0]).objects.filter(pk__in=[record.pk for record in records]).delete()
 
 

@@ -1,6 +1,6 @@
 """The audit trail: one row for each change to anything that a company keeps, however it was made."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -123,8 +123,31 @@ class Audited(models.Model):
             if (value := getattr(self, column)) is not None and value != ""
         }
 
+    @classmethod
+    def snapshots(cls, columns: Mapping[str, Sequence[Any]]) -> list[Snapshot]:
+        """Of many rows at once, from their values by column."""
+        plain, gaps = {}, []
+        for name in _audited_columns(cls):
+            values = columns[name]
+            kinds = set(map(type, values))
+            if type(None) in kinds or (str in kinds and "" in values):
+                unset = [row for row, value in enumerate(values) if value is None or value == ""]
+                if len(unset) == len(values):
+                    continue
+                gaps.append((name, unset))
+            plain[name] = values if kinds <= _JSON_TYPES else list(map(_plain, values))
+        found = [dict(zip(plain, row, strict=False)) for row in zip(*plain.values(), strict=True)]
+        for name, rows in gaps:
+            for row in rows:
+                del found[row][name]
+        return found
+
     def trail_label(self) -> str:
         return str(self)[:200]
+
+    @classmethod
+    def trail_labels(cls, rows: Sequence[Self]) -> list[str]:
+        return [row.trail_label() for row in rows]
 
     def change(self, before: Snapshot | None, after: Snapshot | None) -> Change:
         """The unsaved entry for this row: all its values when created or deleted, else those that differ."""

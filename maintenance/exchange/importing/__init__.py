@@ -1,45 +1,35 @@
 """Files into records: all or nothing, under the same rules and with the same audit trail as any other entry."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager
+from functools import partial
 from pathlib import Path
-from uuid import uuid4
+from uuid import UUID, uuid4
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from maintenance.accounts.models import Company
 from maintenance.accounts.models.audit import acting_as
-from maintenance.accounts.scoping import scope
 from maintenance.exchange.doubts import raised_by
-from maintenance.exchange.importing import (
-    aliases,
-    companies,
-    conditions,
-    fleets,
-    keyed,
-    kinds,
-    remarks,
-    repeats,
-    stops,
-    tuning,
-    waits,
-)
-from maintenance.exchange.importing.ledger import Ledger
+from maintenance.exchange.importing import tuning
+from maintenance.exchange.importing.attempt import Progress, attempt
 from maintenance.exchange.options import Options
 from maintenance.exchange.problems import ImportRefused, Problem, in_order
 from maintenance.exchange.sources import Sources, check_columns, open_sources
+from maintenance.exchange.staging import Overtaken, staged
 from maintenance.exchange.summary import Summary
-from maintenance.records import rules, writing
-from maintenance.records.models import RECORDS, Alias, Condition, Event, Reading
+from maintenance.records import bulk
 
-__all__ = ["import_path", "import_sources"]
+__all__ = ["import_for_analysis", "import_path", "import_sources"]
 
-Progress = Callable[[int, int], object]
+Hook = Callable[[Summary], object]
 
 # Leaving a row out can set its neighbours against each other, as after a meter change that is not marked.
 _MOST_ATTEMPTS = 10
-_PLAIN = [model.table for model in RECORDS if model not in (Reading, Event, Condition)]
+_MOST_STARTS = 10
+# The records that an import may add beside those of its rows, such as a fleet and its workshop.
+_SPARE_IDS = 100
 
 
 def import_path(
@@ -51,13 +41,24 @@ def import_path(
     progress: Progress | None = None,
     actor: str = "import",
     user_id: int | None = None,
+    on_storing: Hook = lambda summary: None,
 ) -> Summary:
     """Raises ImportRefused with every problem found. `progress` is given the rows done and the rows in all.
 
     Given a code, the company is created if it is new. Given a Company, its settings are never changed.
+    `on_storing` is called in the transaction that stores the records, so the two are kept together or not at all.
     """
     sources = open_sources(path, options)
-    return import_sources(sources, company, options, dry_run=dry_run, progress=progress, actor=actor, user_id=user_id)
+    return import_sources(
+        sources,
+        company,
+        options,
+        dry_run=dry_run,
+        progress=progress,
+        actor=actor,
+        user_id=user_id,
+        on_storing=on_storing,
+    )
 
 
 def import_sources(
@@ -70,30 +71,72 @@ def import_sources(
     actor: str = "import",
     user_id: int | None = None,
     leave_out: Iterable[Problem] = (),
+    vet: Hook = lambda summary: None,
+    on_storing: Hook = lambda summary: None,
 ) -> Summary:
-    """`import_path` for files that are open already, without the rows of the problems in `leave_out`."""
+    """`import_path` for files that are open already, without the rows of the problems in `leave_out`.
+
+    `vet` sees the records as the import would leave them, also in a dry run, and may raise ImportRefused.
+    """
     check_columns(sources, options)
-    skipped = list(leave_out)
-    attempts_left = _MOST_ATTEMPTS if options.skip_faulty_rows else 1
-    batch = uuid4()
+    code, known, batch = company if isinstance(company, str) else company.code, list(leave_out), uuid4()
+    with tuning.for_rows(sources.row_count), acting_as(actor, user_id=user_id, batch=batch):
+        for _start in range(_MOST_STARTS):
+            with staged(code, None if dry_run else _most_records(sources)) as stage:
+                summary = _sound_rows(sources, company, options, known, progress, stage.privately)
+                with stage.privately():
+                    _complete(summary, batch, vet)
+                if dry_run:
+                    summary.dry_run, summary.batch = True, None
+                    return summary
+                try:
+                    stage.publish(summary.company, batch, partial(on_storing, summary))
+                except Overtaken:
+                    continue
+                return summary
+    raise ImportRefused(Problem(_("Other people kept changing the records that these files hold. Try again later.")))
+
+
+def import_for_analysis(sources: Sources, code: str, options: Options, *, progress: Progress | None = None) -> Summary:
+    """Into a database that nobody else uses and that is thrown away: directly, and with no trail of new records."""
+    check_columns(sources, options)
+    with tuning.for_rows(sources.row_count), bulk.without_trail():
+        return _sound_rows(sources, code, options, [], progress, transaction.atomic)
+
+
+def _sound_rows(
+    sources: Sources,
+    company: Company | str,
+    options: Options,
+    known: list[Problem],
+    progress: Progress | None,
+    atomic: Callable[[], AbstractContextManager[None]],
+) -> Summary:
+    skipped, attempts_left = list(known), _MOST_ATTEMPTS if options.skip_faulty_rows else 1
     while True:
         try:
-            with (
-                tuning.for_rows(sources.row_count),
-                acting_as(actor, user_id=user_id, batch=batch),
-                transaction.atomic(),
-            ):
-                summary = _attempt(sources, company, options, skipped, progress)
-                summary.doubts = raised_by(batch, summary.company)
-                transaction.set_rollback(dry_run)
+            with atomic():
+                summary = attempt(sources, company, options, skipped, progress)
         except ImportRefused as refusal:
             skipped += refusal.problems
             attempts_left -= 1
             if not attempts_left or not _leaves_some(skipped, sources):
                 raise _refusal(skipped, sources, options) from None
         else:
-            summary.dry_run, summary.batch, summary.skipped = dry_run, None if dry_run else batch, in_order(skipped)
+            summary.skipped = in_order(skipped)
             return summary
+
+
+def _complete(summary: Summary, batch: UUID, vet: Hook) -> None:
+    summary.batch = batch
+    vet(summary)
+    summary.doubts = raised_by(batch, summary.company)
+
+
+def _most_records(sources: Sources) -> int:
+    """A row adds at most one record to a table, and a condition for each of its covariates."""
+    cells = (len(each.sheet.row_numbers) * (1 + len(each.covariates)) + len(each.covariates) for each in sources.found)
+    return sum(cells) + _SPARE_IDS
 
 
 def _leaves_some(problems: list[Problem], sources: Sources) -> bool:
@@ -104,59 +147,8 @@ def _leaves_some(problems: list[Problem], sources: Sources) -> bool:
 
 def _refusal(problems: list[Problem], sources: Sources, options: Options) -> ImportRefused:
     """Rows with an unknown label are not bad, so leaving them out is not offered."""
-    if (
-        options.skip_faulty_rows
-        or not _leaves_some(problems, sources)
-        or any(each.option == "kinds" for each in problems)
-    ):
+    unlabelled = any(each.option == "kinds" for each in problems)
+    if options.skip_faulty_rows or unlabelled or not _leaves_some(problems, sources):
         return ImportRefused(*problems)
     hint = _("To go on without these rows, add --skip-bad-rows:")
     return ImportRefused(*problems, hints=[hint], flags=["--skip-bad-rows"])
-
-
-def _attempt(
-    sources: Sources, named: Company | str, options: Options, skipped: list[Problem], progress: Progress | None
-) -> Summary:
-    summary = Summary(
-        company="",
-        columns={source.sheet.source: source.mapping for source in sources.found},
-        ignored_columns={source.sheet.source: source.ignored for source in sources.found if source.ignored},
-        notes=list(sources.notes),
-    )
-    zone = companies.stated_zone(options)
-    labels = kinds.stated_kinds(options)
-    company = companies.enter(named, sources, options, summary)
-    skipped_rows = defaultdict(set)
-    for problem in skipped:
-        skipped_rows[problem.file].add(problem.row or 0)
-    with scope(company), writing.batch():
-        ledger = Ledger(sources, options, zone or company.zone, summary, skipped_rows, progress)
-        logs = ledger.read("events")
-        repeats.report_or_skip(ledger, logs)
-        for table in _PLAIN:
-            if not table.details_a_stop:
-                entries = keyed.entries(ledger, table)
-                if table is Alias.table:
-                    aliases.create_their_records(ledger, entries, logs)
-                ledger.write(entries)
-        # A meter is judged over its readings and its stops together.
-        readings = keyed.entries(ledger, Reading.table)
-        logged, carriers = stops.entries(ledger, logs, labels)
-        changed = {id(entry.record): entry for entry in logged if entry.record.pk}
-        ledger.write([*readings, *logged], last=True, holds_follow=True)
-        ledger.write(conditions.entries(ledger, ledger.read("conditions"), carriers), last=True)
-        for table in _PLAIN:
-            if table.details_a_stop:
-                ledger.write(keyed.entries(ledger, table), last=True)
-        ledger.write(list(waits.entries(ledger, carriers)), last=True)
-        # Only now, because one import may move a stop and its holds together.
-        for misfit in () if ledger.withheld else rules.check_holds([entry.record for entry in changed.values()]):
-            changed[id(misfit.record)].refuse(misfit.field, misfit.message)
-        for rows in logs:
-            remarks.remark_on(ledger, rows)
-        fleets.apply_options(ledger)
-        fleets.warn_of_other_fleets(ledger)
-        if problems := ledger.problems():
-            raise ImportRefused(*problems)
-    ledger.finish()
-    return summary

@@ -1,9 +1,11 @@
 """Rows that call a stored record by another name, and the table of aliases itself."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 
 from maintenance.exchange.importing.ledger import Entry, Ledger
-from maintenance.exchange.rows import Rows
+from maintenance.exchange.problems import ImportRefused
 from maintenance.localization.text import unspaced
 from maintenance.records.models import Alias, Coded
 from maintenance.records.names import KINDS
@@ -28,10 +30,15 @@ def under_present_codes(ledger: Ledger, drafts: Sequence[Entry]) -> list[Entry]:
     return found
 
 
-def create_their_records(ledger: Ledger, aliases: Sequence[Entry], logs: Sequence[Rows]) -> None:
+def create_their_records(ledger: Ledger, entries: Sequence[Entry]) -> None:
     """An alias may lead to a record that only a log of the same import names."""
-    for kind, model in KINDS.items():
-        codes = {unspaced(alias.code) for alias, *_row in aliases if isinstance(alias, Alias) and alias.kind == kind}
-        for rows in logs:
-            if codes and kind in rows.values:
-                ledger.named(rows, kind, model, only=codes)
+    wanted: dict[str, set[str]] = defaultdict(set)
+    for alias, *_row in entries:
+        if isinstance(alias, Alias) and not ledger.find(KINDS[alias.kind], alias.code):
+            wanted[alias.kind].add(unspaced(alias.code))
+    for source in ledger.sources.of("events") if wanted else ():
+        with suppress(ImportRefused):  # It is raised again when the log's turn comes.
+            rows = ledger.peek(source)
+            for kind, model in KINDS.items():
+                if kind in wanted and kind in rows.values:
+                    ledger.named(rows, kind, model, only=wanted[kind])

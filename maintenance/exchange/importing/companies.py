@@ -7,10 +7,8 @@ from zoneinfo import ZoneInfo
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from maintenance.accounts.locks import lock_company
 from maintenance.accounts.models import Company
 from maintenance.accounts.models.companies import validate_time_zone
-from maintenance.accounts.scoping import scope
 from maintenance.exchange.mapping import sample
 from maintenance.exchange.options import Options
 from maintenance.exchange.problems import ImportRefused, Problem
@@ -36,13 +34,8 @@ def stated_zone(options: Options) -> ZoneInfo | None:
 
 
 def enter(named: Company | str, sources: Sources, options: Options, summary: Summary) -> Company:
-    """The company, locked so that two imports of one file cannot both find its rows new."""
     code = named if isinstance(named, str) else named.code
     company = Company.find(code)
-    if company is not None:
-        with scope(company):
-            lock_company()
-            company = Company.objects.select_for_update(no_key=True).get(pk=company.pk)
     settings = _settings(sources, options)
     if company is None:
         stated = {name: value for name in ("time_zone", "calendar") if (value := getattr(options, name))}

@@ -4,6 +4,7 @@ from django.utils.translation import gettext as _
 
 from maintenance.exchange.importing.ledger import Ledger
 from maintenance.exchange.problems import ImportRefused, Problem
+from maintenance.exchange.sources import texts_in
 from maintenance.localization.text import fold
 from maintenance.records import rules, writing
 from maintenance.records.membership import ever_in
@@ -34,8 +35,8 @@ def warn_of_other_fleets(ledger: Ledger) -> None:
     """Two fleets' logs may both call a machine "A", but in one company a code is one machine."""
     if not ledger.options.fleet:
         return
-    logs = [rows for rows in ledger.rows if "fleet" not in rows.values]
-    named = {ledger.find(Machine, code) for rows in logs for code in set(rows.values.get("machine", ()))}
+    logs = [source for source in ledger.sources.found if "fleet" not in source.positions]
+    named = {ledger.find(Machine, code) for code in texts_in(logs, "machine")}
     others = Machine.objects.exclude(pk__in=ever_in(Fleet.objects.filter(key=fold(ledger.options.fleet)).values("pk")))
     if codes := [machine.code for machine in others if machine in named]:
         message = _(

@@ -3,14 +3,14 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
-from itertools import repeat
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from django.db.models import Q
+from django.db.models.base import ModelState
 from django.utils.translation import gettext as _
 
 from maintenance.accounts.scoping import current_company
-from maintenance.exchange.importing import aliases, details, zones
+from maintenance.exchange.importing import aliases, details, matching, zones
 from maintenance.exchange.importing.ledger import Entry, Ledger
 from maintenance.exchange.rows import Rows
 from maintenance.records.declaration import Table
@@ -19,9 +19,9 @@ from maintenance.records.models import Coded, Hold, Machine, Record
 _Record = TypeVar("_Record", bound=Record)
 
 
-def entries(ledger: Ledger, table: Table) -> list[Entry]:
+def entries(ledger: Ledger, table: Table, sheets: list[Rows] | None = None) -> list[Entry]:
     found = []
-    for rows in ledger.read(table.name):
+    for rows in ledger.read(table.name) if sheets is None else sheets:
         drafts = [Entry(record, rows, index) for index, record in build(ledger, rows, table.model)]
         drafts = aliases.under_present_codes(ledger, drafts)
         # A record keeps the spelling of its code, and a line that of its mechanic.
@@ -66,26 +66,27 @@ def build(ledger: Ledger, rows: Rows, model: type[_Record]) -> Iterator[tuple[in
         yield index, record
 
 
-def _records(model: type[_Record], given: dict[str, Sequence[object]], indexes: list[int]) -> Iterator[_Record]:
-    """As `model(**row)` without the row's blanks. Django builds a record three times as fast from values in order."""
-    columns: list[Iterable[object]] = []
-    related = {}
+def _records(model: type[_Record], given: dict[str, Sequence[Any]], indexes: list[int]) -> Iterator[_Record]:
+    """As `model(**row)` without the row's blanks. Filled in as pickle does it, a record is made five times as fast."""
+    defaults, columns, related = {}, {}, {}
     for field in model._meta.concrete_fields:
-        default = field.get_default()
-        if field.name not in given:
-            # Each fleet needs a revision of its own. The time of the last change is set when a record is stored.
-            own = callable(field.default) and field.name != "updated_at"
-            columns.append([field.get_default() for _index in indexes] if own else repeat(default, len(indexes)))
-            continue
-        values = list(map(given[field.name].__getitem__, indexes))
-        if field.is_relation:
-            related[field.name] = values
-            columns.append([getattr(each, "id", None) for each in values])
-        else:
-            columns.append([default if value is None or value == "" else value for value in values])
-    for values_in_order, others in zip(zip(*columns, strict=True), zip(*related.values(), strict=True), strict=True):
-        record = model(*values_in_order)
-        record._state.fields_cache = dict(zip(related, others, strict=True))
+        defaults[field.attname] = default = field.get_default()
+        if field.name in given:
+            values = list(map(given[field.name].__getitem__, indexes))
+            if field.is_relation:
+                related[field.name] = values
+                columns[field.attname] = [each and each.id for each in values]
+            else:
+                columns[field.attname] = [default if value is None or value == "" else value for value in values]
+        # Each fleet needs a revision of its own. The time of the last change is set when a record is stored.
+        elif callable(field.default) and field.name != "updated_at":
+            columns[field.attname] = [field.get_default() for _index in indexes]
+    defaults["_state"] = None
+    for values, others in zip(zip(*columns.values(), strict=True), zip(*related.values(), strict=True), strict=True):
+        record, state = object.__new__(model), ModelState()
+        record.__dict__ = own = defaults.copy()
+        own.update(zip(columns, values, strict=False))
+        own["_state"], state.fields_cache = state, dict(zip(related, others, strict=False))
         yield record
 
 
@@ -173,4 +174,6 @@ def _stored_near(model: type[Record], drafts: Sequence[Entry]) -> Iterator[Recor
         values = [getattr(draft.record, name) for draft in drafts]
         if all(isinstance(value, datetime) for value in values):
             stored = stored.filter(**{f"{name}__range": (min(values), max(values))})
+        elif name == "machine_id" and None not in values and len(ids := set(values)) <= matching.LOOKUP_SIZE:
+            stored = stored.filter(machine_id__in=ids)
     return stored.iterator()

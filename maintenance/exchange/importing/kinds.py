@@ -42,13 +42,14 @@ def read_kinds(rows: Rows, stated: dict[str, str]) -> list[str | None]:
             return stated[unspaced(subsystem)]
         return choice_for(label, _KIND)
 
-    kinds = []
-    for index in range(len(rows.source.sheet.row_numbers)):
-        label = rows.get("kind", index) or ""
-        kinds.append(kind_of(label, rows.get("subsystem", index) or ""))
-        if label and kinds[-1] is None:
-            message = _("“%(label)s” is not a known kind.")
-            advice = _('Say what it is with --kind "%(label)s=KIND": %(kinds)s.')
-            names = {"label": excerpt(label), "kinds": ", ".join(Event.Kind.values)}
+    blanks = [""] * len(rows.source.sheet.row_numbers)
+    labels = rows.values.get("kind", blanks)
+    kinds = list(map(kind_of, labels, rows.values.get("subsystem", blanks)))
+    message = _("“%(label)s” is not a known kind.")
+    advice = _('Say what it is with --kind "%(label)s=KIND": %(kinds)s.')
+    choices = ", ".join(Event.Kind.values)
+    for index, (label, kind) in enumerate(zip(labels, kinds, strict=True)):
+        if label and kind is None:
+            names = {"label": excerpt(label), "kinds": choices}
             rows.refuse(index, rows.header("kind"), message % names, "kinds", advice % names)
     return kinds

@@ -1,15 +1,16 @@
 """One attempt at an import: what has been read, named, counted and found wrong."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from datetime import tzinfo
-from typing import NamedTuple, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 from django.utils.translation import gettext as _
 
 from maintenance.exchange.options import Options
-from maintenance.exchange.problems import ImportRefused, Problem
+from maintenance.exchange.problems import ImportRefused, Problem, some_of
 from maintenance.exchange.rows import Rows
-from maintenance.exchange.sources import Sources
+from maintenance.exchange.sources import Source, Sources
 from maintenance.exchange.summary import Counts, Summary
 from maintenance.exchange.tables import TABLES
 from maintenance.localization.text import fold, unspaced
@@ -18,6 +19,7 @@ from maintenance.records.models import Alias, Coded, Fleet, Machine, Record
 from maintenance.records.names import Directory
 
 DEFAULT_FLEET = "main"
+_MOST_ROWS_LISTED = 20
 _Coded = TypeVar("_Coded", bound=Coded)
 
 
@@ -56,22 +58,33 @@ class Ledger:
         self.default_fleet: Fleet | None = None
         # Set once sound records have gone unstored, because the import will be refused anyway.
         self.withheld = False
-        self._sources, self.zone, self._skipped_rows = sources, zone, skipped_rows
+        self.sources, self.zone, self._skipped_rows = sources, zone, skipped_rows
         self._known: dict[type[Record], object] = {}
+        self._noted: dict[tuple[Any, ...], list[int]] = defaultdict(list)
         self._unread: list[Problem] = []
         self._progress = progress or (lambda done, total: None)
         self._done, self._total = 0, sources.row_count
 
-    def read(self, table: str) -> list[Rows]:
+    def read(self, table: str, part: Sources | None = None) -> list[Rows]:
         found = []
-        for source in self._sources.of(table):
+        for source in (part or self.sources).of(table):
             self.counts(table)
             try:
-                found.append(Rows(source, self.options, self.zone, self._skipped_rows.get(source.sheet.source, ())))
+                found.append(self.peek(source))
             except ImportRefused as refusal:
                 self._unread += refusal.problems
         self.rows += found
         return found
+
+    def peek(self, source: Source) -> Rows:
+        """Its problems are not kept. Raises ImportRefused."""
+        return Rows(source, self.options, self.zone, self._skipped_rows.get(source.sheet.source, ()))
+
+    def close(self, *finished: Rows) -> None:
+        """Keep only their problems."""
+        for rows in finished:
+            self._unread += rows.problems
+            self.rows.remove(rows)
 
     def problems(self) -> list[Problem]:
         return [*self._unread, *(problem for rows in self.rows for problem in rows.problems)]
@@ -81,6 +94,11 @@ class Ledger:
 
     def note(self, text: str) -> None:
         self.summary.notes.append(text)
+
+    def note_rows(self, message: str, rows: Rows, indexes: Iterable[int], **values: object) -> None:
+        """One note for all parts of a file, if there are such rows. The message may name its file, count and rows."""
+        sheet = rows.source.sheet
+        self._noted[message, sheet.source, *values.items()] += map(sheet.row_numbers.__getitem__, indexes)
 
     def write(self, entries: Sequence[Entry], *, last: bool = False, holds_follow: bool = False) -> None:
         """Check and store. After a problem, records are still stored if later rows may refer to them."""
@@ -96,16 +114,21 @@ class Ledger:
         if last and self.problems():
             self.withheld = True
             return
-        for record in records:
-            counts = self.counts(record.table.name)
-            counts.added += record._state.adding
-            counts.updated += not record._state.adding
-            self._known.pop(type(record), None)
-            if isinstance(record, Alias):
+        for (model, is_new), count in Counter((type(record), record._state.adding) for record in records).items():
+            counts = self.counts(model.table.name)
+            counts.added += count * is_new
+            counts.updated += count * (not is_new)
+            self._known.pop(model, None)
+            if model is Alias:
                 self._known.clear()
         writing.store(records, self._advance)
 
     def finish(self) -> None:
+        for (message, file, *values), numbers in self._noted.items():
+            if numbers:
+                listed = some_of([str(number) for number in sorted(numbers)], _MOST_ROWS_LISTED)
+                self.note(message % {"file": file, "count": len(numbers), "rows": listed, **dict(values)})
+        self.summary.notes = list(dict.fromkeys(self.summary.notes))
         self.summary.tables = {name: self.summary.tables[name] for name in TABLES if name in self.summary.tables}
         self._advance(self._total)
 
@@ -132,9 +155,9 @@ class Ledger:
         `only` holds the unspaced codes that may be created.
         """
         codes = rows.values[name]
-        first: dict[str, int] = {}
-        for index in rows.sound():
-            first.setdefault(codes[index], index)
+        sound = rows.sound()
+        used = list(map(codes.__getitem__, sound))
+        first = dict.fromkeys(used, 0) | dict(zip(reversed(used), reversed(sound), strict=True))
         first.pop("", None)
         same = unspaced if Alias.kind_of(model) else fold
         new: dict[str, _Coded] = {}

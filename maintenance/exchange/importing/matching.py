@@ -1,14 +1,16 @@
 """Which stored stop, if any, each row of a log is. A stored stop is matched once, so repeated rows are all kept."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cache
 from operator import attrgetter
 
 from maintenance.records.models import Event
 
-_LOOKUP_SIZE = 900
+LOOKUP_SIZE = 900
+_when = attrgetter("machine_id", "stopped_at")
 _place = attrgetter("machine_id", "stopped_at", "subsystem_id")
 
 
@@ -32,7 +34,7 @@ def is_blank(name: str, value: object) -> bool:
     return value in (None, "") or (name, value) in (("place", Event.Place.BAY), ("urgent", False))
 
 
-def match(drafts: Sequence[Draft], fields: Sequence[str], taken: set[int]) -> int:
+def match(drafts: Sequence[Draft], fields: Sequence[str], taken: set[int]) -> list[int]:
     """Set each draft's `stored`, and add it to `taken`. The surest rule goes first, over all rows:
 
     1. the same reference;
@@ -40,7 +42,7 @@ def match(drafts: Sequence[Draft], fields: Sequence[str], taken: set[int]) -> in
     3. the same machine, stop, subsystem and kind, and values that differ only where one side is blank;
     4. those four the same, where the stored stop is open and the row ends it.
 
-    Returns how many rows stay new although a stored stop that no row matched has their machine, time and subsystem.
+    Returns the rows that stay new although a stored stop that no row matched has their machine, time and subsystem.
     """
     by_reference = {
         stop.reference: stop for stop in referenced([draft.stop.reference for draft in drafts]) if stop.pk not in taken
@@ -48,7 +50,8 @@ def match(drafts: Sequence[Draft], fields: Sequence[str], taken: set[int]) -> in
     for draft in drafts:
         draft.stored = by_reference.get(draft.stop.reference)
     taken.update(stop.pk for stop in by_reference.values())
-    stored = stored_at({(draft.stop.machine_id, draft.stop.stopped_at) for draft in drafts if draft.stored is None})
+    if not (stored := stored_at([_when(draft.stop) for draft in drafts if draft.stored is None])):
+        return []
     names = compared(fields)
     values = attrgetter(*names)
 
@@ -80,25 +83,28 @@ def match(drafts: Sequence[Draft], fields: Sequence[str], taken: set[int]) -> in
     pair(lambda stop: (values(stop), stop.kind), lambda draft, stop: True)
     pair(values, same_kind)
     # A file without subsystems cannot disagree about one.
-    place = _place if "subsystem_id" in fields else attrgetter("machine_id", "stopped_at")
+    place = _place if "subsystem_id" in fields else _when
     pair(place, agrees)
     left = pair(place, ends)
-    return sum(
-        draft.stored is None and not draft.stop.reference and bool(left.get(place(draft.stop))) for draft in drafts
-    )
+    new = (draft for draft in drafts if draft.stored is None and not draft.stop.reference)
+    return [draft.position for draft in new if left.get(place(draft.stop))] if left else []
 
 
 def referenced(references: Sequence[str]) -> Iterator[Event]:
     references = list(filter(None, references))
     stored = Event.objects.exclude(reference="").order_by()
-    for start in range(0, len(references), _LOOKUP_SIZE):
-        yield from stored.filter(reference__in=references[start : start + _LOOKUP_SIZE])
+    for start in range(0, len(references), LOOKUP_SIZE) if len(references) <= LOOKUP_SIZE or stored.exists() else ():
+        yield from stored.filter(reference__in=references[start : start + LOOKUP_SIZE])
 
 
-def stored_at(wanted: set[tuple[int, datetime]]) -> list[Event]:
+def stored_at(places: Collection[tuple[int, datetime]]) -> list[Event]:
     """Those with one of these machines and times. Newest first, since matches are taken from the end."""
-    if not wanted:
+    if not places:
         return []
-    times = [time for _machine, time in wanted]
-    stored = Event.objects.filter(stopped_at__range=(min(times), max(times))).order_by("-pk")
-    return [stop for stop in stored.iterator() if (stop.machine_id, stop.stopped_at) in wanted]
+    machines, times = sorted({machine for machine, _time in places}), [time for _machine, time in places]
+    near = Event.objects.filter(stopped_at__range=(min(times), max(times))).order_by()
+    found, wanted = [], cache(lambda: set(places))
+    for start in range(0, len(machines), LOOKUP_SIZE):
+        stored = near.filter(machine__in=machines[start : start + LOOKUP_SIZE]).iterator()
+        found += [stop for stop in stored if (stop.machine_id, stop.stopped_at) in wanted()]
+    return sorted(found, key=attrgetter("pk"), reverse=True)

@@ -10,17 +10,16 @@ from maintenance.exchange.reading.cells import as_text
 from maintenance.exchange.rows import Rows
 from maintenance.localization.display import isolated
 
-_MOST_LISTED = 20
-
 
 def report_or_skip(ledger: Ledger, logs: Sequence[Rows]) -> None:
     """Two failures on one day can be written alike, so repeats are left out only when the user says so."""
+    # Rows that share a reference are one stop anyway.
+    logs = [rows for rows in logs if not all(rows.values.get("reference", [""]))]
     times = Counter(place for rows in logs for place in _places(rows))
     seen: set[tuple[str, ...]] = set()
     for rows in logs:
         sheet, sound, repeated = rows.source.sheet, set(rows.sound()), []
         for index, place in enumerate(_places(rows)):
-            # Rows that share a reference are one stop anyway.
             if times[place] > 1 and not rows.get("reference", index):
                 cells = tuple(as_text(column[index]) for column in sheet.columns)
                 if cells in seen and index in sound:
@@ -37,10 +36,7 @@ def report_or_skip(ledger: Ledger, logs: Sequence[Rows]) -> None:
                 "%(file)s: rows identical to an earlier row (%(count)s): %(rows)s. Each counts as a stop. "
                 "To leave them out, tick “Count identical rows once” or use %(flag)s."
             )
-        numbers = [str(sheet.row_numbers[index]) for index in repeated[:_MOST_LISTED]]
-        listed = ", ".join([*numbers, *["…"] * (len(repeated) > _MOST_LISTED)])
-        flag = isolated("--skip-repeats")
-        ledger.note(message % {"file": sheet.source, "count": len(repeated), "rows": listed, "flag": flag})
+        ledger.note_rows(message, rows, repeated, flag=isolated("--skip-repeats"))
 
 
 def _places(rows: Rows) -> Iterator[tuple[object, object]]:

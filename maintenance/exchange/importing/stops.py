@@ -1,5 +1,6 @@
 """The events table: rows into stops, and what each adds to those stored."""
 
+from collections import Counter
 from collections.abc import Iterator
 from datetime import timedelta
 
@@ -11,6 +12,7 @@ from maintenance.exchange.importing import keyed, kinds, matching, waits
 from maintenance.exchange.importing.ledger import Entry, Ledger
 from maintenance.exchange.importing.matching import Draft
 from maintenance.exchange.rows import Rows
+from maintenance.exchange.sources import texts_in
 from maintenance.localization.text import fold, tidy, unspaced
 from maintenance.records.membership import posting_at
 from maintenance.records.models import Event, Fleet, ServicePlan
@@ -21,36 +23,44 @@ _TENTATIVE = {column.fills for column in Event.table.columns.values() if column.
 
 def entries(ledger: Ledger, sheets: list[Rows], labels: dict[str, str]) -> tuple[list[Entry], list[Entry]]:
     """The stops to store, and the stop of every row that may carry conditions or a wait, changed or not."""
-    used = {label for rows in sheets for label in kinds.labels_in(rows, "kind", "subsystem")}
-    for label in ledger.options.kinds:
-        if unspaced(label) not in used:
-            ledger.note(_("No row has the label “%(label)s” as its kind or subsystem.") % {"label": label})
     changes: list[Entry] = []
     carriers: list[Entry] = []
     taken: set[int] = set()
     for rows in sheets:
         drafts = list(_drafts(ledger, rows, labels))
         fields = _fields(rows)
-        referenced = (Entry(draft.stop, rows, draft.position) for draft in drafts if draft.stop.reference)
-        decisive = [name for name in (*fields, "kind") if name not in _TENTATIVE]
-        distinct = {entry.position for entry in keyed.once_each(ledger, referenced, decisive)}
-        drafts = [draft for draft in drafts if not draft.stop.reference or draft.position in distinct]
+        times = Counter(draft.stop.reference for draft in drafts)
+        if shared := {reference for reference, count in times.items() if reference and count > 1}:
+            sharing = (Entry(draft.stop, rows, draft.position) for draft in drafts if draft.stop.reference in shared)
+            decisive = [name for name in (*fields, "kind") if name not in _TENTATIVE]
+            distinct = {entry.position for entry in keyed.once_each(ledger, sharing, decisive)}
+            drafts = [draft for draft in drafts if draft.stop.reference not in shared or draft.position in distinct]
         lookalikes = matching.match(drafts, fields, taken)
+        carries = rows.source.covariates or waits.COLUMN in rows.values
         for draft in drafts:
             entry = Entry(draft.stored or draft.stop, rows, draft.position)
             if draft.stored is None or _update(draft, draft.stored, fields):
                 changes.append(entry)
             else:
                 ledger.counts("events").unchanged += 1
-            if rows.source.covariates or waits.COLUMN in rows.values:
+            if carries:
                 carriers.append(entry)
-        if lookalikes:
-            message = _(
-                "%(file)s: rows added although a stored stop has the same machine and time: %(count)s. "
-                "Their values differ. To correct a stop from a file, give it a reference."
-            )
-            ledger.note(message % {"file": rows.source.sheet.source, "count": lookalikes})
+        message = _(
+            "%(file)s: rows added although a stored stop has the same machine and time: %(count)s. "
+            "Their values differ. To correct a stop from a file, give it a reference."
+        )
+        ledger.note_rows(message, rows, lookalikes)
     return changes, carriers
+
+
+def note_unused_labels(ledger: Ledger) -> None:
+    if ledger.options.kinds:
+        used = {
+            unspaced(label) for name in ("kind", "subsystem") for label in texts_in(ledger.sources.of("events"), name)
+        }
+        for label in ledger.options.kinds:
+            if unspaced(label) not in used:
+                ledger.note(_("No row has the label “%(label)s” as its kind or subsystem.") % {"label": label})
 
 
 def _fields(rows: Rows) -> list[str]:
@@ -64,8 +74,10 @@ def _drafts(ledger: Ledger, rows: Rows, labels: dict[str, str]) -> Iterator[Draf
     kind_column = "kind" in rows.values
     rows.values["kind"] = kinds.read_kinds(rows, labels)
     plans = {(plan.fleet_id, plan.name): plan for plan in ServicePlan.objects.all()}
+    blanks = [None] * len(said := rows.values["kind"])
+    plan_names, downtimes = rows.values.get("plan", blanks), rows.values.get("downtime_hours", blanks)
     for index, stop in keyed.build(ledger, rows, Event):
-        if name := rows.get("plan", index):
+        if name := plan_names[index]:
             code = rows.get("plan_fleet", index)
             if code:
                 fleet_id = getattr(ledger.known(Fleet).get(fold(code)), "pk", 0)
@@ -76,18 +88,16 @@ def _drafts(ledger: Ledger, rows: Rows, labels: dict[str, str]) -> Iterator[Draf
                 rows.refuse(index, rows.header("plan"), _("The fleet has no service plan “%(name)s”.") % {"name": name})
                 continue
             stop.plan = plan
-        if (downtime := rows.get("downtime_hours", index)) is not None and stop.returned_at is None:
+        if (downtime := downtimes[index]) is not None and stop.returned_at is None:
             if not 0 <= downtime <= _LONGEST_DOWNTIME_HOURS:
                 message = _("Downtime must be between 0 and %(most)s hours.") % {"most": _LONGEST_DOWNTIME_HOURS}
                 rows.refuse(index, rows.header("downtime_hours"), message)
                 continue
             stop.returned_at = stop.stopped_at + timedelta(seconds=round(downtime * 3600))
-        _settle_return(stop, rows, index)
+        if stop.returned_at is None or stop.repair_started_at or stop.returned_at < stop.stopped_at:
+            _settle_return(stop, rows, index)
         yield Draft(
-            index,
-            stop,
-            states_kind=kind_column or rows.values["kind"][index] is not None,
-            any_kind=not kind_column and stop.subsystem_id is not None,
+            index, stop, kind_column or said[index] is not None, not kind_column and stop.subsystem_id is not None
         )
 
 

@@ -2,25 +2,36 @@
 
 import gc
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
+from sqlite3 import Connection, ProgrammingError
 
 from django.db import connection
 
 _FEWEST_ROWS = 10_000
-_CACHE_KILOBYTES_A_ROW = 0.5
+_CACHE_KILOBYTES = 64_000
 
 
 @contextmanager
 def for_rows(count: int) -> Iterator[None]:
     with ExitStack() as restore:
         if count >= _FEWEST_ROWS and gc.isenabled():
-            # Every row lives to the end, so the collector would walk them again and again and free nothing.
+            # Rows are freed without it, so the collector would walk them again and again and find nothing.
             gc.disable()
             restore.callback(gc.enable)
         if count >= _FEWEST_ROWS and connection.vendor == "sqlite":
-            # Rows arrive in no index's order. With the usual 2 MB, each would read and write several pages.
             database = connection.cursor().connection
-            [(usual,)] = database.execute("PRAGMA cache_size")
-            database.execute(f"PRAGMA cache_size = {-round(count * _CACHE_KILOBYTES_A_ROW)}")
-            restore.callback(database.execute, f"PRAGMA cache_size = {usual}")
+            # Rows arrive in no index's order. With the usual 2 MB, each would read and write several pages.
+            for setting, value in (
+                ("main.cache_size", -_CACHE_KILOBYTES),
+                ("temp.cache_size", -_CACHE_KILOBYTES // 2),
+                ("temp.secure_delete", 0),
+            ):
+                [(usual,)] = database.execute(f"PRAGMA {setting}")
+                _set(database, setting, value)
+                restore.callback(_set, database, setting, usual)
         yield
+
+
+def _set(database: Connection, setting: str, value: int) -> None:
+    with suppress(ProgrammingError):  # It has been closed.
+        database.execute(f"PRAGMA {setting} = {value}")

@@ -67,9 +67,8 @@ def _keep(ledger: Ledger, rows: Rows, table: Table, fields: dict[str, str]) -> N
                         if at != rows.values[name][index]:
                             rows.values[name][index] = at
                             changed.add(index)
-    if changed:
-        message = _("%(file)s: rows that were entered before the time zone changed keep their times: %(count)s.")
-        ledger.note(message % {"file": rows.source.sheet.source, "count": len(changed)})
+    message = _("%(file)s: rows that were entered before the time zone changed keep their times: %(count)s.")
+    ledger.note_rows(message, rows, changed)
 
 
 def _eras(model: type[Record]) -> Iterator[_Era]:

@@ -6,8 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from decimal import Decimal
-from functools import lru_cache
-from typing import Generic, TypeVar
+from typing import Generic, TypeGuard, TypeVar, cast
 
 from django.utils.translation import gettext as _
 
@@ -28,6 +27,10 @@ _FLAGS = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
 # What databases and spreadsheets write for a date that was never filled in.
 _NO_DAY = re.compile(r"(?:0000-00-00|00[./]00[./]0000|00000000|1900-01-00|0?0:00(?::00)?)(?: 0?0:00(?::00)?)?")
 _DAY_END = re.compile(r"(?<![0-9:])24:?00(?::00)?$")
+# With three decimals, the point could separate thousands.
+_BARE_NUMBER = re.compile(r"-?[0-9]{1,30}(?:\.(?:[0-9]{1,2}|[0-9]{4,30}))?")
+# Among texts with a NUL on either side of each, one that does not both begin and end with a letter or a digit.
+_NOT_BARE = re.compile(r"\0(?:[^\w\0]|(?<=[^\w\0.)]\0))")
 _ANY_DAY = date(2000, 1, 1)
 
 
@@ -46,11 +49,14 @@ class Moments(Converted[datetime | None]):
 
 def texts(cells: Sequence[Cell]) -> Converted[str]:
     """Trimmed and unguarded; a blank is "". Leading zeros stay, and a spreadsheet's 7.0 is "7"."""
-    read = lru_cache(maxsize=4096, typed=True)(lambda cell: unguard(as_text(cell)))
-    return Converted(list(map(read, cells)), {})
+    if _all_text(cells) and not _NOT_BARE.search("\0".join(["", *set(cells), ""])):
+        return Converted(cast(list[str], list(cells)), {})
+    return _convert(cells, lambda cell: unguard(as_text(cell)), lambda cell: False)  # type: ignore[return-value]
 
 
 def numbers(cells: Sequence[Cell], *, decimal_mark: str | None = None) -> Converted[Decimal | None]:
+    if bare := _bare_numbers(cells):
+        return bare
     mark = _decimal_mark(cells, decimal_mark)
 
     def read(cell: Cell) -> Decimal:
@@ -63,6 +69,8 @@ def numbers(cells: Sequence[Cell], *, decimal_mark: str | None = None) -> Conver
 
 def hours(cells: Sequence[Cell], *, decimal_mark: str | None = None) -> Converted[Decimal | None]:
     """Numbers of hours, or durations such as 2:30."""
+    if bare := _bare_numbers(cells):
+        return bare
     mark = _decimal_mark(cells, decimal_mark)
 
     def read(cell: Cell) -> Decimal:
@@ -85,6 +93,8 @@ def moments(
 
     Where the log's day starts at `day_starts`, an earlier time is in the night after the date that is written.
     """
+    if times is None and not day_starts and (usual := _iso_moments(cells, zone)):
+        return usual
     written = _written_moments(cells, order)
     problems = written.problems
     bare_days_are_midnight = times is None and _midnights_lost_their_time(written.values)
@@ -130,22 +140,44 @@ def flags(cells: Sequence[Cell]) -> Converted[bool | None]:
 def _convert(
     cells: Sequence[Cell], read: Callable[[Cell], T], missing: Callable[[Cell], bool] = is_missing
 ) -> Converted[T | None]:
-    @lru_cache(maxsize=16384, typed=True)
-    def value(cell: Cell) -> T | None:
-        return None if missing(cell) else read(cell)
-
-    values: list[T | None] = [None] * len(cells)
-    problems = {}
-    for index, cell in enumerate(cells):
+    """Each different cell is read once. In a workbook, 1 and TRUE are equal but differ."""
+    keys: Sequence[object] = cells if _all_text(cells) else list(zip(map(type, cells), cells, strict=True))
+    values: dict[object, T | None] = {}
+    faults = {}
+    for key, cell in dict(zip(keys, cells, strict=True)).items():
         try:
-            values[index] = value(cell)
+            values[key] = None if missing(cell) else read(cell)
         except dates.AmbiguousDate:
-            raise Ambiguous("date_order", as_text(cell), index) from None
+            raise Ambiguous("date_order", as_text(cell), keys.index(key)) from None
         except AmbiguousNumber:
-            raise Ambiguous("decimal_mark", as_text(cell), index) from None
+            raise Ambiguous("decimal_mark", as_text(cell), keys.index(key)) from None
         except ValueError as error:
-            problems[index] = str(error)
-    return Converted(values, problems)
+            faults[key] = str(error)
+    problems = {index: faults[key] for index, key in enumerate(keys) if key in faults} if faults else {}
+    return Converted(list(map(values.get, keys)), problems)
+
+
+def _all_text(cells: Sequence[Cell]) -> TypeGuard[Sequence[str]]:
+    return set(map(type, cells)) <= {str}
+
+
+def _bare_numbers(cells: Sequence[Cell]) -> Converted[Decimal | None] | None:
+    """A short cut for the columns that programs write. None unless every cell is such a number, or empty."""
+    if not _all_text(cells) or not all(map(_BARE_NUMBER.fullmatch, different := set(cells) - {""})):
+        return None
+    return Converted(list(map(dict(zip(different, map(Decimal, different), strict=True)).get, cells)), {})
+
+
+def _iso_moments(cells: Sequence[Cell], zone: tzinfo) -> Moments | None:
+    """The same for times."""
+    if not _all_text(cells) or not all(map(dates.ISO.fullmatch, filter(None, cells))):
+        return None
+    try:
+        written = [datetime.fromisoformat(cell) if cell else None for cell in cells]
+    except ValueError:
+        return None
+    values = [at and (at if at.tzinfo else datetime.combine(at, at.time(), zone)).astimezone(UTC) for at in written]
+    return Moments(values, {}, [False] * len(cells))
 
 
 def _decimal_mark(cells: Sequence[Cell], stated: str | None) -> str | None:

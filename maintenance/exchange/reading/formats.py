@@ -56,8 +56,10 @@ def infer_decimal_mark(columns: Iterable[Sequence[Cell]], *, delimiter: str | No
 
 def day_texts(cells: Sequence[Cell]) -> Counter[str]:
     """How often each day is written, leaving out those that start with their year."""
-    others = [cell for cell in cells if isinstance(cell, str) and not cell[:4].isdigit()]
-    return Counter(split_moment(as_text(cell))[0] for cell in others)
+    days: Counter[str] = Counter()
+    for cell, times in Counter([cell for cell in cells if isinstance(cell, str) and not cell[:4].isdigit()]).items():
+        days[split_moment(as_text(cell))[0]] += times
+    return days
 
 
 def date_evidence(days: Counter[str]) -> Evidence:
@@ -80,7 +82,8 @@ def number_evidence(cells: Sequence[Cell]) -> Evidence:
     evidence = Evidence()
     persian_mark = False
     # Only the layout matters, and a long column has few: 1227.3 and 3436.9 both count as 1111.1.
-    layouts = Counter(cell.translate(_ONE_DIGIT) for cell in cells if isinstance(cell, str) and not cell.isdigit())
+    texts = "\0".join([cell for cell in cells if isinstance(cell, str) and not cell.isdigit()])
+    layouts = Counter(texts.translate(_ONE_DIGIT).split("\0"))
     for layout, times in layouts.items():
         text = unguard(as_text(layout))
         readings = number_readings(text) or number_readings(without_hour_unit(text))

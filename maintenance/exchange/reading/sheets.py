@@ -26,7 +26,7 @@ from maintenance.localization.dates import split_moment
 from maintenance.localization.day_parsing import day_readings
 from maintenance.localization.numbers import excerpt, number_readings, plain
 
-_BATCH_ROWS = 20_000
+_BATCH_ROWS = 5000
 _LISTED_ROWS = 10
 _TOTAL = r"(?:(?:grand |sub-? ?)?totals?|sum|average|count|تعداد|جمع|مجموع|م[یي]انگ[یي]ن)"
 _TOTAL_LABEL = re.compile(rf"{_TOTAL}(?:[ :(].*)?|.* total:?", re.IGNORECASE)
@@ -153,8 +153,8 @@ def _filled_rows(rows: Iterable[Row]) -> Iterator[tuple[int, Row, str]]:
 def _append(columns: list[list[Cell]], batch: list[Row]) -> None:
     """Move the rows into the columns. Equal texts share one object, which halves the memory of a long log."""
     for column, cells in zip(columns, zip(*batch, strict=True), strict=False):
-        seen: dict[str, str] = {}
-        column.extend([seen.setdefault(cell, cell) if isinstance(cell, str) else cell for cell in cells])
+        seen: dict[Cell, Cell] = {}
+        column.extend(map(seen.setdefault, cells, cells) if set(map(type, cells)) == {str} else cells)
     batch.clear()
 
 

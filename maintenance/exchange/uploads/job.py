@@ -4,14 +4,11 @@ A worker claims it by locking the upload's folder, not by a lease: on SQLite, an
 """
 
 import logging
-import sqlite3
 import time
-from collections.abc import Iterator
-from contextlib import closing, contextmanager, nullcontext, suppress
+from contextlib import suppress
 from datetime import timedelta
 from functools import partial
 
-from django.db import connection
 from django.db.models import F, QuerySet
 from django.utils import translation
 from filelock import Timeout
@@ -94,8 +91,7 @@ def _run(upload_id: int) -> str:
             with suppress(PermissionError):  # Windows does not replace a file that a page is reading.
                 folder.write(PROGRESS, {"done": done, "total": total})
 
-    copied = upload.step == Upload.Step.CHECK and upload.lengthy and connection.vendor == "sqlite"
-    with scope(upload.company), translation.override(upload.language), _on_a_copy(folder) if copied else nullcontext():
+    with scope(upload.company), translation.override(upload.language):
         user.role = Membership.objects.filter(user=user).values_list("role", flat=True).first()
         try:
             _STEPS[Upload.Step(upload.step)](upload, user, progress)
@@ -103,25 +99,3 @@ def _run(upload_id: int) -> str:
             folder.forget(FINDINGS)
             return Upload.Failure.REFUSED
     return ""
-
-
-@contextmanager
-def _on_a_copy(folder: Folder) -> Iterator[None]:
-    """SQLite has one write lock, and nobody should wait for a trial that is taken back anyway."""
-    path, real = folder.path / "trial.sqlite3", connection.settings_dict["NAME"]
-
-    def clear() -> None:
-        for file in folder.path.glob(f"{path.name}*"):
-            file.unlink()
-
-    clear()
-    try:
-        with closing(sqlite3.connect(path)) as copy:
-            connection.connection.backup(copy)
-        connection.close()
-        connection.settings_dict["NAME"] = path
-        yield
-    finally:
-        connection.close()
-        connection.settings_dict["NAME"] = real
-        clear()

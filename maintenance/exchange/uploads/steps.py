@@ -1,6 +1,6 @@
 """Checking, importing and undoing an upload. Each runs in its company's scope, for a user whose role is set."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict, replace
 from typing import cast
@@ -19,9 +19,8 @@ from maintenance.exchange.mapping import layout_key
 from maintenance.exchange.models import Upload
 from maintenance.exchange.options import Options
 from maintenance.exchange.problems import ImportRefused, Problem, condensed
-from maintenance.exchange.reading import columns
 from maintenance.exchange.rows import Rows
-from maintenance.exchange.sources import Sources, open_sources
+from maintenance.exchange.sources import Sources, open_sources, texts_in
 from maintenance.exchange.summary import Summary
 from maintenance.exchange.uploads import memory, preview, table_steps
 from maintenance.exchange.uploads.faulty_rows import write_faulty_rows
@@ -36,8 +35,12 @@ Progress = Callable[[int, int], object]
 _MOST_KEPT_LISTED = 1000
 
 
+class _EndedAlready(Exception):
+    """Another worker has done the step."""
+
+
 def check(upload: Upload, user: User, progress: Progress) -> None:
-    """Try the import, take it back, and leave what was found in the upload's folder."""
+    """Try the import on a copy, and leave what was found in the upload's folder."""
     folder = Folder(upload)
     findings: Findings = {"id": uuid4().hex, "language": translation.get_language(), "layout": upload.layout}
     options, sources = Options(**upload.options or {}), Sources([], [])
@@ -51,10 +54,8 @@ def check(upload: Upload, user: User, progress: Progress) -> None:
         if table_steps.check(folder, sources, options, findings):
             return
         findings |= {"layouts": preview.layouts(sources), "labels": preview.labels(sources)}
-        with transaction.atomic():
-            trial = replace(_in_use(options, findings), skip_faulty_rows=True)
-            summary = _import(upload, sources, trial, user, progress)
-            transaction.set_rollback(True)
+        trial = replace(_in_use(options, findings), skip_faulty_rows=True)
+        summary = import_sources(sources, upload.company, trial, dry_run=True, progress=progress, vet=_vetting(user))
         problems, findings["summary"] = summary.skipped, _plain(summary)
     except ImportRefused as refusal:
         problems = refusal.problems
@@ -95,14 +96,30 @@ def commit(upload: Upload, user: User, progress: Progress) -> None:
     findings = folder.findings
     options = Options(**findings["options"])
     sources = open_sources(folder.source, options)
-    with transaction.atomic():
+    machines, fleets = (texts_in(sources.found, name) for name in ("machine", "fleet"))
+
+    def record(summary: Summary) -> None:
         if not _claim(upload):
-            return
-        summary = _import(upload, sources, _in_use(options, findings), user, progress, folder.problems())
+            raise _EndedAlready
         upload.state, upload.imported_at, upload.batch = Upload.State.IMPORTED, timezone.now(), summary.batch
         upload.user, upload.options, upload.layout = user, findings["options"], findings["layout"]
-        upload.summary = {**_plain(summary), "fleets": _fleets_named(sources)}
+        upload.summary = {**_plain(summary), "fleets": _fleets_named(machines, fleets)}
         upload.save()
+
+    try:
+        import_sources(
+            sources,
+            upload.company,
+            _in_use(options, findings),
+            progress=progress,
+            actor=user.username,
+            user_id=user.pk,
+            leave_out=folder.problems(),
+            vet=_vetting(user),
+            on_storing=record,
+        )
+    except _EndedAlready:
+        return
     folder.drop_files()
 
 
@@ -154,37 +171,30 @@ def _plain(summary: Summary) -> Counted:
     return cast(Counted, replace(summary, skipped=[]).as_json() | more)
 
 
-def _import(
-    upload: Upload, sources: Sources, options: Options, user: User, progress: Progress, known: Iterable[Problem] = ()
-) -> Summary:
-    """Inside a transaction, which a refusal must take back."""
+def _vetting(user: User) -> Callable[[Summary], None]:
+    """A file may do only what its sender could do by hand. But a company's first log has to go into some fleet."""
     had_fleets = Fleet.objects.exists()
-    summary = import_sources(
-        sources, upload.company, options, progress=progress, actor=user.username, user_id=user.pk, leave_out=known
-    )
-    # A file may do only what its sender could do by hand. But a company's first log has to go into some fleet.
-    free = set() if had_fleets or Fleet.objects.count() > 1 else {"records.add_fleet"}
-    forbidden = []
-    for table, action in (
-        Change.objects.filter(batch=summary.batch).order_by().values_list("table", "action").distinct()
-    ):
-        permission = table.replace(".", ".add_" if action == Change.Action.CREATED else ".change_")
-        if permission not in free and not user.has_perm(permission):
-            message = _("This would add or change %(records)s, which your role may not do. Ask a manager to import it.")
-            forbidden.append(Problem(message % {"records": apps.get_model(table)._meta.verbose_name_plural}))
-    if forbidden:
-        raise ImportRefused(*forbidden)
-    return summary
+
+    def vet(summary: Summary) -> None:
+        free = set() if had_fleets or Fleet.objects.count() > 1 else {"records.add_fleet"}
+        done = Change.objects.filter(batch=summary.batch).order_by().values_list("table", "action").distinct()
+        forbidden = []
+        for table, action in done:
+            permission = table.replace(".", ".add_" if action == Change.Action.CREATED else ".change_")
+            if permission not in free and not user.has_perm(permission):
+                message = _(
+                    "This would add or change %(records)s, which your role may not do. Ask a manager to import it."
+                )
+                forbidden.append(Problem(message % {"records": apps.get_model(table)._meta.verbose_name_plural}))
+        if forbidden:
+            raise ImportRefused(*forbidden)
+
+    return vet
 
 
-def _fleets_named(sources: Sources) -> list[int]:
+def _fleets_named(machines: set[str], fleets: set[str]) -> list[int]:
     """Those that the files name, themselves or by a machine."""
-
-    def keys(name: str) -> set[str]:
-        cells = {cell for source in sources.found if name in source.positions for cell in source.cells(name)}
-        return set(map(fold, columns.texts(list(cells)).values))
-
-    machines, fleets = Directory(Machine), keys("fleet")
-    named = {pk for key, pk in Fleet.objects.values_list("key", "pk") if key in fleets}
-    ids = [machine.pk for machine in map(machines.get, keys("machine")) if machine]
+    keys = set(map(fold, fleets))
+    named = {pk for key, pk in Fleet.objects.values_list("key", "pk") if key in keys}
+    ids = [machine.pk for machine in map(Directory(Machine).get, machines) if machine]
     return sorted(named.union(fleets_ever(ids).values_list("pk", flat=True)))

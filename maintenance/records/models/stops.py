@@ -1,6 +1,7 @@
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import datetime, time, timedelta
 from decimal import Decimal
+from typing import Self
 
 from django.db import models, transaction
 from django.db.models import F, Q
@@ -8,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from maintenance.accounts.models.audit import Snapshot
 from maintenance.accounts.scoping import current_company
-from maintenance.localization.display import moment_text
+from maintenance.localization.display import moment_text, moment_texts
 from maintenance.localization.text import ascii_digits, tidy
 from maintenance.records.declaration import Column, Table
 from maintenance.records.models.base import MONEY, OPTIONAL, Coded, between
@@ -257,6 +258,12 @@ class Event(Confirmable):
 
     def __str__(self) -> str:
         return f"{self.machine} {moment_text(self.stopped_at, self.date_only)}"
+
+    @classmethod
+    def trail_labels(cls, rows: Sequence[Self]) -> list[str]:
+        machines = {machine_id: str(stop.machine) for machine_id, stop in {row.machine_id: row for row in rows}.items()}
+        times = moment_texts((stop.stopped_at, stop.date_only) for stop in rows)
+        return [f"{machines[stop.machine_id]} {time}" for stop, time in zip(rows, times, strict=True)]
 
     def delete(self, *args: object, **options: object) -> tuple[int, dict[str, int]]:
         with transaction.atomic():

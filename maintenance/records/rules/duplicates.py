@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from operator import attrgetter
 
 from django.db.models import Q
 from django.utils.translation import gettext as _
@@ -19,9 +20,14 @@ def check(records: Sequence[Record], removed: Sequence[Record] = ()) -> Iterator
         if not record.table.repeatable and getattr(record, record.table.identity[-1]) not in (None, ""):
             by_model[type(record)].append(record)
     for model, group in by_model.items():
-        identities = [record.identity() for record in group]
+        identities = list(zip(*(map(attrgetter(name), group) for name in model.table.identity), strict=True))
         rewritten = {record.pk for record in (*records, *removed) if type(record) is model}
-        stored = {row[1:]: row[0] for row in _stored(model, identities) if row[0] not in rewritten}
+        wanted = set(identities)
+        stored = {
+            row[1:]: row[0] for row in _stored(model, identities) if row[1:] in wanted and row[0] not in rewritten
+        }
+        if not stored and len(wanted) == len(group):
+            continue
         field = model.table.identity_field
         seen: dict[tuple[object, ...], Record] = {}
         for record, identity in zip(group, identities, strict=True):

@@ -51,8 +51,9 @@ def _not_in_future(record: Record, now: datetime, *fields: str) -> Faults:
 
 
 def _stop(stop: Event, now: datetime) -> Faults:
-    yield from _not_in_future(stop, now, "stopped_at", "repair_started_at", "returned_at")
     stopped, start, back = stop.stopped_at, stop.repair_started_at, stop.returned_at
+    if stopped > now or (start and start > now) or (back and back > now):
+        yield from _not_in_future(stop, now, "stopped_at", "repair_started_at", "returned_at")
 
     def names(time: datetime, other: datetime) -> dict[str, str]:
         return {"machine": isolated(str(stop.machine)), "time": _shown(time), "other": _shown(other)}

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import datetime
+from operator import attrgetter
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -13,6 +14,8 @@ from maintenance.records.rules.problems import Problem
 
 # Meters are often read to the whole hour.
 ROUNDING_HOURS = 1.0
+# Two times in one zone subtract as its clocks show them.
+_SUMMER_SECONDS = 3600
 
 
 class _Point(NamedTuple):
@@ -71,8 +74,9 @@ def check(records: Sequence[Record], removed: Sequence[Record] = ()) -> Iterator
 
 def _by_meter(points: list[_Point]) -> list[list[_Point]]:
     """Split at each replacement. A reading at the very time of one belongs to the meter that it fits."""
-    points.sort(key=lambda point: (point.at, point.hours))
-    replacements = [point for point in points if point.new_meter]
+    points.sort(key=attrgetter("at", "hours"))
+    if not (replacements := [point for point in points if point.new_meter]):
+        return [points]
     meters: list[list[_Point]] = [[] for _each in range(len(replacements) + 1)]
 
     def follows(point: _Point, replacement: _Point) -> bool:
@@ -99,6 +103,8 @@ def _backwards(earlier: _Point, later: _Point) -> bool:
 
 
 def _in_conflict(earlier: _Point, later: _Point) -> bool:
+    if 0 <= (later.hours - earlier.hours) * 3600 <= (later.at - earlier.at).total_seconds() - _SUMMER_SECONDS:
+        return False
     too_fast = abs(later.hours - earlier.hours) > _clock_hours(earlier, later) + ROUNDING_HOURS + 1e-6
     return too_fast or _backwards(earlier, later)
 

@@ -15,6 +15,8 @@ from analytics.exposure.arrays import Floats
 
 Columns = dict[str, Floats]
 
+_ROWS_AT_ONCE = 10_000
+
 
 class Instant(Func):
     """A datetime column as hours since 1970 UTC, rounded down to the second, so that now is never in the future."""
@@ -36,5 +38,7 @@ def read_columns(rows: QuerySet[Any], **columns: Any) -> Columns:
     query = rows.order_by().values_list(*columns.values()).query
     with connections[rows.db].cursor() as cursor:
         cursor.execute(*query.get_compiler(rows.db).as_sql())
-        table = np.array(cursor.fetchall(), dtype=float).reshape(-1, len(columns))
+        # As tuples, rows take four times the memory.
+        blocks = [np.array(some, dtype=float) for some in iter(lambda: cursor.fetchmany(_ROWS_AT_ONCE), [])]
+    table = np.concatenate([np.empty((0, len(columns))), *blocks])
     return dict(zip(columns, table.T, strict=True))

@@ -1,5 +1,6 @@
 import json
 from argparse import ArgumentParser
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -33,11 +34,10 @@ class Command(BaseCommand):
                     options_from(parsed),
                     dry_run=parsed["dry_run"],
                     progress=progress,
+                    on_storing=partial(record_command, Path(parsed["path"]).resolve().name),
                 )
         except ImportRefused as refusal:
             if parsed["json"]:
                 self.stdout.write(json.dumps(refusal.as_json(), indent=2))
             raise CommandError(refusal_text(refusal, self, parsed)) from None
-        if not summary.dry_run:
-            record_command(Path(parsed["path"]).resolve().name, summary)
         self.stdout.write(json.dumps(summary.as_json(), indent=2) if parsed["json"] else "\n".join(summary.lines()))

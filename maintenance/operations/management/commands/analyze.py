@@ -11,7 +11,7 @@ from maintenance.accounts.scoping import scope
 from maintenance.config.database import prepare
 from maintenance.exchange import reading, undated
 from maintenance.exchange.arguments import add_import_arguments, options_from, progress_bar, refusal_text
-from maintenance.exchange.importing import import_sources
+from maintenance.exchange.importing import import_for_analysis, import_sources
 from maintenance.exchange.options import Options
 from maintenance.exchange.problems import ImportRefused
 from maintenance.exchange.sources import Sources, open_sources
@@ -105,7 +105,8 @@ class Command(BaseCommand):
 
     def _import(self, path: Path, sources: Sources, options: dict[str, Any]) -> Company:
         with progress_bar() as progress:
-            summary = import_sources(sources, _COMPANY_CODE, options_from(options), progress=progress)
+            load = import_for_analysis if throwaway.is_throwaway() else import_sources
+            summary = load(sources, _COMPANY_CODE, options_from(options), progress=progress)
         summary.company_created = False  # It is thrown away, so it is no news.
         summary.doubts = []  # The report lists them.
         self.stderr.write("\n".join(summary.lines()) + "\n\n", style_func=str)
