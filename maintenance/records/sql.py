@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from datetime import UTC, datetime
 from functools import cache, partial
+from itertools import chain
 from operator import attrgetter, itemgetter
 from typing import Any
 
@@ -13,7 +14,8 @@ from pydantic_core import to_json
 Columns = Mapping[models.Field, Sequence[Any]]
 
 _STORED_AS_THEY_ARE = (models.CharField, models.TextField, models.IntegerField, models.FloatField, models.ForeignKey)
-_FEWEST_FOR_LITERALS = 100
+# These go in one statement.
+_FEW = 50
 
 
 def columns_of(rows: Sequence[models.Model], fields: Sequence[models.Field]) -> Columns:
@@ -31,11 +33,13 @@ def insert(model: type[models.Model], columns: Columns, *, with_ids: bool) -> Se
     connection = connections[DEFAULT_DB_ALIAS]
     table, count = connection.ops.quote_name(model._meta.db_table), len(next(iter(columns.values())))
     prepared = {_name(field, connection): _prepared(field, values, connection) for field, values in columns.items()}
-    if count == 1:
+    if count <= _FEW:
+        lines = ", ".join([f"({', '.join(['%s'] * len(prepared))})"] * count)
         with connection.cursor() as cursor:
-            statement = f"INSERT INTO {table} ({', '.join(prepared)}) VALUES ({', '.join(['%s'] * len(prepared))})"
-            cursor.execute(f"{statement} RETURNING id", [values[0] for values in prepared.values()])
-            return [pk for (pk,) in cursor.fetchall()]
+            statement = f"INSERT INTO {table} ({', '.join(prepared)}) VALUES {lines} RETURNING id"
+            cursor.execute(statement, list(chain(*zip(*prepared.values(), strict=True))))
+            # Ids rise in the order of insertion, whatever the order in which they are returned.
+            return sorted(pk for (pk,) in cursor.fetchall())
     if connection.vendor == "sqlite":
         return _insert_many(table, prepared, count, connection)
     return _copy(table, prepared, count * with_ids, connection)
@@ -55,9 +59,7 @@ def _insert_many(
     table: str, columns: dict[str, Sequence[object]], count: int, connection: BaseDatabaseWrapper
 ) -> range:
     """Binding a value costs SQLite as much as storing it, so one that every row shares is written in the statement."""
-    shared = {
-        name: values[0] for name, values in columns.items() if count >= _FEWEST_FOR_LITERALS and _is_constant(values)
-    }
+    shared = {name: values[0] for name, values in columns.items() if _is_constant(values)}
     bound = {name: values for name, values in columns.items() if name not in shared}
     with connection.cursor() as cursor:
         literals = []

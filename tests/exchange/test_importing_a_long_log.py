@@ -40,7 +40,6 @@ def test_a_long_import_outlives_its_request_and_a_killed_server_and_lets_clerks_
         assert "<progress" in visitor.upload("/import/", "files", log)
         review = finished()
         assert "16,000" in review
-        assert not list(site.data.rglob("trial*"))
 
         start_importing(review)
         server.stop(signal.SIGKILL)

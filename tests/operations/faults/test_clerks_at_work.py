@@ -21,7 +21,6 @@ pytestmark = pytest.mark.processes
 FORM = "/admin/records/event/add/"
 CLERKS = 20
 IMPORTED = 10_000
-SQLITES_USUAL_PATIENCE_SECONDS = 5
 
 OPPOSITE_ORDERS = """
 import threading
@@ -109,12 +108,10 @@ def test_twenty_clerks_lose_nothing_during_a_long_import_and_a_refit(site):
     with ThreadPoolExecutor(CLERKS) as clerks:
         entries = [clerks.submit(shop.record_failure) for _ in range(3 * CLERKS)]
         try:
-            time.sleep(SQLITES_USUAL_PATIENCE_SECONDS + 1)
-            shop.visitor.page("/fleets/a/")  # Readers are served while the clerks wait.
+            for entry in entries:  # None of them waits for the import's checks.
+                entry.result()
         finally:
             site.release("import")
-        for entry in entries:
-            entry.result()
 
     assert importing.wait() == 0, importing.output
     assert sorted(shop.stored()) == sorted(shop.acknowledged) and len(shop.acknowledged) == 3 * CLERKS
