@@ -67,6 +67,9 @@ def _visits(browser, site: str, path: str, cookies: dict[str, str]) -> list[int]
     for _visit in range(2):
         sizes.append([])
         page.goto(site + path, wait_until="networkidle")
+        # On a busy machine the network can fall idle before the page for no signal has been fetched.
+        while page.locator("[data-login]").count() and not page.evaluate("localStorage['fleetcare.prepared']"):
+            page.wait_for_timeout(100)
         page.evaluate("localStorage.removeItem('fleetcare.prepared')")
         page.goto("about:blank")
     context.close()

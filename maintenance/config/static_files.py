@@ -110,8 +110,8 @@ class StaticFilesMiddleware:
 
 
 class CompressPagesMiddleware(GZipMiddleware):
-    """Pages alone: downloads and photos are compressed already, and the API's ETags must stay strong."""
+    """And the admin's translations. Downloads and photos are compressed already, and the API's ETags must be strong."""
 
     def process_response(self, request: HttpRequest, response: HttpResponseBase) -> HttpResponseBase:
-        is_page = response.get("Content-Type", "").startswith("text/html")
-        return super().process_response(request, response) if is_page else response
+        is_text = response.get("Content-Type", "").startswith(("text/html", "text/javascript"))
+        return super().process_response(request, response) if is_text else response
