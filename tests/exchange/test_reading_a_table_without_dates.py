@@ -154,6 +154,7 @@ def test_counters_and_totals_are_never_conditions_whatever_they_are_called(read)
     own, rng = rows.groupby("machine"), np.random.default_rng(1)
     rows = rows.assign(
         a=np.arange(60) + 101,
+        ticket=rng.integers(1, 40, 60).cumsum(),
         b=own.cumcount(),
         c=own["hours"].cumsum(),
         d=rows["hours"].cumsum(),
@@ -215,3 +216,33 @@ def test_a_log_is_never_taken_for_a_table_without_dates(tmp_path, column):
     header, cell = column.split(",")
     (tmp_path / "log.csv").write_text(f"machine,meter_hours,{header}\nA,120,{cell}\nA,150,{cell}")
     assert not undated.lacks_dates(open_sources(tmp_path / "log.csv", Options()), Options())
+
+
+def test_conditions_whose_headers_could_name_a_field_stay_conditions(read):
+    rows = gaps().assign(type=["hard", "soft"] * 30, quantity=[20, 35, 28] * 20, gap=[0.5, 0.7, 0.6] * 20)
+    found = read(rows.assign(maintenance=[1, 0, 2] * 20))
+    assert (list(found.covariates), found.totals.failures) == (["type", "quantity", "gap", "maintenance"], 60)
+
+
+def test_hours_and_failures_are_periods_and_without_machines_a_question(read, asked):
+    text = "machine,hours,failures\nA,200,3\nA,180,0\nB,210,5\nB,150,2"
+    assert read(text).survey.hours == [200, 180, 210, 150]
+    assert asked("hours,failures\n10,40\n30,25") == "table"
+    assert read("hours,failures\n10,40\n30,25", table="intervals").totals.failures == 65
+
+
+def test_a_count_is_read_with_its_thousands_mark_and_refused_unless_whole(read):
+    assert read("repair_hours;count\n0,5;1.335\n2,25;4").totals.failures == 1339
+    with pytest.raises(ImportRefused, match="whole number"):
+        read("repair_hours,count\n1,2.5\n2,4")
+
+
+def test_a_stated_failure_picks_the_repairs_among_jobs(read):
+    assert read("repair_hours,order type\n5,PM01\n1,PM02\n7,PM01", failed=["PM01"]).jobs.hours == [5, 7]
+
+
+def test_ages_that_may_mislead_are_warned_of(read):
+    ages = gaps().groupby("machine")["hours"].cumsum()
+    assert not read(gaps().assign(hours=ages), table="ages").warnings
+    assert "did not begin" in read(gaps().assign(hours=ages + 300), table="ages").warnings[0]
+    assert "meter was replaced" in read(gaps().assign(hours=ages % 1500), table="ages").warnings[0]

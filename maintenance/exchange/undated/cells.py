@@ -186,7 +186,9 @@ def _kept(rows: Rows, options: Options, notes: list[str]) -> list[int]:
 def _one_spelling(values: Sequence[_Value | str]) -> list[_Value | str]:
     first: dict[str, str] = {}
     spelt = {
-        text: first.setdefault(unspaced(text), tidy(text)) for text in dict.fromkeys(values) if isinstance(text, str)
+        text: first.setdefault(unspaced(text).rstrip("."), tidy(text))
+        for text in dict.fromkeys(values)
+        if isinstance(text, str)
     }
     return [spelt[value] if isinstance(value, str) else value for value in values]
 

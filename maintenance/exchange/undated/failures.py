@@ -5,6 +5,7 @@ import random
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
@@ -35,23 +36,34 @@ class History:
 
 def from_ages(cells: Cells, machines: list[str]) -> History:
     ages, failed, runs = cells.filled("meter_hours"), _failed(cells), order.runs_by(machines)
-    lines = timelines.of_ages(machines, ages, failed, [kind == START for kind in cells.kinds], runs)
+    lines, begin_late = timelines.of_ages(machines, ages, failed, [kind == START for kind in cells.kinds], runs)
     if late := [line.machine for line in lines if line.opens_with_a_row and cells.kinds[line.points[0][1]] != START]:
         message = _(
             "These machines' first rows come far too late for a record from new, so their hours count from those rows, "
             "and a failure there is in no mean or fit: %(machines)s."
         )
         cells.warnings.append(message % {"machines": some_of(late, 8)})
+    if begin_late:
+        cells.warnings.append(
+            _(
+                "The first failures come much later than those after them. If the records did not begin when the "
+                "machines were new, that will look like ageing: give each a row with the status “start” at the age "
+                "when its record began."
+            )
+        )
     if not all(line.opens_with_a_row for line in lines):
         cells.notes.append(
             _("A machine is taken to be observed from age 0 to its last row, unless a row marks its start.")
         )
-    by_subsystem = order.runs_by(machines, cells.label("subsystem"))
-    steps = [{ages[b] > ages[a] for a, b in itertools.pairwise(run) if ages[a] != ages[b]} for run in by_subsystem]
-    if any(len(each) > 1 for each in steps):
-        cells.notes.append(
-            _("The rows were put in order of age. If a meter was replaced, add the old meter's hours to the new one's.")
+    lists = order.runs_by(machines, cells.label("subsystem"), cells.label("severity"), cells.kinds)
+    steps = [[ages[b] > ages[a] for a, b in pairwise(run) if ages[a] != ages[b]] for run in lists]
+    if any(len(set(each)) > 1 for each in steps):
+        # Rows that are otherwise in order were not shuffled: the meter itself went back.
+        in_order = sum(map(sum, steps)) > 0.7 * sum(map(len, steps))
+        message = _(
+            "The rows were put in order of age. If a meter was replaced, add the old meter's hours to the new one's."
         )
+        (cells.warnings if in_order else cells.notes).append(message)
     return _along(cells, lines, History(*timelines.between(lines, failed.__getitem__)))
 
 
@@ -75,6 +87,8 @@ def from_intervals(cells: Cells, machines: list[str], left: Leftovers, since: st
         starts = (ordered and left.first_ages(runs)) or [0.0] * len(runs)
         history.times.first_ages.update({machines[run[0]]: age for run, age in zip(runs, starts, strict=True) if age})
         if not ordered:  # Then the time from one failure of a kind to the next is unknown.
+            if any(subsystems) or any(cells.label("severity")):
+                cells.notes.append(_("Without that order, subsystems and severities cannot be fitted apart."))
             return history
         lines = [
             Timeline(line.machine, start, start + line.end, [(start + age, row) for age, row in line.points])

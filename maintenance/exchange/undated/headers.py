@@ -27,6 +27,7 @@ _PATTERNS = {
     "failures": r"(?:number|no|count) of.* (?:failures|breakdowns)|^failures (?:in|per|last)|^تعداد خرابی",
 }
 _YEARLY = re.compile(r"annual|yearly|(?:this|last|per|a|in the) (?:year|season)|سالانه|سالیانه|در سال|امسال")
+_ALSO_CONDITIONS = "gap|gaps|interval|intervals|uptime"
 _LATE = 10_000  # A rank after every listed name.
 
 
@@ -61,7 +62,7 @@ def rank(header: str, field: str) -> int | None:
     """Lower for a likelier name of the field, and None for no name of it."""
     bare, text = split_unit(header)[0], words(header)
     if field == "hours" and says_between(header):
-        return -1 if is_among(header, BETWEEN) else _LATE
+        return 1 if is_among(header, _ALSO_CONDITIONS) else -1 if is_among(header, BETWEEN) else _LATE
     ranks = [found for name in (header, bare) if (found := header_rank(name, FIELDS[field])) is not None]
     if ranks:
         return ranks[0]
@@ -81,3 +82,8 @@ def says_between(header: str) -> bool:
     """Whether the header itself says that its times are those between failures."""
     text = words(header)
     return not _ADDED_UP.search(text) and (is_among(header, BETWEEN) or bool(re.search(_PATTERNS["hours"], text)))
+
+
+def only_between(header: str) -> bool:
+    """As `says_between`, where no condition could have that name."""
+    return says_between(header) and not is_among(header, _ALSO_CONDITIONS)

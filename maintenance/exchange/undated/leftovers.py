@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 
 from maintenance.exchange.tables import COVARIATE_PREFIX
 from maintenance.exchange.undated import echoes, headers, order
@@ -79,7 +80,11 @@ class Leftovers:
             return "not_read" if len(set(known)) == len(known) >= _FEWEST_UNIQUE else wanted
         if self._shape != "survey" and self._is_total(numbers):
             return "running_total"
-        if headers.is_among(header, _COUNTERS) or echoes.counts_rows(numbers, self._groupings):
+        if (
+            headers.is_among(header, _COUNTERS)
+            or self._is_a_serial(numbers)
+            or echoes.counts_rows(numbers, self._groupings)
+        ):
             return "counter"
         if self._shape == "survey":
             return "restates" if echoes.restates(numbers, self._rates()) else wanted
@@ -92,6 +97,16 @@ class Leftovers:
         failed = [kind == FAILURE for kind in self._cells.kinds]
         paired = len(set(zip(values, failed, strict=True))) == len(set(values)) == len(set(failed)) == 2
         return paired and math.comb(min(len(failed), 60), min(sum(failed), len(failed) - sum(failed), 30)) > 1000
+
+    def _is_a_serial(self, numbers: list[float | None]) -> bool:
+        """Whole numbers that rise from every row to the next, whichever machine it is of, as a ticket's do."""
+        whole = [number for number in numbers if number is not None and not number % 1]
+        several = (
+            1 < len(self._by_machine) < len(numbers)
+            and len(whole) == len(numbers) > _FEWEST_UNIQUE
+            and self._shape != "survey"
+        )
+        return several and all(earlier < later for earlier, later in pairwise(whole))
 
     def _is_total(self, numbers: list[float | None]) -> bool:
         if self._shape == "ages":
@@ -125,7 +140,7 @@ class Leftovers:
 
     def _is_another_time(self, header: str, numbers: list[float | None]) -> bool:
         """Such as a second subsystem's times, or a meter that the hours do not add up to."""
-        if headers.says_between(header) or (headers.is_among(header, ANY_TIME) and headers.split_unit(header)[2]):
+        if headers.only_between(header) or (headers.is_among(header, ANY_TIME) and headers.split_unit(header)[2]):
             return True
         varies = any(len({numbers[row] for row in run}) > 1 for run in self._by_machine)
         return varies and headers.rank(header, "meter_hours") is not None and not is_bare_age(header)

@@ -16,7 +16,7 @@ from maintenance.exchange.reading.cells import as_text
 from maintenance.exchange.sources import Sources, open_sources
 from maintenance.exchange.tables import COVARIATE_PREFIX
 from maintenance.exchange.undated import headers, statuses
-from maintenance.exchange.undated.shapes import ANY_SHAPE, FIELDS, MAYBE_MACHINE, TIMES
+from maintenance.exchange.undated.shapes import ANY_SHAPE, FIELDS, MAYBE_COUNT, MAYBE_MACHINE, TIMES
 from maintenance.localization.numbers import number_readings
 from maintenance.localization.text import ascii_digits
 
@@ -60,6 +60,16 @@ def lacks_dates(sources: Sources, options: Options) -> bool:
         if stop is not None and _holds_day_numbers(sheet.columns[stop]):
             return False
     return bool(sources.found)
+
+
+def doubts_of_dates(sources: Sources) -> list[str]:
+    """For a log whose only dates are plain numbers under a header such as “time”. An old machine's hours look alike."""
+    message = _("The numbers in “%(header)s” were read as a spreadsheet's dates. If they are hours, use --table ages.")
+    return [
+        message % {"header": source.mapping["stopped_at"]}
+        for source in sources.of("events")
+        if "stopped_at" in source.positions and numbers_in(source.cells("stopped_at")) and not has_dates(source.sheet)
+    ]
 
 
 def has_dates(sheet: Sheet) -> bool:
@@ -123,6 +133,8 @@ def _map(sheet: Sheet, options: Options) -> tuple[dict[str, int], set[str], set[
 
     for name in (name for name in FIELDS if name not in stated):
         ranked = [(rank, at) for at, header in free() if (rank := headers.rank(header, name)) is not None]
+        if name == "count" and positions.keys() & {"machine", "repair_hours"} == {"machine"}:
+            ranked = [(rank, at) for rank, at in ranked if not headers.is_among(sheet.headers[at], MAYBE_COUNT)]
         if fitting := [at for _rank, at in sorted(ranked) if _may_hold(name, sheet.headers[at], sheet.columns[at])]:
             if name == "failed":
                 fitting.sort(key=lambda at: not statuses.is_plain(sheet.headers[at], sheet.columns[at]))
@@ -147,15 +159,17 @@ def _may_hold(field: str, header: str, cells: Sequence[Cell]) -> bool:
     """Under the field's own name, cells that cannot be read are slips to point out."""
     if field not in TIMES and not sample(cells):
         return False
-    if headers.rank(header, field) == 0 and field != "count":
+    if field == "count":
+        return bool(found := numbers_in(cells)) and not _counts_up(found)
+    if headers.rank(header, field) == 0:
         return True
     if field == "failed":
         return statuses.may_be(cells)
-    if field == "count":
-        return (found := numbers_in(cells)) != [] and all(map(float.is_integer, found)) and not _counts_up(found)
-    return not FIELDS[field].is_number or (
-        any(re.search(r"\d", as_text(cell)) for cell in sample(cells)) and not holds_moments(cells)
-    )
+    if field == "kind" and headers.is_among(header, "type|نوع"):  # It may be that of the rock.
+        return statuses.name_kinds(cells)
+    if FIELDS[field].is_number:
+        return any(re.search(r"\d", as_text(cell)) for cell in sample(cells)) and not holds_moments(cells)
+    return field != "strategy" or not numbers_in(cells)
 
 
 def _counts_up(numbers: list[float]) -> bool:

@@ -39,6 +39,11 @@ def read_table(opened: Opened, options: Options, expected: Shape | None = None) 
     left = Leftovers(cells, shape, machines)
     table = _shaped(shape, shaped, cells, machines, left, options)
     columns = {header: uses.get(header) or left.uses.get(header, "not_read") for header in opened.sheet.headers}
+    if more := [header for header, use in columns.items() if use == "not_read" and headers.only_between(header)]:
+        message = _(
+            "More times between failures were not read: %(columns)s. To count them, list all times in one column."
+        )
+        cells.warnings.append(message % {"columns": ", ".join(more)})
     opening = _("%(file)s was read as %(shape)s.") % {"file": opened.sheet.source, "shape": SHAPES[shape].label}
     notes = [opening, *_column_notes(columns), *opened.notes, *cells.notes]
     return replace(table, columns=columns, notes=notes, warnings=cells.warnings)
@@ -46,8 +51,10 @@ def read_table(opened: Opened, options: Options, expected: Shape | None = None) 
 
 def _with_stated_status(opened: Opened, options: Options) -> Opened:
     """`--failed` alone finds its column, if only one has that value."""
-    if not options.failed or "failed" in opened.positions:
+    if not options.failed:
         return opened
+    if "failed" in opened.positions:
+        return replace(opened, stated=opened.stated | {"failed"})
     wanted = set(map(name_key, options.failed))
     places = [*opened.free(), *(at for name, at in opened.positions.items() if name in ("kind", "failures"))]
     columns = opened.sheet.columns
@@ -61,9 +68,8 @@ def _with_stated_status(opened: Opened, options: Options) -> Opened:
         advice = _("Name it with --column %(field)s=HEADER. The columns found are: %(found)s.") % values
         message = _("No column was recognised as %(field)s.") % values
         raise ImportRefused(Problem(message, opened.sheet.source, None, "failed", "columns", advice))
-    return replace(
-        opened, positions={name: at for name, at in opened.positions.items() if at != found[0]} | {"failed": found[0]}
-    )
+    positions = {name: at for name, at in opened.positions.items() if at != found[0]} | {"failed": found[0]}
+    return replace(opened, positions=positions, stated=opened.stated | {"failed"})
 
 
 def _are_ages(opened: Opened, shaped: Opened, cells: Cells, expected: Shape | None) -> bool:

@@ -1,10 +1,10 @@
 """Which shape a table has. Where two fit, it asks."""
 
-import itertools
 import re
 import shlex
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
@@ -77,7 +77,8 @@ def as_shape(opened: Opened, shape: Shape) -> Opened:
         and headers.split_unit(opened.header("meter_hours"))[2] is None
     ):
         del positions["meter_hours"]  # An age in years.
-    own = {name: at for name, at in positions.items() if name in (*layout.required, *layout.optional)}
+    fields = {*layout.required, *layout.optional, *(opened.stated & {"failed"} if shape == "repairs" else ())}
+    own = {name: at for name, at in positions.items() if name in fields}
     shaped = replace(opened, positions=own)
     for name in layout.required:
         if name not in own:
@@ -92,12 +93,18 @@ def is_bare_age(header: str) -> bool:
 
 
 def _is_survey(opened: Opened) -> bool:
+    """Raises ImportRefused where `failures` could as well count the rows of a grouped table."""
     fields = opened.positions.keys()
     if "failures" not in fields or _is_status(opened) or not fields & {"hours", "meter_hours"}:
         return False
-    if "hours" in fields and headers.says_between(opened.header("hours")):
+    if "hours" not in fields:
+        return _one_row_each(opened)
+    if headers.says_between(opened.header("hours")) or (_counts_rows(opened) and not _one_row_each(opened)):
         return False
-    return {"hours", "meter_hours"} <= fields or _one_row_each(opened)
+    if not fields & {"machine", "meter_hours"}:
+        why = _("Each row could be one machine's hours and failures, or a time between failures and how often it came.")
+        raise question(opened, why, ["survey", "intervals"])
+    return True
 
 
 def _is_status(opened: Opened) -> bool:
@@ -105,8 +112,10 @@ def _is_status(opened: Opened) -> bool:
 
 
 def _counts_rows(opened: Opened) -> bool:
-    found = numbers_in(opened.cells("failures"))
-    return all(later in (earlier + 1, earlier, 1) for earlier, later in itertools.pairwise(found))
+    """Whether `failures` only says how many a machine has had so far."""
+    steps = [(later - earlier, later) for earlier, later in pairwise(numbers_in(opened.cells("failures")))]
+    rises = sum(step == 1 for step, _count in steps)
+    return 2 * rises > len(steps) > 2 and all(step in (0, 1) or count <= 1 for step, count in steps)
 
 
 def _one_row_each(opened: Opened) -> bool:
@@ -141,7 +150,7 @@ def _missing(opened: Opened, name: str, shape: Shape) -> ImportRefused:
         )
     numeric = [sheet.headers[at] for at in opened.free() if numbers_in(sheet.columns[at])]
     likely = [header for header in numeric if headers.speaks_of_time(header)] or numeric
-    if not likely or name not in TIMES or has_dates(sheet):
+    if name not in TIMES or has_dates(sheet):
         return ImportRefused(problem)
     hint = _(
         "A log needs a column of dates too: --column stopped_at=HEADER. For a table without dates, "

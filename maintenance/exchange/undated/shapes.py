@@ -22,7 +22,8 @@ BETWEEN = (
 ANY_TIME = (
     "hours|operating hours|operating time|hours worked|working hours|hours run|running hours|run time|time|times|t|"
     "failure time|failure times|time to failure|ttf|time to event|life|lifetime|"
-    "survival|survival time|duration|hour|hrs|minutes|days|weeks|"
+    "survival|survival time|state end time|"
+    "duration|hour|hrs|minutes|days|weeks|"
     "months|cycles|km|kilometers|kilometres|miles|distance|mileage|odometer|"
     "ساعت کارکرد|ساعات کارکرد|کارکرد|ساعت کار|ساعت|زمان|زمان خرابی|زمان تا خرابی|مدت|دقیقه|روز|کیلومتر"
 )
@@ -37,6 +38,8 @@ _AGES = (
 MAYBE_MACHINE = (
     "id|code|no|number|name|serial|serial no|system|system id|engine|aircraft|plane|bus|pump|lhd|item|کد|شماره|نام"
 )
+# Beside a machine these are likelier a condition, such as its load or its repairs so far, than a count of rows.
+MAYBE_COUNT = "n|quantity|qty|jobs|repairs|number of repairs|number of jobs|تعداد تعمیر"
 CENSORED = "censored|is censored|right censored|suspended|suspension|سانسورشده"
 # In some programs 1 under these means censored, and in others that the failure was seen.
 EITHER_WAY = "cens|censor|censoring|censoring indicator|censor code|سانسور"
@@ -76,13 +79,13 @@ FIELDS = {
             f"f/s|f or s|خرابی|وضعیت خرابی|وضعیت|رویداد|{EITHER_WAY}",
             field=_text(_("failure or not")),
         ),
+        Column("machine", field=_text(_("machine"))),
         Column(
             "count",
             "frequency|freq|n|quantity|qty|number in state|number of units|number of repairs|number of jobs|jobs|"
             "repairs|تعداد|فراوانی|تکرار|دفعات|تعداد تعمیر|تعداد دفعات",
             field=models.IntegerField(_("how many such rows"), blank=True),
         ),
-        Column("machine", field=_text(_("machine"))),
         _as_in("events", "kind"),
         _as_in("events", "subsystem"),
         _as_in("events", "severity"),

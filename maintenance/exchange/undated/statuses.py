@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
+from maintenance.exchange.mapping import sample
 from maintenance.exchange.problems import ImportRefused, Problem, some_of
 from maintenance.exchange.reading import Cell, columns
 from maintenance.exchange.reading.cells import as_text, is_missing
@@ -59,6 +60,10 @@ def may_be(cells: Sequence[Cell]) -> bool:
     return len(set(cells)) <= _MOST_LABELS
 
 
+def name_kinds(cells: Sequence[Cell]) -> bool:
+    return any(len(label) > 1 and _word(label) for label in labels(sample(cells)))
+
+
 def is_plain(header: str, cells: Sequence[Cell]) -> bool:
     """Whether no question would be needed. Under the field's own name, the column is the status in any case."""
     counts = Counter(labels(cells))
@@ -82,13 +87,17 @@ def read_statuses(rows: Rows, stated: Sequence[str]) -> tuple[list[str], str]:
         given
     )
     if not meanings or (unknown and not (slips and not any(map(number_readings, unknown)))):
-        found = some_of([f"{excerpt(label)} ({count})" for label, count in counts.most_common() if label], _MOST_LABELS)
-        message = _("Which value means a failure? The values, with their rows, are: %(values)s.") % {"values": found}
+        one = _("“%(value)s” (rows: %(rows)s)")
+        values = [one % {"value": excerpt(label), "rows": count} for label, count in counts.most_common() if label]
+        found = some_of(values, _MOST_LABELS)
+        message = _("Which value means a failure? The values are: %(values)s.") % {"values": found}
         flags = some_of(
             [f'--failed "{label}"' if " " in label else f"--failed {label}" for label in sorted(counts) if label],
             _MOST_LABELS,
         )
-        advice = _("Add one or more of: %(flags)s.") % {"flags": flags}
+        advice = _("Add one or more of: %(flags)s. If the column is no status, add --column failed=.") % {
+            "flags": flags
+        }
         raise ImportRefused(Problem(message, rows.source.sheet.source, None, header, "failed", advice))
     for index, label in enumerate(given if unknown else ()):
         if label in unknown:

@@ -78,10 +78,11 @@ def cover_alike(machines: Sequence[str], hours: Sequence[float], runs: Runs) -> 
 
 def of_ages(
     machines: Sequence[str], ages: Sequence[float], failed: Sequence[bool], starts: Sequence[bool], runs: Runs
-) -> list[Timeline]:
+) -> tuple[list[Timeline], bool]:
     """From age 0, unless a row marks the start or the first failure is far too late for that.
 
-    A meter that reads 12,000 at the first of many failures 100 hours apart was not watched from new.
+    A meter that reads 12,000 at the first of many failures 100 hours apart was not watched from new. The flag says
+    that those which count from 0 still begin suspiciously late.
     """
     points = [
         sorted(((ages[row], row) for row in run), key=lambda point: (point[0], not failed[point[1]])) for run in runs
@@ -100,4 +101,9 @@ def of_ages(
         (first, row), gap = own[0], max(usual, span / count if count >= 3 else 0)
         opens = starts[row] or (first > late * gap and (late == _LATE_AMONG_LATE or count >= 3))
         timelines.append(Timeline(machines[row], first if opens else 0, own[-1][0], own, opens))
-    return timelines
+    from_new = [
+        first
+        for first, line in zip(firsts, timelines, strict=True)
+        if not line.opens_with_a_row and any(failed[row] for _age, row in line.points)
+    ]
+    return timelines, sum(from_new) > _LATE_AMONG_LATE * usual * len(from_new)

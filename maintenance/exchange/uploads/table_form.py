@@ -94,6 +94,9 @@ class TableForm(forms.Form):
     def asks_for_machine(self) -> bool:
         return "machine" in self._asked
 
+    def lacks_kinds(self) -> bool:
+        return "kinds" in self._asked
+
     def clean(self) -> None:
         chosen = {name: use for name, use in self.cleaned_data.items() if name.startswith("column-") and use in FIELDS}
         times = Counter(chosen.values())

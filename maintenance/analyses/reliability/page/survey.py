@@ -11,7 +11,7 @@ from maintenance.refits.analysis import Variables
 from maintenance.refits.report import Report
 from maintenance.reports.components import Table, between, term
 
-_MOST_MACHINES = 30
+_MOST_MACHINES = 10
 
 
 def findings(found: SurveyRates, report: Report) -> list[str]:
@@ -30,7 +30,7 @@ def tables(found: SurveyRates, report: Report) -> list[Table]:
     ]
     if found.age_bounds_hours:
         shown.append(_table(_("Failure rate by age group"), found.age_groups, age_names(found.age_bounds_hours)))
-    return [*shown, _table(_("Machines, most frequent failures first"), found.machines[:_MOST_MACHINES], {})]
+    return [*shown, _table(_("The machines with the highest rates"), found.machines[:_MOST_MACHINES], {})]
 
 
 def _table(caption: str, rows: list[GroupRate], names: Mapping[str, str]) -> Table:

@@ -107,6 +107,7 @@ class Command(BaseCommand):
         with progress_bar() as progress:
             load = import_for_analysis if throwaway.is_throwaway() else import_sources
             summary = load(sources, _COMPANY_CODE, options_from(options), progress=progress)
+        summary.notes += undated.doubts_of_dates(sources)
         summary.company_created = False  # It is thrown away, so it is no news.
         summary.doubts = []  # The report lists them.
         self.stderr.write("\n".join(summary.lines()) + "\n\n", style_func=str)
