@@ -29,7 +29,9 @@ class TableForm(forms.Form):
         self._asked = {problem["option"] for problem in checked["problems"]}
         self.initial = {name: getattr(self._stated, name) for name in (*_PLAIN, "failed", "skip_faulty_rows")}
         if "table" in self._asked:
-            self._choice("table", _("The file holds"), [(name, capfirst(each.label)) for name, each in SHAPES.items()])
+            self._choice(
+                "table", _("The file holds"), [(name, str(capfirst(each.label))) for name, each in SHAPES.items()]
+            )
         else:
             records = [(name, table_label(name)) for name in TABLES if name != "company"]
             self._choice("table", _("The file holds"), [found, *shape_choices(), *records])
