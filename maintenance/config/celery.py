@@ -1,6 +1,7 @@
 """The Celery app. The web server loads it only to wake a worker for an upload."""
 
 import os
+import sys
 from datetime import UTC, datetime
 
 from celery import Celery
@@ -34,7 +35,10 @@ def _broker() -> dict[str, object]:
     }
 
 
+_import_path = list(sys.path)
 app = Celery("fleetcare", include=["maintenance.operations.tasks", "maintenance.briefing.tasks"])
+# Celery puts the current folder first, where a checkout or a user's own `analytics` would replace what is installed.
+sys.path[:] = _import_path
 app.conf.update(
     **_broker(),
     broker_connection_retry_on_startup=True,

@@ -2,7 +2,8 @@ import json
 from io import StringIO
 
 import pytest
-from django.core.management import CommandError, call_command
+from django.core.management import CommandError, call_command, load_command_class
+from django.db import connections
 
 from tests.operations.logs import SUGARCANE, write_log
 
@@ -69,3 +70,19 @@ def test_a_log_of_headers_alone_is_refused(tmp_path):
 
     with pytest.raises(CommandError):
         analyze(tmp_path / "empty.csv")
+
+
+def test_a_section_that_fails_leaves_the_others_printed_and_the_command_failed(
+    tmp_path, only_analyses, capsys, monkeypatch
+):
+    only_analyses("policy")
+    monkeypatch.setattr("maintenance.analyses.policy.build.build", lambda context: 1 / 0)
+    monkeypatch.setattr(connections, "close_all", list)
+
+    with pytest.raises(SystemExit, match="1"):
+        load_command_class("maintenance.operations", "analyze").run_from_argv(
+            ["", "analyze", str(write_log(tmp_path)), "--json"]
+        )
+
+    said = capsys.readouterr()
+    assert json.loads(said.out)[0]["kpis"]["failures"] == 10 and "ended with an error: policy" in said.err

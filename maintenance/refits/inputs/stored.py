@@ -105,7 +105,7 @@ def _read(fleet_id: int, before: Records | None = None) -> Records:
         "assignments"
     )
     # The scoped subquery does the scoping. A second test of the company would tempt SQLite to scan all its stops.
-    stops = read_stops(Event.unscoped.filter(machine__in=members), has["itemised"], before and before.stops)
+    stops = read_stops(Event.unscoped.filter(machine__in=members), has["itemised"], before.stops if before else None)
     return Records(
         machines,
         stops,

@@ -1,4 +1,5 @@
 import json
+import sys
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -30,6 +31,7 @@ class Command(BaseCommand):
 
     help = _("Report on a spreadsheet, with no set-up and nothing stored.")
     # The checks load every route, and with them the whole API, which this command never serves.
+    _failed: list[str] = []
     requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -52,6 +54,14 @@ class Command(BaseCommand):
         add("--failed", action="append", metavar="LABEL", help=_("A value that means a failure; repeatable."))
         add("--since", choices=["machine", "subsystem"], help=_("Whose last failure each time runs from."))
         add("--ignore", action="append", metavar="HEADER", help=_("A column to leave out; repeatable."))
+
+    def run_from_argv(self, argv: list[str]) -> None:
+        """The other sections are still worth having, so they are printed before the command says that one failed."""
+        super().run_from_argv(argv)
+        if self._failed:
+            message = _("These parts of the report ended with an error: %(sections)s. The messages above say why.")
+            self.stderr.write(message % {"sections": ", ".join(self._failed)})
+            sys.exit(1)
 
     def handle(self, *, path: Path | None, intervals: Path | None, html: Path | None, **options: Any) -> None:
         if (source := path or intervals) is None or (path and intervals):
@@ -102,6 +112,8 @@ class Command(BaseCommand):
             html.write_text(render_html([Report.read(each) for each in reports]), encoding="utf-8")
             self.stderr.write(_("Wrote %(path)s") % {"path": html} + "\n\n", style_func=str)
         self.stdout.write(text.render(reports, as_json=options["json"]))
+        sections = ((key, each) for report in reports for key, each in report.items() if isinstance(each, dict))
+        self._failed = sorted({key for key, section in sections if section.get("status") == "failed"})
 
     def _import(self, path: Path, sources: Sources, options: dict[str, Any]) -> Company:
         with progress_bar() as progress:
