@@ -46,7 +46,7 @@ def test_a_failed_backup_leaves_the_last_one_as_it_was(backup, monkeypatch):
     make_machine("T-2")
     monkeypatch.setattr("os.fsync", disk_full)
 
-    with pytest.raises(CommandError, match="No backup was written.*the disk is full"):
+    with pytest.raises(CommandError, match=r"No backup was written.*the disk is full"):
         call_command("backup", backup)
     assert (list(backup.parent.iterdir()), backup.read_bytes()) == ([backup], before)
 
