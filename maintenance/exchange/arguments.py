@@ -58,6 +58,7 @@ def options_from(parsed: Mapping[str, Any] | Namespace) -> Options:
         decimal_mark=_MARKS.get(given.get("decimal_mark") or ""),
         skip_repeats=bool(given.get("skip_repeats")),
         skip_faulty_rows=bool(given.get("skip_bad_rows")),
+        exports_of_any_size=True,
         **as_given,
     )
 

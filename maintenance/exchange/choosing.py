@@ -7,6 +7,7 @@ from tempfile import TemporaryDirectory
 from django.utils.translation import gettext as _
 
 from maintenance.exchange import reading
+from maintenance.exchange.exported import exported_sheet
 from maintenance.exchange.mapping import fits, holds_dates, holds_moments, layout_key, map_columns
 from maintenance.exchange.options import Options
 from maintenance.exchange.problems import ImportRefused, Problem, some_of
@@ -97,6 +98,8 @@ class Choice:
         self._add_sheets(sheets, stated or _own_table(path), by_name=not stated)
 
     def _open(self, path: Path, stated: Table | None) -> list[Sheet]:
+        if exported := exported_sheet(path, stated or _own_table(path), any_size=self._options.exports_of_any_size):
+            return [exported]
         one_table = stated or path.suffix.lower() in _TEXT_SUFFIXES
         possible = [stated or _own_table(path)] if one_table else list(TABLES.values())
         return reading.open_sheets(

@@ -17,6 +17,7 @@ from django.utils.translation import gettext as _
 
 from maintenance.accounts.models import Company
 from maintenance.accounts.scoping import scope
+from maintenance.exchange.exported import exported_columns
 from maintenance.exchange.reading import guard
 from maintenance.exchange.tables import COMPANY, COVARIATE_PREFIX, PROBLEM_HEADER, TABLES
 from maintenance.exchange.vocabulary import header_rank, is_note
@@ -25,6 +26,7 @@ from maintenance.records.models import Condition, Covariate, Event
 
 # With the mark, Excel reads the file as UTF-8.
 _ENCODING = "utf-8-sig"
+_MOST_DIGITS = 30
 Lines = Generator[Sequence[object], None, None]
 
 
@@ -94,12 +96,13 @@ def _text(value: object, zone: tzinfo) -> str:
         return value.astimezone(zone).isoformat()
     if isinstance(value, date | time):
         return value.isoformat()
-    return f"{Decimal(str(value)):f}"
+    digits = f"{Decimal(str(value)):f}"
+    return digits if len(digits) <= _MOST_DIGITS else repr(value)
 
 
 def _lines(table: Table, company: Company) -> Lines:
     """The header, then the rows."""
-    lookups = {name: lookup for name, column in table.columns.items() if (lookup := _lookup(table, column))}
+    lookups = {name: _lookup(table, table.columns[name]) for name in exported_columns(table)}
     if table.model is Condition:
         yield from _condition_lines(table, list(lookups), list(lookups.values()))
     elif table.model is Event:

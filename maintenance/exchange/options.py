@@ -26,6 +26,8 @@ class Options:
     day_starts: str | None = None
     decimal_mark: str | None = None
     encoding: str | None = None
+    # Whether an export may be larger than the limits of a file. Only a command allows that.
+    exports_of_any_size: bool = False
     # Import the sound rows and list the others, instead of refusing everything.
     skip_faulty_rows: bool = False
     # Of the rows of a log that are identical, keep the first.

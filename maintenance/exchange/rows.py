@@ -14,10 +14,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from maintenance.exchange import periods, reading
+from maintenance.exchange.exported import ExportedSheet
 from maintenance.exchange.mapping import CLOCK
 from maintenance.exchange.options import Options
 from maintenance.exchange.problems import ImportRefused, Problem
-from maintenance.exchange.reading import Cell, Converted, columns
+from maintenance.exchange.reading import Cell, Converted, columns, unguard
 from maintenance.exchange.reading.cells import UNSAVED, as_text, is_missing
 from maintenance.exchange.sources import Source
 from maintenance.exchange.vocabulary import choice_for, unlabelled
@@ -100,7 +101,7 @@ class Rows:
             trial = columns.numbers(cells, decimal_mark=self._mark or POINT)
             numeric = len(cells) - trial.values.count(None) > len(trial.problems)
         if not numeric:
-            return [text or None for text in _codes(cells)]
+            return [text or None for text in self._texts(cells)]
         with self._settled(header):
             numbers = self._accept(header, columns.numbers(cells, decimal_mark=self._mark))
         return [None if number is None else float(number) for number in numbers]
@@ -166,7 +167,12 @@ class Rows:
         # A stop's kind also depends on the user's labels and on its subsystem.
         if field.choices and (self.source.table.name, column.name) != ("events", "kind"):
             return _each(_codes(cells), lambda label: _choice(label, column))
-        return columns.texts(cells) if isinstance(field, models.TextField) else Converted(_codes(cells), {})
+        return Converted(self._texts(cells, dashes_count=isinstance(field, models.TextField)), {})
+
+    def _texts(self, cells: Sequence[Cell], *, dashes_count: bool = False) -> list[str]:
+        if isinstance(self.source.sheet, ExportedSheet):
+            return ["" if cell == "-" else unguard(str(cell)) for cell in cells]
+        return columns.texts(cells).values if dashes_count else _codes(cells)
 
     def _days(self, name: str, cells: Sequence[Cell]) -> Converted[date | None]:
         if name == "month":

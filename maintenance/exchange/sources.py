@@ -9,6 +9,7 @@ from pathlib import Path
 from django.utils.translation import gettext as _
 
 from maintenance.exchange.choosing import Choice, stated_columns
+from maintenance.exchange.exported import ExportedSheet
 from maintenance.exchange.guessing import suggest_columns
 from maintenance.exchange.mapping import field_names, find_header, map_columns
 from maintenance.exchange.options import Options
@@ -17,6 +18,7 @@ from maintenance.exchange.reading import Cell, Sheet, infer_date_order, infer_de
 from maintenance.exchange.reading.columns import texts
 from maintenance.exchange.tables import COVARIATE_PREFIX, PROBLEM_HEADER, TABLES
 from maintenance.exchange.vocabulary import header_rank, is_note, name_key, table_named
+from maintenance.localization.numbers import POINT
 from maintenance.records.declaration import Column, Table
 
 _EVENTS = TABLES["events"]
@@ -62,6 +64,8 @@ class Source:
     def decimal_mark(self) -> str | None:
         if self.whole:
             return self.whole.decimal_mark
+        if isinstance(self.sheet, ExportedSheet):
+            return POINT
         numeric = [self.cells(column.name) for column in self._present if column.is_number]
         numeric += [self.sheet.columns[position] for position in self.covariates.values()]
         return infer_decimal_mark(numeric, delimiter=self.sheet.delimiter)
