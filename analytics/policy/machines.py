@@ -60,7 +60,7 @@ def replacements(exposure: Exposure, purchases: Sequence[Purchase], level: Price
 
     def advise(number: int) -> Replacement:
         history, purchase = histories[number], purchases[number]
-        recorded = _history(exposure, number, PriceLevel()).total
+        recorded = _history(exposure, number, PriceLevel()).total if level.rate or len(level.at) else history.total
         row = Replacement(history.last_age_hours, recorded, None if history.total == recorded else history.total)
         own = _growth([history])
         alone = own is not None and own.high - own.low <= _WIDEST_OWN_INTERVAL

@@ -34,3 +34,12 @@ class Bays:
         np.maximum(self._lower, until, out=self._pushed)
         np.minimum(self._pushed, self._upper, out=self._pushed)
         self._lower[...] = self._pushed
+
+    def take_in_turn(self, places: Integers, starts: Floats, hours: Floats, until: Floats) -> None:
+        """Jobs by row, each ready at its start, which is put off until a bay is free.
+
+        One that would not start before `until`, or whose hours are NaN, takes no bay.
+        """
+        for start, length in zip(starts, hours, strict=True):
+            np.maximum(start, self._flat[places], out=start)
+            self.take(np.fmax(np.where(start < until, start + length, -1), -1))

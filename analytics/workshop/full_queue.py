@@ -10,13 +10,16 @@ from typing import NamedTuple
 import numpy as np
 
 from analytics.exposure import Spans
-from analytics.exposure.arrays import Floats, Integers
+from analytics.exposure.arrays import Flags, Floats, Integers
 from analytics.workshop.arrivals import instant_after
 from analytics.workshop.bays import EARLY_HOURS, Bays
 from analytics.workshop.job_lists import JobLists, draw_lists, pace_of
 from analytics.workshop.scenario import Scenario
 from analytics.workshop.timescales import Timescales
 from analytics.workshop.totals import Simulated
+
+# In a large fleet, a step takes many turns of each lane, since few machines come back before the others are served.
+_LARGE_FLEET, _TURNS_AT_ONCE = 500, 128
 
 
 class _Times(NamedTuple):
@@ -94,8 +97,9 @@ class FullQueue:
         shop = Bays(int(bays.max(where=bays < machines, initial=1)), lanes)
         month = np.full(lanes, bays.shape[1] - 1 if (bays == bays[:, :1]).all() else 0)
         since, until, places = np.zeros(lanes), self._month_ends[month], shop.places(bays[option, month])
-        taken_until = np.empty(lanes)
-        while True:
+
+        def first_in_line() -> tuple[Integers, Floats, Flags, Flags]:
+            """Each lane's next turn: its slot, its start, whether it takes a bay, and whether the month ends first."""
             free = np.maximum(shop.free_at(places), since)
             slot = ready_at[-1].argmin(axis=1) + first_slots
             ready = ready_at[-1].ravel()[slot]
@@ -103,27 +107,57 @@ class FullQueue:
                 urgent = ready_at[0].argmin(axis=1) + first_slots
                 goes_first = ready_flat[urgent] <= np.maximum(free, ready)
                 slot, ready = np.where(goes_first, urgent, slot), np.where(goes_first, ready_flat[urgent], ready)
-            start, in_bay, lane = np.maximum(free, ready), ready > -np.inf, every_lane
-            if (late := in_bay & (start >= until)).any():
-                if (turning := late & (until < np.inf)).any():
+            start, in_bay = np.maximum(free, ready), ready > -np.inf
+            late = in_bay & (start >= until)
+            shop.take(np.where(in_bay & ~late, start + self._work[turns[slot]], -1))
+            return slot, start, in_bay, late
+
+        def several_in_line() -> tuple[Integers, Floats, Flags, Flags]:
+            """The same for the next turns, up to one that a machine among them might come back before."""
+            slot = np.sort(ready_at[0].argpartition(at_once - 1, axis=1)[:, :at_once]) + first_slots[:, None]
+            slot = np.take_along_axis(slot, ready_flat[slot].argsort(axis=1, kind="stable"), axis=1).T.copy()
+            ready, turn = ready_flat[slot], turns[slot]
+            in_bay, soonest = ready > -np.inf, np.maximum(ready, np.maximum(shop.free_at(places), since))
+            with np.errstate(invalid="ignore"):
+                left, resumed = finish(slot, turn, (turn >> 1) + result_shift, soonest, in_bay)
+                _stopped, back = scales.next_stop(resumed, gap.take((turn >> 1) + 1, mode="clip"), horizon[slot])
+            back = np.where((turn + self._stride[turn]) & 1, left, back)
+            unsure = np.zeros(slot.shape, dtype=bool)
+            unsure[1:] = np.logical_or.accumulate(in_bay[1:] & ~(ready[1:] < np.minimum.accumulate(back)[:-1]))
+            count = int((~unsure).any(axis=1).sum())
+            start = np.where(unsure, np.inf, soonest)[:count]
+            slot, in_bay = slot[:count], in_bay[:count]
+            shop.take_in_turn(places, start, np.where(in_bay, self._work[turn[:count]], np.nan), until)
+            late = unsure[:count] | (in_bay & (start >= until))
+            return slot.ravel(), start.ravel(), in_bay.ravel(), late.ravel()
+
+        def finish(
+            slot: Integers, turn: Integers, result: Integers, start: Floats, in_bay: Flags
+        ) -> tuple[Floats, Floats]:
+            """When a turn leaves the shop, and when its machine resumes work."""
+            pause, stopped = self._pause[turn], times.stopped[result]
+            left = np.where(in_bay, start + self._work[turn], times.arrived[result]) + pause
+            resumed = np.where(self._on_shop_time[turn >> 1], scales.worked_by(left, open_lift[slot]), stopped + pause)
+            return left, np.maximum(resumed, stopped, out=resumed)
+
+        at_once = 1 if ordinary is not None or machines < _LARGE_FLEET else _TURNS_AT_ONCE
+        shifts = np.tile(result_shift, at_once)
+        while True:
+            slot, start, in_bay, late = first_in_line() if at_once == 1 else several_in_line()
+            shift = shifts[: len(slot)]
+            if late.any():
+                if (turning := late[:lanes] & (until < np.inf)).any():
                     since, month = np.where(turning, until, since), month + turning
                     until, places = self._month_ends[month], shop.places(bays[option, month])
                 elif late.all():
                     return times
-                lane = np.flatnonzero(~late)
-                slot, start, in_bay = slot[lane], start[lane], in_bay[lane]
+                served = np.flatnonzero(~late)
+                slot, start, in_bay, shift = slot[served], start[served], in_bay[served], shift[served]
 
             turn = turns[slot]
-            job, pause = turn >> 1, self._pause[turn]
-            result = job + result_shift[lane]
-            end = np.where(in_bay, start + self._work[turn], times.arrived[result])
-            taken_until.fill(-1)
-            taken_until[lane] = np.where(in_bay, end, -1)
-            shop.take(taken_until)
-            left, stopped = end + pause, times.stopped[result]
-            resumed = np.where(self._on_shop_time[job], scales.worked_by(left, open_lift[slot]), stopped + pause)
-            np.maximum(resumed, stopped, out=resumed)
-            times.left[result], times.resumed[result] = left, resumed
+            job = turn >> 1
+            result = job + shift
+            times.left[result], times.resumed[result] = left, resumed = finish(slot, turn, result, start, in_bay)
             # After a first turn, this books the following job too early. The second turn books it again.
             following = book(slot, job + 1, result + 1, resumed)
             turns[slot] = turn = turn + self._stride[turn]

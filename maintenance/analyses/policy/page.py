@@ -24,7 +24,7 @@ from maintenance.localization.templatetags.quantities import fixed, number, perc
 from maintenance.refits.analysis import Variables
 from maintenance.refits.messages import assumption_text
 from maintenance.refits.report import Report
-from maintenance.reports.components import Table, as_stoppages, between, money, term
+from maintenance.reports.components import Lines, Table, as_stoppages, between, money, term
 
 _ABOUT_PRICES = ("todays_money", "price_index_falls_short", "inflation_from_costs", "purchase_dated_from_hours")
 
@@ -111,16 +111,16 @@ def _replacement_table(part: Replacements) -> Table:
     return Table(
         _("Replacement ages"),
         [_("Machine"), _("Advice"), _("Age (h)"), cost, term("cost_exponent")],
-        [
-            [
+        Lines(
+            rows,
+            lambda row: [
                 row.machine,
                 replacement_advice(row),
                 number(row.age_hours),
                 money(row.cost_today or row.recorded_cost or None),
                 fixed(row.exponent),
-            ]
-            for row in rows
-        ],
+            ],
+        ),
         marked=[place for place, row in enumerate(rows) if row.verdict == "replace_now"],
         text_columns=(0, 1),
     )

@@ -1,9 +1,12 @@
 """Tables, figures and tiles. Their text is already formatted and translated; templates escape it."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
 
 from maintenance.reports.components.charts import Chart, Plotly
+
+_Row = TypeVar("_Row")
 
 
 @dataclass(frozen=True)
@@ -17,13 +20,29 @@ class Link:
         return self.text
 
 
+Line = Sequence[str | Link]
+
+
+class Lines(Sequence[Line], Generic[_Row]):
+    """A table's rows, each formatted when it is shown. A fleet can have thousands."""
+
+    def __init__(self, rows: Sequence[_Row], line: Callable[[_Row], Line]) -> None:
+        self._rows, self._line = rows, line
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __getitem__(self, at: int | slice) -> Any:
+        return list(map(self._line, self._rows[at])) if isinstance(at, slice) else self._line(self._rows[at])
+
+
 @dataclass(frozen=True)
 class Table:
     """The first cell of a row is its heading."""
 
     caption: str
     headers: Sequence[str]
-    rows: Sequence[Sequence[str | Link]]
+    rows: Sequence[Line]
     marked: Collection[int] = ()  # Rows to highlight. Say why in a cell too: colour alone tells some readers nothing.
     text_columns: Collection[int] = (0,)  # The others hold numbers, and line up at their end.
 

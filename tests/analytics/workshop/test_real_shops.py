@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from analytics.exposure import Season, WorkingCalendar
-from analytics.workshop import Bursts, Effort, JobLength, NoBay, Outcomes, Pause, finite_source
+from analytics.workshop import Bursts, Effort, JobLength, NoBay, Outcomes, Pause, finite_source, full_queue
 from benchmarks.ciw_shop import ciw_shop
 from tests.analytics.workshop.shops import YEAR_HOURS, fleet, shop
 
@@ -118,3 +118,18 @@ def test_figures_stay_in_range_whatever_is_run_together(machines, rate, day, hel
     assert option == alone.option(2, [0])
     assert 0 <= option.machine_hours_lost <= machines * YEAR_HOURS and 0 <= option.p_required_up <= 1
     assert math.isclose(together.option(machines, [0]).mean_wait_hours or 0, 0, abs_tol=1e-5)
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+def test_a_large_fleet_s_many_turns_at_once_give_exactly_what_single_turns_give(monkeypatch, seed):
+    detours = {"holds": Pause(0.3, JobLength(20)), "field": NoBay(0.2, JobLength(5)), "bursts": Bursts(0.3, 10)}
+    scenario = shop(fleet(60, 1 / 900, 12, **detours), fleet(30, 1 / 1500, 8), calendar=WorkingCalendar(8, 5))
+
+    def tallies(large_fleet):
+        monkeypatch.setattr(full_queue, "_LARGE_FLEET", large_fleet)
+        monkeypatch.setattr(full_queue, "_TURNS_AT_ONCE", 16)
+        outcomes = Outcomes(scenario, Effort(years=4, cases=2), seed)
+        outcomes.simulate([1, 4, 7, 90, (3, 8) * 6])
+        return np.array(list(outcomes.tallies.values()))
+
+    assert tallies(large_fleet=50) == pytest.approx(tallies(large_fleet=100), rel=1e-9)

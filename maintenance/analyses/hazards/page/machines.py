@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from maintenance.analyses.hazards.result import Hazards
 from maintenance.analyses.hazards.words.names import own
 from maintenance.localization.templatetags.quantities import DASH, fixed, number, percent
-from maintenance.reports.components import Axis, Chart, Figure, Table, Tile, as_stoppages, term
+from maintenance.reports.components import Axis, Chart, Figure, Lines, Table, Tile, as_stoppages, term
 
 _MOST_DRAWN = 30
 
@@ -16,16 +16,16 @@ def watch_table(section: Hazards) -> Table | None:
     if not (watch := section.watch_list):
         return None
     horizons = [_("Next %(hours)s h") % {"hours": number(hours)} for hours in watch.horizons_hours]
-    rows = [
-        [
+    rows = Lines(
+        watch.rows,
+        lambda row: [
             _("%(machine)s (down now)") % {"machine": own(row.machine)} if row.down else row.machine,
             *map(percent, map(_short_of_certain, row.chances)),
             number(round(row.hours_since_repair, 1)),
             number(round(row.age_hours)),
             fixed(row.frailty),
-        ]
-        for row in watch.rows
-    ]
+        ],
+    )
     headers = [_("Machine"), *horizons, _("Hours since repair"), _("Machine age (h)"), term("frailty")]
     return Table(_("Watch list: the chance of a failure"), headers, rows)
 
@@ -64,16 +64,16 @@ def frailty_figure(section: Hazards) -> Figure | None:
             _("Upper bound"),
             _("Finding"),
         ],
-        [
-            [
+        Lines(
+            rows,
+            lambda row: [
                 row.machine,
                 number(row.failures),
                 number(row.expected),
                 *map(fixed, (row.frailty, row.low, row.high)),
                 words[row.stands_out],
-            ]
-            for row in rows
-        ],
+            ],
+        ),
         marked=[index for index, row in enumerate(rows) if row.stands_out == "worse"],
         text_columns=(0, 6),
     )

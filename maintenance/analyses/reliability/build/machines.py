@@ -8,6 +8,7 @@ from analytics import lifetimes
 from analytics.errors import NotEnoughData
 from analytics.exposure.arrays import Flags
 from analytics.recurrence.groups import Standings, age_groups
+from analytics.recurrence.model import FEWEST_FAILURES
 from maintenance.analyses.hazards.result import Hazards
 from maintenance.analyses.reliability.build import samples
 from maintenance.analyses.reliability.build.observed import Observed
@@ -24,9 +25,10 @@ from maintenance.analyses.reliability.result.fits import (
     ModelGroups,
 )
 from maintenance.analyses.reliability.result.samples import Distance
-from maintenance.refits.parts import part
+from maintenance.refits.parts import lacking, part
 
 _POINTS = 20
+_MOST_FITTED = 1000
 
 
 def machine_rows(observed: Observed, hazards: Hazards | None) -> MachineRows:
@@ -51,9 +53,12 @@ def machine_rows(observed: Observed, hazards: Hazards | None) -> MachineRows:
             first_age_hours=histories.start_age[own][0],
             age_hours=histories.end_age[own][-1],
             cumulative=FailureAges(ages=drawn(ages[shown], 6), failures=(shown + 1).tolist()),
-            fit=part(_fit, observed, own, section=KEY),
+            fit=part(_fit, observed, own, section=KEY)
+            if rank <= _MOST_FITTED or len(ages) < FEWEST_FAILURES
+            else unfitted,
         )
 
+    unfitted = lacking(NotEnoughData("too_many_machines", "Too many machines to fit each.", most=_MOST_FITTED), KEY)
     return MachineRows(rows=[row(rank, number) for rank, number in enumerate(standings.worst_first, 1)])
 
 

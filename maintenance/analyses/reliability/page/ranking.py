@@ -12,7 +12,7 @@ from maintenance.analyses.reliability.words.names import model_name, pattern_nam
 from maintenance.localization.display import own_direction
 from maintenance.localization.templatetags.quantities import DASH, fixed, number
 from maintenance.refits.report import Report
-from maintenance.reports.components import Axis, Chart, Figure, Link, Table, as_stoppages, between, term
+from maintenance.reports.components import Axis, Chart, Figure, Lines, Link, Table, as_stoppages, between, term
 
 _MOST_CURVES = 7
 
@@ -23,8 +23,9 @@ def machines_table(report: Report, rows: Sequence[MachineRow], caption: str) -> 
             return code
         return Link(code, reverse("reports:reliability:machine", args=[report.fleet, code]))
 
-    cells = [
-        [
+    cells = Lines(
+        rows,
+        lambda row: [
             cell(row.machine),
             number(row.rank),
             number(row.mtbf_hours),
@@ -32,9 +33,8 @@ def machines_table(report: Report, rows: Sequence[MachineRow], caption: str) -> 
             number(row.operating_hours),
             standing(row, report),
             pattern_name(row.fit),
-        ]
-        for row in rows
-    ]
+        ],
+    )
     headers = [
         _("Machine"),
         _("Rank"),

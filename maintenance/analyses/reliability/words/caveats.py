@@ -72,6 +72,9 @@ _REASONS: Sentences = {
         "No failure is recorded, so there is no reliability curve yet. Record each failure as it happens."
     ),
     "too_few_intervals": _too_few_intervals,
+    "reliability.too_many_machines": _(
+        "In a fleet this large, only the %(most)s machines that fail most often get a curve of their own."
+    ),
     "reliability.zero_times": _("Every time between failures is zero. Check the column of hours."),
     "reliability.no_spread": _("The times are all equal, or the failures all come last, so their spread is unknown."),
     "reliability.no_maximum": _("These times do not settle this model's parameters."),
