@@ -27,8 +27,10 @@ def exported_columns(table: Table) -> list[str]:
 def exported_sheet(path: Path, table: Table, *, any_size: bool) -> Sheet | None:
     """None for any other file, and for one that has been edited out of shape. Raises Unreadable."""
     # Only a log has too many columns for somebody to have typed the same ones.
-    if not _has_header(path, table) or not (
-        table is TABLES["events"] or _has_header(path.with_name("company.csv"), COMPANY)
+    if (
+        table not in TABLES.values()
+        or not _has_header(path, table)
+        or not (table is TABLES["events"] or _has_header(path.with_name("company.csv"), COMPANY))
     ):
         return None
     if not any_size:
