@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from maintenance.accounts.models import Company
 from maintenance.accounts.models.audit import acting_as
 from maintenance.exchange.doubts import raised_by
-from maintenance.exchange.importing import tuning
+from maintenance.exchange.importing import parts, tuning
 from maintenance.exchange.importing.attempt import Progress, attempt
 from maintenance.exchange.options import Options
 from maintenance.exchange.problems import ImportRefused, Problem, in_order
@@ -84,7 +84,7 @@ def import_sources(
         for _start in range(_MOST_STARTS):
             with staged(code, None if dry_run else _most_records(sources)) as stage:
                 summary = _sound_rows(sources, company, options, known, progress, stage.privately)
-                with stage.privately():
+                with stage.privately(), parts.cells_on_disk(sources):
                     _complete(summary, batch, vet)
                 if dry_run:
                     summary.dry_run, summary.batch = True, None

@@ -5,6 +5,7 @@ value into a number, and the rows go from the cursor to one array.
 """
 
 from enum import IntEnum
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from analytics.exposure.arrays import Floats
 
 Columns = dict[str, Floats]
 
-_ROWS_AT_ONCE = 10_000
+_ROWS_AT_ONCE = 1000
 
 
 class Instant(Func):
@@ -38,7 +39,7 @@ def read_columns(rows: QuerySet[Any], **columns: Any) -> Columns:
     query = rows.order_by().values_list(*columns.values()).query
     with connections[rows.db].cursor() as cursor:
         cursor.execute(*query.get_compiler(rows.db).as_sql())
-        # As tuples, rows take four times the memory.
-        blocks = [np.array(some, dtype=float) for some in iter(lambda: cursor.fetchmany(_ROWS_AT_ONCE), [])]
-    table = np.concatenate([np.empty((0, len(columns))), *blocks])
+        # As tuples, all the rows would take four times the memory.
+        lines = chain.from_iterable(iter(lambda: cursor.fetchmany(_ROWS_AT_ONCE), []))
+        table = np.fromiter(lines, dtype=np.dtype((float, (len(columns),))))
     return dict(zip(columns, table.T, strict=True))
