@@ -76,7 +76,7 @@ class FullQueue:
         # A slot is one machine in one lane.
         first_slots, result_shift = every_lane * machines, option * self.size
         fleet = np.tile(self._fleet, lanes)
-        open_lift, horizon = scales.open_lifts[fleet], scales.horizons[fleet]
+        open_lift, horizon = scales.open_lifts[fleet].astype(float), scales.horizons[fleet]
         turns = 2 * np.tile(np.hstack([each[..., 0] for each in self._by_year]).ravel(), len(bays))
         # When each slot's next turn is ready. Where some jobs are urgent, the ordinary ones have a second layer.
         ready_at = np.full((1 if ordinary is None else 2, lanes, machines), np.inf)

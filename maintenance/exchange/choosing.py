@@ -12,6 +12,7 @@ from maintenance.exchange.mapping import fits, holds_dates, holds_moments, layou
 from maintenance.exchange.options import Options
 from maintenance.exchange.problems import ImportRefused, Problem, some_of
 from maintenance.exchange.reading import Sheet
+from maintenance.exchange.reading.errors import UnknownEncoding
 from maintenance.exchange.tables import TABLES
 from maintenance.exchange.vocabulary import name_key, table_named
 from maintenance.exchange.weather.files import is_weather_file, weather_sheets
@@ -36,6 +37,9 @@ class Choice:
                 self._add_zip(path, table)
             else:
                 self._add_only_file(path, table)
+        except UnknownEncoding as error:
+            advice = _("For example, add --encoding windows-1251.")
+            raise ImportRefused(Problem(str(error), option="encoding", advice=advice)) from None
         except reading.Unreadable as error:
             raise ImportRefused(Problem(str(error))) from None
 

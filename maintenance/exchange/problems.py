@@ -31,6 +31,8 @@ class Problem:
     machine: str = ""
     # On a problem that stands for many, the sentence that counts them.
     alike: str = ""
+    # The likely value of its option.
+    answer: str = ""
 
     @property
     def kind(self) -> object:

@@ -48,9 +48,8 @@ class Source:
         return self.sheet.columns[self.positions[name]]
 
     def part(self, indexes: Sequence[int]) -> "Source":
-        *columns, numbers = (
-            list(map(each.__getitem__, indexes)) for each in (*self.sheet.columns, self.sheet.row_numbers)
-        )
+        columns = [list(map(column.__getitem__, indexes)) for column in self.sheet.columns]
+        numbers = [self.sheet.row_numbers[index] for index in indexes]
         return replace(self, sheet=replace(self.sheet, columns=columns, row_numbers=numbers), whole=self)
 
     @cached_property
@@ -134,7 +133,7 @@ def _other_sheets(sources: Sources, options: Options) -> list[str]:
 
 def _guessed_flags(sources: Sources, options: Options) -> list[str]:
     """None unless they would fill every required field."""
-    guessed = {}
+    guessed: dict[str, str] = {}
     for source in sources.found:
         suggested = suggest_columns(source.sheet, source.table, source.positions)
         required = {column.name for column in source.table.columns.values() if column.required}

@@ -59,7 +59,7 @@ def _insert_many(
     table: str, columns: dict[str, Sequence[object]], count: int, connection: BaseDatabaseWrapper
 ) -> range:
     """Binding a value costs SQLite as much as storing it, so one that every row shares is written in the statement."""
-    shared = {name: values[0] for name, values in columns.items() if _is_constant(values)}
+    shared: dict[str, Any] = {name: values[0] for name, values in columns.items() if _is_constant(values)}
     bound = {name: values for name, values in columns.items() if name not in shared}
     with connection.cursor() as cursor:
         literals = []
@@ -117,7 +117,7 @@ def _prepared(field: models.Field, values: Sequence[Any], connection: BaseDataba
 
 def _utc_text(moment: datetime | None) -> str | None:
     """As Django writes it."""
-    return moment and moment.astimezone(UTC).isoformat(" ")[: -len("+00:00")]
+    return moment.astimezone(UTC).isoformat(" ")[: -len("+00:00")] if moment else None
 
 
 def _as_it_is(value: object) -> object:

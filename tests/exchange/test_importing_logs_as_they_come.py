@@ -257,3 +257,17 @@ def test_such_a_day_is_suggested_only_where_the_times_show_it(load, refusal):
     assert load(log("03:10", "07:10", "21:10")).notes == load(log("21:20", "07:20", "03:20")).notes == []
     (problem,) = refusal("machine,stopped_at,returned_at\nH1,2025-03-02 22:00,2025-03-02 02:00")
     assert "--day-starts 06:00" in str(problem)
+
+
+def test_many_returns_in_the_night_are_answered_with_the_start_of_the_day_and_not_by_skipping(db, tmp_path):
+    nights = [f"H1,2025-03-0{day} 22:00,2025-03-0{day} 02:00" for day in range(1, 6)]
+    (path := tmp_path / "log.csv").write_text("\n".join(["machine,stopped_at,returned_at", "H2,2025-03-01,", *nights]))
+    assert following_its_refusals("import_records", str(path), "--company", "mine").endswith("--day-starts 06:00")
+    assert Event.unscoped.count() == 6
+
+
+def test_a_column_that_cannot_be_read_and_an_unknown_encoding_name_their_flags(bring):
+    with pytest.raises(ImportRefused, match="leave out the column “Severity”, add --column severity="):
+        bring("log.csv", "machine,date,Severity\nH1,2025-03-01,B\nH1,2025-03-02,C\n")
+    with pytest.raises(ImportRefused, match="--encoding"):
+        bring("log.csv", "machine,date,note\nH1,2025-03-01,发动机故障\n".encode("gbk"))

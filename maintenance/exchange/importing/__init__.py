@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from maintenance.accounts.models import Company
 from maintenance.accounts.models.audit import acting_as
 from maintenance.exchange.doubts import raised_by
-from maintenance.exchange.importing import parts, tuning
+from maintenance.exchange.importing import parts, tuning, ways_on
 from maintenance.exchange.importing.attempt import Progress, attempt
 from maintenance.exchange.options import Options
 from maintenance.exchange.problems import ImportRefused, Problem, in_order
@@ -120,8 +120,8 @@ def _sound_rows(
         except ImportRefused as refusal:
             skipped += refusal.problems
             attempts_left -= 1
-            if not attempts_left or not _leaves_some(skipped, sources):
-                raise _refusal(skipped, sources, options) from None
+            if not attempts_left or not ways_on.leaves_some(skipped, sources):
+                raise ways_on.refusal(skipped, sources, options) from None
         else:
             summary.skipped = in_order(skipped)
             return summary
@@ -137,18 +137,3 @@ def _most_records(sources: Sources) -> int:
     """A row adds at most one record to a table, and a condition for each of its covariates."""
     cells = (len(each.sheet.row_numbers) * (1 + len(each.covariates)) + len(each.covariates) for each in sources.found)
     return sum(cells) + _SPARE_IDS
-
-
-def _leaves_some(problems: list[Problem], sources: Sources) -> bool:
-    """Whether leaving their rows out would get past them, with something left to import."""
-    rows = {(problem.file, problem.row) for problem in problems}
-    return all(row for _file, row in rows) and len(rows) < sources.row_count
-
-
-def _refusal(problems: list[Problem], sources: Sources, options: Options) -> ImportRefused:
-    """Rows with an unknown label are not bad, so leaving them out is not offered."""
-    unlabelled = any(each.option == "kinds" for each in problems)
-    if options.skip_faulty_rows or unlabelled or not _leaves_some(problems, sources):
-        return ImportRefused(*problems)
-    hint = _("To go on without these rows, add --skip-bad-rows:")
-    return ImportRefused(*problems, hints=[hint], flags=["--skip-bad-rows"])

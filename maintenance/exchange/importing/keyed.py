@@ -82,10 +82,10 @@ def _records(model: type[_Record], given: dict[str, Sequence[Any]], indexes: lis
         elif callable(field.default) and field.name != "updated_at":
             columns[field.attname] = [field.get_default() for _index in indexes]
     defaults["_state"] = None
-    for values, others in zip(zip(*columns.values(), strict=True), zip(*related.values(), strict=True), strict=True):
+    for row, others in zip(zip(*columns.values(), strict=True), zip(*related.values(), strict=True), strict=True):
         record, state = object.__new__(model), ModelState()
         record.__dict__ = own = defaults.copy()
-        own.update(zip(columns, values, strict=False))
+        own.update(zip(columns, row, strict=False))
         own["_state"], state.fields_cache = state, dict(zip(related, others, strict=False))
         yield record
 
@@ -175,5 +175,5 @@ def _stored_near(model: type[Record], drafts: Sequence[Entry]) -> Iterator[Recor
         if all(isinstance(value, datetime) for value in values):
             stored = stored.filter(**{f"{name}__range": (min(values), max(values))})
         elif name == "machine_id" and None not in values and len(ids := set(values)) <= matching.LOOKUP_SIZE:
-            stored = stored.filter(machine_id__in=ids)
+            stored = stored.filter(**{f"{name}__in": ids})
     return stored.iterator()

@@ -23,7 +23,7 @@ def remark_on(ledger: Ledger, rows: Rows) -> None:
         advice = _("If the log's day runs from %(start)s to %(start)s, add %(flag)s.") % {"start": start, "flag": flag}
         for place, problem in enumerate(rows.problems):
             if problem.column == rows.header("returned_at"):
-                rows.problems[place] = replace(problem, option="day_starts", advice=advice)
+                rows.problems[place] = replace(problem, option="day_starts", advice=advice, answer=start)
         if signs >= _FEWEST_SIGNS:
             message = _(
                 "%(file)s: the log's day seems to run from %(start)s to %(start)s, but night times were put on the "

@@ -5,7 +5,7 @@ import re
 
 from django.utils.translation import gettext as _
 
-from maintenance.exchange.reading.errors import Unreadable, damaged
+from maintenance.exchange.reading.errors import UnknownEncoding, Unreadable, damaged
 from maintenance.exchange.reading.limits import MEGABYTE
 
 PERSIAN = "cp1256"
@@ -43,7 +43,7 @@ def choose_encoding(data: bytes, source: str, stated: str | None) -> str:
             return "utf-8"
         encoding = _code_page(data, source)
     if line := _first_bad_line(data, encoding):
-        raise Unreadable(
+        raise UnknownEncoding(
             _("Line %(line)s of %(file)s is not valid %(encoding)s text. Save the file as UTF-8, or give its encoding.")
             % {"line": line, "file": source, "encoding": CODE_PAGE_NAMES.get(encoding, encoding.upper())}
         )
@@ -100,7 +100,7 @@ def _code_page(data: bytes, source: str) -> str:
     if _is_garbled(sample, page) or (
         page == PERSIAN and len(letters.translate(None, _NOT_PERSIAN)) < 0.8 * len(letters)
     ):
-        raise Unreadable(
+        raise UnknownEncoding(
             _("The encoding of %(file)s could not be told. Save the file as UTF-8, or give its encoding.")
             % {"file": source}
         )

@@ -10,6 +10,10 @@ class Unreadable(ValueError):
     """The file cannot be read as a table. The message names the file and says what to do."""
 
 
+class UnknownEncoding(Unreadable):
+    """The user could name it."""
+
+
 class Ambiguous(ValueError):
     """A column has two readings, and only the user can say which is meant. `index` is the example's row index."""
 

@@ -5,10 +5,10 @@ PostgreSQL gives out ids outside any transaction. On SQLite a range is reserved 
 
 from django.db import connection, transaction
 
-from maintenance.accounts.models import Company
-from maintenance.records.models import RECORDS
+from maintenance.accounts.models import Change
+from maintenance.exchange.staging.copies import MODELS
 
-_TABLES = [model._meta.db_table for model in (Company, *RECORDS)]
+_TABLES = [model._meta.db_table for model in MODELS if model is not Change]
 
 
 class Reservation:

@@ -10,7 +10,7 @@ from uuid import UUID
 from django.db import models
 
 from maintenance.accounts.models import Change, Company
-from maintenance.exchange.staging.copies import Edits
+from maintenance.exchange.staging.copies import MODELS, Edits
 from maintenance.localization.text import unspaced
 from maintenance.records import rules
 from maintenance.records.models import RECORDS, Alias, Coded, Covariate, Event, Fleet, Record
@@ -18,7 +18,7 @@ from maintenance.records.models import RECORDS, Alias, Coded, Covariate, Event, 
 # Checking more would hold the lock for too long.
 _MOST_CHANGES = 5000
 _LOOKUP_SIZE = 900
-_MODELS: dict[str, type[models.Model]] = {model._meta.label_lower: model for model in (Company, *RECORDS)}
+_MODELS = {model._meta.label_lower: model for model in MODELS if model is not Change}
 
 
 class Overtaken(Exception):
@@ -67,7 +67,8 @@ def _were_imported_too(records: Sequence[Record], added: range) -> bool:
         places = {(stop.machine_id, stop.stopped_at) for stop in stops}
         others = alike.exclude(pk__in=[stop.pk for stop in stops]).values_list("pk", "machine_id", "stopped_at")
         return any(pk in added and (machine, time) in places for pk, machine, time in others)
-    names = {unspaced(record.key) for record in records if isinstance(record, Coded)}
-    new = type(records[0]).objects.filter(pk__gte=added.start, pk__lt=added.stop)
-    imported = new.exclude(pk__in=[record.pk for record in records]).values_list("key", flat=True) if names else ()
-    return not names.isdisjoint(map(unspaced, imported))
+    if not (coded := [record for record in records if isinstance(record, Coded)]):
+        return False
+    new = type(coded[0]).objects.filter(pk__gte=added.start, pk__lt=added.stop)
+    imported = new.exclude(pk__in=[record.pk for record in coded]).values_list("key", flat=True)
+    return not {unspaced(record.key) for record in coded}.isdisjoint(map(unspaced, imported))
