@@ -15,8 +15,6 @@ from maintenance.localization.text import unspaced
 from maintenance.records import rules
 from maintenance.records.models import RECORDS, Alias, Coded, Covariate, Event, Fleet, Record
 
-# Checking more would hold the lock for too long.
-_MOST_CHANGES = 5000
 _LOOKUP_SIZE = 900
 _MODELS = {model._meta.label_lower: model for model in MODELS if model is not Change}
 
@@ -28,15 +26,16 @@ class Overtaken(Exception):
 def check(last_change: int, edits: Edits, batch: UUID) -> None:
     """Call with the import's rows in the real tables, and the company's lock held."""
     others = Change.objects.filter(pk__gt=last_change, table__in=_MODELS).exclude(batch=batch).order_by()
-    changes = list(others[: _MOST_CHANGES + 1])
+    if others.filter(batch__isnull=False).exists():
+        raise Overtaken  # Another import, or an undo.
     rewritten = {model: {*edits.changed.get(model, ()), *edits.deleted.get(model, ())} for model in _MODELS.values()}
     saved: dict[type[models.Model], set[int]] = defaultdict(set)
-    for change in changes:
+    for change in others:
         model = _MODELS[change.table]
         ours = (
             change.object_id in rewritten[model] or (change.before | change.after).get("event_id") in rewritten[Event]
         )
-        if ours or len(changes) > _MOST_CHANGES or _changes_the_reading(change, model):
+        if ours or _changes_the_reading(change, model):
             raise Overtaken
         saved[model].add(change.object_id)
     for model in RECORDS:
@@ -48,8 +47,8 @@ def check(last_change: int, edits: Edits, batch: UUID) -> None:
 
 
 def _changes_the_reading(change: Change, model: type[models.Model]) -> bool:
-    """Whether the files might now be read otherwise, as after another import or with another time zone or name."""
-    if change.batch or model in (Company, Alias) or change.before.get("meter_replaced"):
+    """Whether the files might now be read otherwise, as with another time zone or name."""
+    if model in (Company, Alias) or change.before.get("meter_replaced"):
         return True
     if model is Fleet and change.action == Change.Action.CREATED:
         return True  # New machines go to the company's only fleet.
