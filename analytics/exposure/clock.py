@@ -67,6 +67,12 @@ class Clock:
         return np.bincount(self.sources, counts[1:] - counts[:-1], minlength=len(Source)).astype(float)
 
     @cached_property
+    def window_ages(self) -> tuple[float, float]:
+        """At the start and at the end of observation."""
+        first, last = self.age_hours(np.array([self.start, self.end])).tolist()
+        return first, last
+
+    @cached_property
     def start_age_hours(self) -> float:
         if self.hours_before is not None or self.first_reading is None:
             return self.hours_before or 0.0

@@ -63,8 +63,7 @@ def cut_intervals(stops: Stops, rows: Integers, ages: Floats, clocks: tuple[Cloc
     numbers = np.flatnonzero(machines)
     rows = rows[machines[stops.machine[rows]]]
     windows = np.array([(clocks[number].start, clocks[number].end) for number in numbers]).reshape(-1, 2)
-    window_ages = np.array([clocks[number].age_hours(at) for number, at in zip(numbers, windows, strict=True)])
-    window_ages = window_ages.reshape(-1, 2)
+    window_ages = np.array([clocks[number].window_ages for number in numbers]).reshape(-1, 2)
     no_stop = np.full(len(numbers), -1)
 
     machine = np.concatenate((numbers, stops.machine[rows], numbers))

@@ -97,8 +97,10 @@ def _on_ages(exposure: Exposure, machine: int, timelines: Sequence[Steps], dated
 
     In such a log the conditions move that much earlier, so that a failure lies in the middle of its own day's.
     """
+    if not timelines:
+        return []
     clock, early = exposure.clocks[machine], 0.0
-    if 2 * dated.sum() > len(dated) - exposure.log.machines and dated.any():
+    if 2 * np.count_nonzero(dated) > len(dated) - exposure.log.machines and dated.any():
         days = np.diff(clock.working.hours_until(np.array([clock.start, clock.end])))[0]
         days /= exposure.calendar.hours_per_day_at(np.linspace(clock.start, clock.end, 50)).mean()
         early = float(clock.operating_hours(clock.end)) / max(days, 1.0) / 2

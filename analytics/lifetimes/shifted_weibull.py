@@ -85,15 +85,18 @@ class ShiftedWeibull(Distribution):
 
 def _slopes(sample: Sample, locations: Array) -> Array:
     """The profile's slope at all these locations at once, closely enough to find where its sign changes."""
-    failures = len(sample.failures)
-    times = sample.times - locations[:, None]
+    # A long log has few different times, so each stands once, with its count.
+    (failed, repeats), censored = (np.unique(each, return_counts=True) for each in (sample.failures, sample.censored))
+    counts, failures = np.append(repeats, censored[1]).astype(float), len(sample.failures)
+    times = np.append(failed, censored[0]) - locations[:, None]
     at_risk = times > 0
     times = np.where(at_risk, times, times.max(axis=1, keepdims=True))
     logs = np.log(times / times.max(axis=1, keepdims=True))
-    mean_log = logs[:, :failures].mean(axis=1)
-    shapes = np.maximum(-1 / mean_log, 1.28 / logs.std(axis=1))
+    mean_log = logs[:, : len(failed)] @ repeats / failures
+    spread = np.sqrt((logs - (logs @ counts / counts.sum())[:, None]) ** 2 @ counts / counts.sum())
+    shapes, weights = np.maximum(-1 / mean_log, 1.28 / spread), at_risk * counts
     for _ in range(50):
-        powers = np.exp(shapes[:, None] * logs) * at_risk
+        powers = np.exp(shapes[:, None] * logs) * weights
         weighted, total = powers * logs, powers.sum(axis=1)
         mean = weighted.sum(axis=1) / total
         steps = (1 / shapes + mean_log - mean) / (shapes**-2 + (weighted * logs).sum(axis=1) / total - mean**2)
@@ -101,4 +104,4 @@ def _slopes(sample: Sample, locations: Array) -> Array:
             break
         shapes = np.maximum(shapes + steps, shapes / 2)
     rates = shapes * failures * (powers / times).sum(axis=1) / total
-    return rates - (shapes - 1) * (1 / times[:, :failures]).sum(axis=1)
+    return rates - (shapes - 1) * (1 / times[:, : len(failed)] @ repeats)

@@ -118,9 +118,8 @@ def _history(exposure: Exposure, number: int, level: PriceLevel) -> CostHistory:
     clock, rows = exposure.clocks[number], exposure.stop_rows[number]
     costs, at = exposure.log.stops.cost[rows], exposure.log.stops.stopped_at[rows]
     kept = ~np.isnan(costs) & (at >= clock.start) & (at <= clock.end)
-    first, last = clock.age_hours(np.array([clock.start, clock.end]))
     today = costs[kept] * level.growth(at[kept], exposure.log.as_of)
-    return CostHistory(float(first), float(last), exposure.stop_age_hours[rows][kept], today)
+    return CostHistory(*clock.window_ages, exposure.stop_age_hours[rows][kept], today)
 
 
 def _new_at(clock: Clock, history: CostHistory) -> float:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.optimize import brentq
@@ -40,10 +41,25 @@ class CostHistory:
 
     def surprises(self, exponent: float) -> Floats:
         """Each cost times how much later, in log age, it came than this exponent expects."""
+        return self.costs * (self._log_ages - self._expected_log_age(exponent))
+
+    def total_surprise(self, exponent: float) -> float:
+        total, weighted = self._sums
+        return weighted - total * self._expected_log_age(exponent)
+
+    def _expected_log_age(self, exponent: float) -> float:
         start = self.first_age_hours / self.last_age_hours
         edge = -(start**exponent) * math.log(start) / self._observed_share(exponent) if start else 0.0
-        ages = np.clip(self.age_hours / self.last_age_hours, max(start, _YOUNGEST_SHARE), 1)
-        return self.costs * (np.log(ages) - edge + 1 / exponent)
+        return edge - 1 / exponent
+
+    @cached_property
+    def _log_ages(self) -> Floats:
+        youngest = max(self.first_age_hours / self.last_age_hours, _YOUNGEST_SHARE)
+        return np.log(np.clip(self.age_hours / self.last_age_hours, youngest, 1))
+
+    @cached_property
+    def _sums(self) -> tuple[float, float]:
+        return self.total, float(self.costs @ self._log_ages)
 
     def _observed_share(self, exponent: float) -> float:
         return 1 - (self.first_age_hours / self.last_age_hours) ** exponent
@@ -77,7 +93,7 @@ def fit_cost_growth(histories: Sequence[CostHistory]) -> CostGrowth:
         raise NotEnoughData("too_few_costs", f"{count} costs are too few.", costs=count, needed=LEAST_COSTS)
 
     def score(exponent: float) -> float:
-        return sum(float(history.surprises(exponent).sum()) for history in usable)
+        return sum(history.total_surprise(exponent) for history in usable)
 
     if not score(_EXPONENTS[0]) > 0 > score(_EXPONENTS[1]):
         raise NotEnoughData("costs_span_too_little", "The costs do not show how they change with age.")

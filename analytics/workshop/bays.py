@@ -38,8 +38,12 @@ class Bays:
     def take_in_turn(self, places: Integers, starts: Floats, hours: Floats, until: Floats) -> None:
         """Jobs by row, each ready at its start, which is put off until a bay is free.
 
-        One that would not start before `until`, or whose hours are NaN, takes no bay.
+        One that would not start before `until`, or whose hours are minus infinity, takes no bay.
         """
+        never = starts == np.inf
+        hours, starts[never] = np.where(never, -np.inf, hours), 0
+        month_may_end = (until < np.inf).any()
         for start, length in zip(starts, hours, strict=True):
-            np.maximum(start, self._flat[places], out=start)
-            self.take(np.fmax(np.where(start < until, start + length, -1), -1))
+            end = np.maximum(start, self._flat[places], out=start) + length
+            self.take(np.where(start < until, end, -1) if month_may_end else end)
+        starts[never] = np.inf

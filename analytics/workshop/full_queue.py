@@ -127,7 +127,7 @@ class FullQueue:
             count = int((~unsure).any(axis=1).sum())
             start = np.where(unsure, np.inf, soonest)[:count]
             slot, in_bay = slot[:count], in_bay[:count]
-            shop.take_in_turn(places, start, np.where(in_bay, self._work[turn[:count]], np.nan), until)
+            shop.take_in_turn(places, start, np.where(in_bay, self._work[turn[:count]], -np.inf), until)
             late = unsure[:count] | (in_bay & (start >= until))
             return slot.ravel(), start.ravel(), in_bay.ravel(), late.ravel()
 

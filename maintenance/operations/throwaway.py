@@ -27,3 +27,5 @@ def create_tables() -> None:
             or f"ON {stops}" not in str(statement)
             or "machine_id" in str(statement)
         ]
+    with connection.cursor() as cursor:
+        cursor.execute("PRAGMA synchronous = OFF")

@@ -107,7 +107,9 @@ def _prepared(field: models.Field, values: Sequence[Any], connection: BaseDataba
     if isinstance(field, models.JSONField):
         return list(map(bytes.decode, map(to_json, values)))
     elif isinstance(field, models.DateTimeField):
-        adapt = _utc_text if connection.vendor == "sqlite" else _as_it_is
+        if connection.vendor != "sqlite":
+            return values
+        adapt = _utc_text
     elif isinstance(field, models.BooleanField) and not field.null and connection.vendor == "sqlite":
         adapt = int  # The driver looks for an adapter of every bool.
     else:
@@ -118,7 +120,3 @@ def _prepared(field: models.Field, values: Sequence[Any], connection: BaseDataba
 def _utc_text(moment: datetime | None) -> str | None:
     """As Django writes it."""
     return moment.astimezone(UTC).isoformat(" ")[: -len("+00:00")] if moment else None
-
-
-def _as_it_is(value: object) -> object:
-    return value

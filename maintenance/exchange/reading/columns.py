@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from decimal import Decimal
+from functools import lru_cache, partial
 from typing import Generic, TypeGuard, TypeVar, cast
 
 from django.utils.translation import gettext as _
@@ -99,6 +100,7 @@ def moments(
     problems = written.problems
     bare_days_are_midnight = times is None and _midnights_lost_their_time(written.values)
     values: list[datetime | None] = [None] * len(cells)
+    localize = lru_cache(maxsize=8192)(partial(dates.localize, zone=zone))
     date_only = [False] * len(cells)
     for index, moment in enumerate(written.values):
         try:
@@ -111,7 +113,7 @@ def moments(
                 moment = datetime.combine(moment, time())
             if day_starts and not (date_only[index] or moment.tzinfo) and moment.time() < day_starts:
                 moment += timedelta(days=not _ends_the_day(cells[index] if times is None else times[index]))
-            values[index] = moment.astimezone(UTC) if moment.tzinfo else dates.localize(moment, zone)
+            values[index] = moment.astimezone(UTC) if moment.tzinfo else localize(moment)
         except ValueError as error:
             problems[index] = str(error)
     return Moments(values, problems, date_only)
