@@ -69,6 +69,14 @@ class Copies:
                 cursor.executemany("DELETE FROM temp.sqlite_sequence WHERE name = %s", [[name] for name in first_ids])
                 cursor.executemany("INSERT INTO temp.sqlite_sequence VALUES (%s, %s)", list(first_ids.items()))
 
+    def guide_the_planner(self) -> None:
+        """PostgreSQL gathers no statistics of temporary tables. Taking one for empty, it would scan it for each row."""
+        if connection.vendor == "postgresql":
+            with connection.cursor() as cursor:
+                for setting in ("enable_nestloop = off", "jit = off", "default_statistics_target = 2"):
+                    cursor.execute(f"SET LOCAL {setting}")
+                cursor.execute(f"ANALYZE {', '.join(f'pg_temp.{name_of(model)}' for model in MODELS)}")
+
     def edits(self) -> Edits:
         by_label = {model._meta.label_lower: model for model in MODELS}
         ids: dict[str, dict[type[models.Model], list[int]]] = defaultdict(lambda: defaultdict(list))

@@ -27,6 +27,7 @@ class Stage:
     def privately(self) -> Iterator[None]:
         """A transaction on the copy. Nothing inside may write to a table that is not copied."""
         with without_locks(), self._revisions.collecting(), transaction.atomic():
+            self._copies.guide_the_planner()
             yield
 
     def publish(self, code: str, batch: UUID, also: Callable[[], object]) -> None:
