@@ -40,8 +40,10 @@ def study_combines(
     hours_per_day: float = 12,
     start_hour: float = 8,
     balanced: bool = False,
+    work: Shifts | None = None,
+    shop: Shifts | None = None,
 ) -> History:
-    """They harvest every day of the given months, and the shop keeps their hours all year."""
+    """They harvest every day of the given months, and the shop keeps their hours all year, unless given."""
     return fleet(
         rng,
         machines=machines,
@@ -52,8 +54,8 @@ def study_combines(
         modes=_MODES,
         mean_repair_hours=_MEAN_REPAIR_HOURS["minor"],
         bays=bays,
-        work=Shifts(hours_per_day, start_hour, months=months),
-        shop=Shifts(hours_per_day, start_hour),
+        work=work or Shifts(hours_per_day, start_hour, months=months),
+        shop=shop or Shifts(hours_per_day, start_hour),
         first_meter_hours=rng.uniform(500, 7000, machines).round(),
         balanced=balanced,
     )

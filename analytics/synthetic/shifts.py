@@ -7,17 +7,18 @@ import math
 from bisect import bisect_right
 from collections.abc import Collection
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 
 
 @dataclass(frozen=True)
 class Shifts:
-    """One shift a day, on the given weekdays (Monday is 0) of the given months."""
+    """One shift a day, on the given weekdays (Monday is 0) of the given months, but not on the days off."""
 
     hours_per_day: float = 24.0
     start_hour: float = 0.0
     weekdays: Collection[int] = range(7)
     months: Collection[int] = range(1, 13)
+    days_off: Collection[date] = ()
 
     def __post_init__(self) -> None:
         if not (0 < self.hours_per_day <= 24 and 0 <= self.start_hour < 24):
@@ -32,8 +33,8 @@ class Clock:
         self._length = shifts.hours_per_day
         self._starts = [
             24 * day + shifts.start_hour
-            for day, date in enumerate(dates)
-            if date.weekday() in shifts.weekdays and date.month in shifts.months
+            for day, at in enumerate(dates)
+            if at.weekday() in shifts.weekdays and at.month in shifts.months and at.date() not in shifts.days_off
         ]
 
     def on_shift(self, elapsed_hours: float) -> float:

@@ -5,6 +5,7 @@ from django.utils import translation
 
 from maintenance.accounts.models import Company, Membership, User, acting_as
 from maintenance.accounts.scoping import scope
+from maintenance.localization.display import latin_digits
 
 SESSION_KEY = "company"
 
@@ -31,7 +32,10 @@ class CompanyMiddleware:
         request.memberships = []
         request.company = None  # type: ignore[assignment]
         # The API goes by its key alone, whatever cookie comes with it.
-        if request.path_info.startswith("/api/") or not user.is_authenticated:
+        if request.path_info.startswith("/api/"):
+            with latin_digits():
+                return self.get_response(request)
+        if not user.is_authenticated:
             return self.get_response(request)
         if user.language:
             translation.activate(user.language)

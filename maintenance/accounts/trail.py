@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from maintenance.accounts.models import Change
 from maintenance.accounts.models.audit import Snapshot
-from maintenance.localization.display import day_text, moment_text, number_text
+from maintenance.localization.display import day_text, local_digits, moment_text, number_text
 
 
 @dataclass(frozen=True)
@@ -70,11 +70,13 @@ def _text(field: models.Field, values: Snapshot, names: dict[tuple[object, int],
     if (value := values.get(field.attname)) is None:
         return ""
     if field.is_relation:
-        return names.get((field.related_model, value), f"#{value}")
+        return names.get((field.related_model, value), f"#{local_digits(value)}")
     if isinstance(field, models.DateTimeField):
         return moment_text(datetime.fromisoformat(value))
     if isinstance(field, models.DateField):
         return day_text(date.fromisoformat(value))
     if isinstance(value, bool):
         return _("Yes") if value else _("No")
+    if isinstance(field, models.DecimalField | models.IntegerField | models.TimeField) and not field.choices:
+        return local_digits(value)
     return number_text(value) if isinstance(value, float) else str(dict(field.flatchoices).get(value, value))

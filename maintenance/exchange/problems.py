@@ -8,6 +8,8 @@ from dataclasses import dataclass, replace
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from maintenance.localization.display import list_mark, local_digits
+
 _MOST_LINES = 200
 _MOST_ROWS = 10
 _FEWEST_ALIKE = 3
@@ -80,7 +82,7 @@ def condensed(problems: Sequence[Problem]) -> list[Problem]:
             found += [first, *others]
         else:
             message = _("%(count)s rows have such a problem: %(rows)s.")
-            rows = some_of([str(each.row) for each in (first, *others[:_MOST_ROWS])], _MOST_ROWS)
+            rows = some_of([local_digits(each.row) for each in (first, *others[:_MOST_ROWS])], _MOST_ROWS)
             found.append(replace(first, alike=message % {"count": f"{len(others) + 1:,}", "rows": rows}))
     return in_order(found)
 
@@ -93,7 +95,7 @@ def problem_lines(problems: list[Problem]) -> list[str]:
 
 
 def some_of(names: Sequence[str], most: int = 50) -> str:
-    return ", ".join([*names[:most], *["…"] * (len(names) > most)])
+    return list_mark().join([*names[:most], *["…"] * (len(names) > most)])
 
 
 class ImportRefused(ValueError):

@@ -35,6 +35,16 @@ _COMMON = {
 _CALLED = {table.model._meta.model_name: table.called for table in TABLES.values() if table.called}
 # These do not say whether 90 is minutes or hours.
 _SPANS = ("downtime", "total downtime", "downtime duration", "stop duration", "مدت توقف", "مدت زمان توقف")
+# Files that were headed after the pages of an earlier version have their Persian names.
+_FORMERLY = {
+    "آغاز توقف": "زمان توقف دستگاه",
+    "زمان بازگشت به کار": "زمان تحویل",
+    "به کار برگشته، ولی زمانش معلوم نیست": "تحویل شده، ولی زمانش نامعلوم است",
+    "قیمت خرید": "بهای خرید",
+    "هزینهٔ سالانهٔ دستگاه ذخیره": "هزینهٔ سالانهٔ دستگاه یدک",
+    "معطلی‌ها": "تعلیق‌ها",
+    "شمسی": "جلالی (شمسی)",
+}
 _CODE_FORMS = "{}|{} code|{} id|{} no|{} number|{} name|کد {}|شماره {}|نام {}"
 _MOMENT_FORMS = (
     "{}|{} at|{} datetime|{} date and time|{} timestamp|{} date|{} on|date {}|date of {}|{} time|time {}|time of {}|"
@@ -137,4 +147,7 @@ def _in_every_language(label: Callable[[], object]) -> str:
     for language, _name in settings.LANGUAGES:
         with translation.override(language):
             found.append(str(label()))
+    name, colon, rest = found[-1].partition(":")
+    if name in _FORMERLY:
+        found.append(_FORMERLY[name] + colon + rest)
     return "|".join(found)

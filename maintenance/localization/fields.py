@@ -14,8 +14,9 @@ from django.utils.translation import gettext as _
 
 from maintenance.localization import dates, durations, numbers
 from maintenance.localization.calendars import active_calendar
-from maintenance.localization.display import day_text, moment_text, number_text
+from maintenance.localization.display import clock_text, day_text, latin_digits, moment_text, number_text
 from maintenance.localization.templatetags.days import month_name
+from maintenance.localization.text import latin_signs
 
 
 class TypedField(forms.Field):
@@ -39,7 +40,10 @@ class TypedField(forms.Field):
         return {"dir": "ltr", "autocomplete": "off", **self.attributes}
 
     def prepare_value(self, value: object) -> str | None:
-        return value if value is None or isinstance(value, str) else self.show(value)
+        if value is None or isinstance(value, str):
+            return value
+        with latin_digits(self.widget.is_hidden):
+            return self.show(value)
 
     def to_python(self, value: object) -> object:
         text = str(self.prepare_value(value) or "").strip()
@@ -49,8 +53,9 @@ class TypedField(forms.Field):
             raise ValidationError(str(error), code="invalid") from error
 
     def has_changed(self, initial: object, data: str | None) -> bool:
-        """Compares with what the box showed, which leaves out seconds."""
-        return not self.disabled and (self.prepare_value(initial) or "") != (data or "").strip()
+        """Compares with what the box showed, which leaves out seconds. The box may have been in the other language."""
+        shown = self.prepare_value(initial) or ""
+        return not self.disabled and latin_signs(shown) != latin_signs((data or "").strip())
 
 
 class NumberField(TypedField):
@@ -102,7 +107,7 @@ class ClockField(TypedField):
         return dates.parse_clock(text)
 
     def show(self, value: time) -> str:
-        return value.strftime("%H:%M")
+        return clock_text(value)
 
 
 class DateInput(forms.TextInput):

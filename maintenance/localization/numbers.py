@@ -52,7 +52,7 @@ def parse_number(text: str, decimal_mark: str | None = None) -> Decimal:
     if decimal_mark is None:
         raise AmbiguousNumber(
             _("“%(text)s” could mean %(small)s or %(large)s. Leave out the thousands separator, or add a decimal.")
-            % {**values, "small": f"{min(found.values(), key=abs)}0", "large": max(found.values(), key=abs)}
+            % {**values, "small": Decimal(f"{min(found.values(), key=abs)}0"), "large": max(found.values(), key=abs)}
         )
     if decimal_mark == POINT:
         raise ValueError(_("“%(text)s” is not a number with a decimal point. Write it like 1227.5.") % values)

@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 _DIGITS = str.maketrans("۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩", "0123456789" * 2)
+_SIGNS = str.maketrans("٫٬٪", ".,%")
 _LETTERS = str.maketrans("يىك", "ییک")
 # Direction marks, the byte-order mark and the stretching stroke do not show, or mean nothing, in a code.
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069\ufeffـ"))
@@ -12,6 +13,11 @@ _NEEDLESS_SPACE = re.compile(r"(?<![0-9]) | (?![0-9])")
 
 def ascii_digits(text: str) -> str:
     return text if text.isascii() else text.translate(_DIGITS)
+
+
+def latin_signs(text: str) -> str:
+    """Latin digits, with the decimal mark, the thousands separator and the percent sign that go with them."""
+    return ascii_digits(text).translate(_SIGNS)
 
 
 def persian_letters(text: str) -> str:

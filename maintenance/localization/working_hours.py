@@ -4,9 +4,11 @@ import re
 from functools import lru_cache
 from itertools import pairwise
 
+from django.utils.dates import WEEKDAYS
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from maintenance.localization.display import isolated
+from maintenance.localization.display import isolated, local_digits
 from maintenance.localization.text import fold
 
 Shifts = tuple[tuple[float, float], ...]  # Each opens and closes so many hours after its day's midnight.
@@ -70,6 +72,17 @@ def weekdays_text(first: int, count: int) -> str:
     return "-".join(dict.fromkeys(_ENGLISH[day % 7][:3].title() for day in (first, first + count - 1)))
 
 
+def local_hours(text: str) -> str:
+    """Stored shifts or weekdays, for reading. A change of hours stores them in English, whoever makes it."""
+    if get_language() != "fa":
+        return text
+    if text == "none":
+        return "تعطیل"
+    if re.fullmatch(r"[A-Za-z]{3}(-[A-Za-z]{3})?", text):
+        return " تا ".join(str(WEEKDAYS[_DAYS[name]]) for name in text.lower().split("-"))
+    return re.sub("[0-9]+", lambda found: local_digits(found[0]), text)
+
+
 def _words(text: str) -> list[str]:
     ranges = re.sub(r" ?[-–—−] ?| (?:to|تا|الی) ", "-", fold(text))
     return re.sub(r"[,،;؛]| (?:and|و) |^از ", " ", ranges).split() or [text]
@@ -82,4 +95,4 @@ def _shift(word: str) -> tuple[int, int]:
         if opens < 1440 and closes <= 1440:
             return opens, closes if closes > opens else closes + 1440
     message = _("“%(text)s” is not a shift. Write shifts like %(example)s, or “none” for no work.")
-    raise ValueError(message % {"text": isolated(word), "example": isolated("06:00-14:00 15:00-19:00")})
+    raise ValueError(message % {"text": isolated(word), "example": _("06:00-14:00 15:00-19:00")})

@@ -16,7 +16,7 @@ from maintenance.records.repeats import NewStopForm
 
 
 def deletion_text(deletion: Change) -> str:
-    names = {"who": deletion.actor, "record": deletion.label, "when": moment_text(deletion.at)}
+    names = {"who": deletion.who, "record": deletion.record, "when": moment_text(deletion.at)}
     return _("%(record)s was deleted by %(who)s at %(when)s.") % {name: isolated(text) for name, text in names.items()}
 
 
@@ -60,7 +60,7 @@ class RecordForm(forms.ModelForm):
         changes = list(history[: min(self.instance.version - seen, 20)])
         for entry in reversed(trail.entries(changes)):
             values = "; ".join(f"{each.field}: {isolated(each.after or '–')}" for each in entry.differences)
-            names = {"who": entry.change.actor, "when": isolated(entry.when), "values": values}
+            names = {"who": entry.change.who, "when": isolated(entry.when), "values": values}
             self.add_error(None, _("While you were editing, %(who)s changed this at %(when)s (%(values)s).") % names)
         self.add_error(None, _("Nothing was saved. Check your entries against that, and save again to replace it."))
         self.data = self.data.copy()  # type: ignore[attr-defined]

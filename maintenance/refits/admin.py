@@ -4,6 +4,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from maintenance.accounts.admin.base import CompanyAdmin
+from maintenance.localization.display import local_digits
 from maintenance.refits.models import Refit
 
 
@@ -21,7 +22,7 @@ class RefitAdmin(CompanyAdmin):
 
     @admin.display(description=_("seconds taken"))
     def seconds(self, refit: Refit) -> str | None:
-        return None if refit.duration is None else f"{refit.duration.total_seconds():.1f}"
+        return None if refit.duration is None else local_digits(f"{refit.duration.total_seconds():.1f}")
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False

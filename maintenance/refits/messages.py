@@ -9,13 +9,14 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from pydantic import JsonValue
 
-from maintenance.localization.display import day_text, isolated, own_direction
+from maintenance.localization.display import day_text, isolated, list_mark, local_digits, own_direction
 from maintenance.localization.templatetags.quantities import number
 from maintenance.refits.analysis import Caveats, Sentences, analyses
 from maintenance.refits.inputs.wording import CAVEATS
 from maintenance.refits.types import Assumption, Refusal
 
 _MOST_LISTED = 8
+_CLOCK = re.compile(r"\d\d:\d\d")
 _DAYS = re.compile(r"(\d{4}-\d\d-\d\d)(?:/(\d{4}-\d\d-\d\d))?")
 
 
@@ -64,10 +65,12 @@ def _shown(value: JsonValue) -> str:
     """Numbers are rounded, lists are joined, and an ISO day or `day/day` is given in the active calendar."""
     if isinstance(value, list):
         shown = [_shown(item) for item in value[:_MOST_LISTED]] + ["…"] * (len(value) > _MOST_LISTED)
-        return ("، " if translation.get_language_bidi() else ", ").join(shown)
+        return list_mark().join(shown)
     if isinstance(value, int | float):
         return number(value)
     if isinstance(value, str) and (days := _DAYS.fullmatch(value)):
         first, last = (day and isolated(day_text(date.fromisoformat(day))) for day in days.groups())
         return _("%(first_day)s to %(last_day)s") % {"first_day": first, "last_day": last} if last else first
+    if isinstance(value, str) and _CLOCK.fullmatch(value):
+        return own_direction(local_digits(value))
     return "—" if value is None else own_direction(str(value))

@@ -12,6 +12,7 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell
 from openpyxl.styles import Alignment, Font
 from openpyxl.worksheet.worksheet import Worksheet
 
+from maintenance.localization.display import latin_digits
 from maintenance.localization.templatetags.days import moment
 from maintenance.localization.templatetags.quantities import DASH, or_unknown
 from maintenance.records.models import Fleet
@@ -29,6 +30,7 @@ _DIRECTION_MARKS = re.compile("[\u2066-\u2069]")
 _BOLD = Font(bold=True)
 
 
+@latin_digits()
 def render_workbook(report: Report, fleet: Fleet) -> bytes:
     """In the active language, with the figures rounded as the pages round them."""
     book, company = Workbook(), fleet.company

@@ -10,7 +10,6 @@ from django.http import HttpRequest
 from django.utils.translation import gettext as _
 from PIL import Image, ImageOps
 
-from maintenance.localization.display import local_digits
 from maintenance.shop.models import Photo
 
 MOST_MEGABYTES = 15
@@ -23,7 +22,7 @@ _one_at_a_time = Lock()
 def refuse_large(request: HttpRequest) -> None:
     length = request.headers.get("Content-Length", "")
     if length.isdecimal() and int(length) > MOST_MEGABYTES * 1_000_000:
-        raise ValidationError(_("A photo may be at most %(size)s MB.") % {"size": local_digits(MOST_MEGABYTES)})
+        raise ValidationError(_("A photo may be at most %(size)s MB.") % {"size": MOST_MEGABYTES})
 
 
 def photo_from(file: UploadedFile | IO[bytes]) -> Photo:

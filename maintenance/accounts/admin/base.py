@@ -16,6 +16,7 @@ from django.db.models import QuerySet
 from django.db.models.functions import Cast
 from django.http import Http404, HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
+from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
@@ -24,7 +25,7 @@ from maintenance.accounts import trail
 from maintenance.accounts.admin.paging import NearChangeList, NearPaginator
 from maintenance.accounts.models import Change
 from maintenance.localization import fields
-from maintenance.localization.display import day_text, moment_text, number_text
+from maintenance.localization.display import clock_text, day_text, local_digits, moment_text
 from maintenance.localization.search import matching
 
 # The first that fits is used: a DateTimeField is a DateField too.
@@ -58,16 +59,16 @@ def _shown(field: models.Field) -> Callable[[models.Model], str]:
         if value is None:
             return "-"
         if isinstance(value, datetime):
-            midnight = moment_text(value).endswith("00:00")
+            midnight = f"{timezone.localtime(value):%H%M}" == "0000"
             text = moment_text(
                 value, midnight and field.name in _DATE_ONLY_APPLIES and getattr(row, "date_only", False)
             )
         elif isinstance(value, date):
             text = day_text(value)
         elif isinstance(value, time):
-            text = value.strftime("%H:%M")
+            text = clock_text(value)
         else:
-            text = f"{Decimal(number_text(round(value, 4))):,f}"
+            text = local_digits(f"{Decimal(str(round(value, 4))).normalize():,f}")
         return format_html('<bdi dir="ltr" class="nowrap">{}</bdi>', text)
 
     return show

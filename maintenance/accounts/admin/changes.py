@@ -42,15 +42,23 @@ class DescribedChanges(NearChangeList):
 class ChangeAdmin(CompanyAdmin):
     """Read-only, whatever the role."""
 
-    list_display = ["at", "actor", "action", "kind", "label", "values"]
+    list_display = ["at", "who", "action", "kind", "record", "values"]
     list_display_links = None
     list_filter = ["action", TableFilter, period_filter("at")]
     search_fields = ["label", "actor"]
-    fields = ["at", "actor", "action", "label"]
+    fields = ["at", "who", "action", "record"]
     sortable_by = ()
 
     def get_changelist(self, request: HttpRequest, **kwargs: object) -> type[NearChangeList]:
         return DescribedChanges
+
+    @admin.display(description=_("who"))
+    def who(self, change: Change) -> str:
+        return change.who
+
+    @admin.display(description=_("record"))
+    def record(self, change: Change) -> str:
+        return change.record
 
     @admin.display(description=_("table"))
     def kind(self, change: _Described) -> str:

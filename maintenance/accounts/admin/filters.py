@@ -6,6 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from maintenance.localization.calendars import active_calendar, from_parts, month_start, parts
+from maintenance.localization.display import local_digits
 from maintenance.localization.templatetags.days import local_time, month_name
 
 
@@ -25,9 +26,9 @@ class PeriodFilter(admin.SimpleListFilter):
         for year in range(
             parts(timezone.localdate(), calendar)[0], parts(timezone.localdate(first), calendar)[0] - 1, -1
         ):
-            choices.append((str(year), str(year)))
+            choices.append((str(year), local_digits(year)))
             if str(year) == chosen:
-                choices += [(f"{year}-{month}", f"{month_name(month)} {year}") for month in range(1, 13)]
+                choices += [(f"{year}-{month}", f"{month_name(month)} {local_digits(year)}") for month in range(1, 13)]
         return choices
 
     def queryset(self, request: HttpRequest, queryset: QuerySet) -> QuerySet:

@@ -13,12 +13,15 @@ from uuid import UUID
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext, gettext_noop
 from django.utils.translation import gettext_lazy as _
 
 from maintenance.accounts.locks import company_transaction
 from maintenance.accounts.managers import ScopedManager
+from maintenance.localization.display import latin_digits, local_dates
 
 Snapshot = dict[str, Any]
+_OWN_ACTORS = (gettext_noop("system"), gettext_noop("command line"), gettext_noop("import"), gettext_noop("driver"))
 _JSON_TYPES = frozenset((str, int, float, bool))
 
 
@@ -75,7 +78,16 @@ class Change(models.Model):
         ]
 
     def __str__(self) -> str:
-        return self.label
+        return self.record
+
+    @property
+    def who(self) -> str:
+        """The actor for reading. The program's own names are stored in English, and a user's is never translated."""
+        return gettext(self.actor) if self.user_id is None and self.actor in _OWN_ACTORS else self.actor
+
+    @property
+    def record(self) -> str:
+        return local_dates(self.label)
 
 
 def _plain(value: Any) -> Any:
@@ -143,7 +155,8 @@ class Audited(models.Model):
         return found
 
     def trail_label(self) -> str:
-        return str(self)[:200]
+        with latin_digits():
+            return str(self)[:200]
 
     @classmethod
     def trail_labels(cls, rows: Sequence[Self]) -> list[str]:

@@ -13,6 +13,7 @@ from maintenance.exchange.rows import Rows
 from maintenance.exchange.sources import Source, Sources
 from maintenance.exchange.summary import Counts, Summary
 from maintenance.exchange.tables import TABLES
+from maintenance.localization.display import local_digits
 from maintenance.localization.text import fold, unspaced
 from maintenance.records import rules, writing
 from maintenance.records.models import Alias, Coded, Fleet, Machine, Record
@@ -126,7 +127,7 @@ class Ledger:
     def finish(self) -> None:
         for (message, file, *values), numbers in self._noted.items():
             if numbers:
-                listed = some_of([str(number) for number in sorted(numbers)], _MOST_ROWS_LISTED)
+                listed = some_of([local_digits(number) for number in sorted(numbers)], _MOST_ROWS_LISTED)
                 self.note(message % {"file": file, "count": len(numbers), "rows": listed, **dict(values)})
         self.summary.notes = list(dict.fromkeys(self.summary.notes))
         self.summary.tables = {name: self.summary.tables[name] for name in TABLES if name in self.summary.tables}

@@ -4,6 +4,7 @@ from django.utils.translation import gettext as _
 
 from maintenance.exchange.reading.errors import Unreadable
 from maintenance.exchange.reading.survey import Survey, column_letters
+from maintenance.localization.display import local_digits
 
 MEGABYTE = 2**20
 FILE_MEGABYTES = 250
@@ -44,15 +45,15 @@ def check_extent(source: str, rows: int, columns: int = 1) -> None:
     if columns > COLUMNS:
         raise Unreadable(
             _("%(file)s has more than the limit of %(limit)s columns. Check that each record has a row of its own.")
-            % {"file": source, "limit": f"{COLUMNS:,}"}
+            % {"file": source, "limit": local_digits(f"{COLUMNS:,}")}
         )
     if rows > ROWS:
         raise Unreadable(
             _("%(file)s has more than the limit of %(limit)s rows. Split it into smaller files.")
-            % {"file": source, "limit": f"{ROWS:,}"}
+            % {"file": source, "limit": local_digits(f"{ROWS:,}")}
         )
     if rows * columns > CELLS:
         raise Unreadable(
             _("%(file)s spans more than the limit of %(limit)s cells. Delete stray cells and unused columns.")
-            % {"file": source, "limit": f"{CELLS:,}"}
+            % {"file": source, "limit": local_digits(f"{CELLS:,}")}
         )

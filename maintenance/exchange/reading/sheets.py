@@ -24,6 +24,7 @@ from maintenance.exchange.reading.headers import (
 )
 from maintenance.localization.dates import split_moment
 from maintenance.localization.day_parsing import day_readings
+from maintenance.localization.display import list_mark, local_digits
 from maintenance.localization.numbers import excerpt, number_readings, plain
 
 _BATCH_ROWS = 5000
@@ -227,7 +228,7 @@ def _ends_with_sum(column: list[Cell]) -> bool:
 
 
 def _listed(numbers: list[int]) -> str:
-    return ", ".join(map(str, numbers[:_LISTED_ROWS])) + (", …" if len(numbers) > _LISTED_ROWS else "")
+    return list_mark().join([*map(local_digits, numbers[:_LISTED_ROWS]), *["…"] * (len(numbers) > _LISTED_ROWS)])
 
 
 def _too_wide(delimiter: str | None) -> str:

@@ -21,6 +21,7 @@ from maintenance.exchange.undated.opening import Opened, is_dated
 from maintenance.exchange.undated.shapes import FIELDS, SHAPES, TIMES
 from maintenance.exchange.undated.statuses import END, FAILURE
 from maintenance.exchange.vocabulary import choice_for, header_rank, is_downtime, is_note, name_key
+from maintenance.localization.display import local_digits
 from maintenance.localization.text import tidy, unspaced
 from maintenance.records.declaration import Table
 from maintenance.records.undated import Shape, Values
@@ -75,7 +76,7 @@ def read_cells(opened: Opened, shape: Shape, options: Options) -> Cells:
     if counts := numbers.pop("count", None):
         times = [1 if (count := counts[index]) is None else int(count) for index in kept]
         if not 0 < sum(times) <= max(_MOST_ROWS, len(kept)):
-            message = _("The counts must add up to between 1 and %(most)s.") % {"most": f"{_MOST_ROWS:,}"}
+            message = _("The counts must add up to between 1 and %(most)s.") % {"most": local_digits(f"{_MOST_ROWS:,}")}
             raise ImportRefused(Problem(message, sheet.source, column=opened.header("count")))
         found.grouped = any(count > 1 and kind_of[index] != "service" for index, count in zip(kept, times, strict=True))
         kept = [index for index, count in zip(kept, times, strict=True) for _copy in range(count)]

@@ -18,7 +18,7 @@ from maintenance.exchange.tables import PROBLEM_HEADER, TABLES
 from maintenance.exchange.uploads.findings import Column, Label, Layout, Preview
 from maintenance.exchange.uploads.names import field_labels
 from maintenance.exchange.vocabulary import choice_for
-from maintenance.localization.display import day_text, moment_text, number_text
+from maintenance.localization.display import clock_text, day_text, local_digits, moment_text, number_text
 from maintenance.localization.numbers import excerpt
 from maintenance.localization.text import unspaced
 from maintenance.records.models import Event
@@ -85,7 +85,7 @@ def first_rows(rows: Rows, stated_kinds: dict[str, str], faulty: Collection[int 
     shown = field_labels(source.table)
     lines = [
         [
-            _("%(row)s (problem)") % {"row": number} if number in faulty else str(number),
+            _("%(row)s (problem)") % {"row": number} if number in faulty else local_digits(number),
             *(_text(rows, name, index, sound=number not in faulty) for name in names),
             *(
                 as_text(source.sheet.columns[position][index])[:_LONGEST_CELL]
@@ -106,7 +106,7 @@ def _text(rows: Rows, name: str, index: int, sound: bool) -> str:
     if isinstance(value, date):
         return day_text(value)
     if isinstance(value, time):
-        return f"{value:%H:%M}"
+        return clock_text(value)
     if isinstance(value, bool):
         return _("Yes") if value else _("No")
     if isinstance(value, float | Decimal):

@@ -20,6 +20,7 @@ from maintenance.exchange.undated import statuses
 from maintenance.exchange.undated.shapes import TIMES
 from maintenance.exchange.uploads.findings import CheckedTable, Findings
 from maintenance.exchange.uploads.folder import FINDINGS, REPORT, Folder
+from maintenance.localization.display import local_digits
 from maintenance.localization.numbers import excerpt
 
 _ROWS = 8
@@ -62,7 +63,7 @@ def _describe(opened: undated.Opened, checked: CheckedTable) -> None:
         use = fields.get(at, "not_read" if at in opened.ignored else "")
         checked["columns"].append({"header": header, "use": use, "examples": examples})
     for index, number in enumerate(sheet.row_numbers[:_ROWS]):
-        checked["rows"].append([str(number), *(excerpt(as_text(cells[index])) for _header, cells in shown)])
+        checked["rows"].append([local_digits(number), *(excerpt(as_text(cells[index])) for _header, cells in shown)])
     with suppress(KeyError):
         checked["statuses"] = sorted(set(statuses.labels(opened.cells("failed"))) - {""})[:_MOST_LISTED]
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from maintenance.localization.calendars import JALALI, active_calendar, parts
-from maintenance.localization.display import day_text, isolated, moment_text
+from maintenance.localization.display import day_text, isolated, local_digits, moment_text
 from maintenance.localization.templatetags.quantities import DASH
 
 register = template.Library()
@@ -68,7 +68,9 @@ def month_name(when: When | int) -> str:
 @register.filter
 def month(when: When) -> str:
     """October 2025, or Mehr 1404."""
-    return f"{month_name(when)} {parts(local_time(when).date(), active_calendar())[0]}" if when else DASH
+    if not when:
+        return DASH
+    return f"{month_name(when)} {local_digits(parts(local_time(when).date(), active_calendar())[0])}"
 
 
 @register.filter

@@ -24,6 +24,12 @@ def is_known(value: object) -> TypeGuard[float]:
     return isinstance(value, int | float | Decimal) and math.isfinite(value)
 
 
+def _shown(text: str) -> str:
+    """In the active digits, which have no letter for a power of ten."""
+    local = local_digits(text)
+    return isolated(local if local == text else local.replace("e", "×۱۰^"))
+
+
 def _digits(value: float | Decimal, significant: int) -> str:
     exact = Decimal(str(value))
     if not exact:
@@ -37,7 +43,7 @@ def _digits(value: float | Decimal, significant: int) -> str:
 @register.filter
 def number(value: object, significant: int = 3) -> str:
     """0.0123, 57.3, 12,346: the fraction is rounded, and whole digits are kept so that counts stay exact."""
-    return isolated(_digits(value, significant)) if is_known(value) else DASH
+    return _shown(_digits(value, significant)) if is_known(value) else DASH
 
 
 @register.filter
@@ -49,7 +55,7 @@ def about(value: object, significant: int = 2) -> str:
 @register.filter
 def fixed(value: object, places: int = 2) -> str:
     """The same number of decimals down a column."""
-    return isolated(f"{value:z,.{places}f}") if is_known(value) else DASH
+    return _shown(f"{value:z,.{places}f}") if is_known(value) else DASH
 
 
 @register.filter
@@ -59,15 +65,15 @@ def percent(share: object, places: int = 0) -> str:
         return DASH
     shown, step = round(float(share) * 100, places), 10**-places
     if shown == 100 and share < 1:
-        return isolated(f">{100 - step:.{places}f}%")
+        return _(">%(share)s") % {"share": _shown(f"{100 - step:.{places}f}%")}
     if shown == 0 and share > 0:
-        return isolated(f"<{step:.{places}f}%")
-    return isolated(f"{shown:z,.{places}f}%")
+        return _("<%(share)s") % {"share": _shown(f"{step:.{places}f}%")}
+    return _shown(f"{shown:z,.{places}f}%")
 
 
 @register.filter
 def p_value(value: object) -> str:
-    return isolated("<0.001") if is_known(value) and value < 0.001 else fixed(value, 3)
+    return _shown("<0.001") if is_known(value) and value < 0.001 else fixed(value, 3)
 
 
 @register.filter

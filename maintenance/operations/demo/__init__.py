@@ -1,4 +1,4 @@
-"""A simulated company. Each fleet is a module with `build(rng, now)`, listed in `company.FLEETS`."""
+"""A simulated company. Each fleet is a module with `build(rng, now, setting)`, listed in `company.FLEETS`."""
 
 from maintenance.operations.demo.installation import Access, install
 

@@ -4,6 +4,7 @@ from django.utils import timezone
 from maintenance.accounts.models import Company
 from maintenance.accounts.scoping import scope
 from maintenance.operations.demo import combines, harvesters, haulers, strategies, tractors, trucks
+from maintenance.operations.demo.setting import AS_WRITTEN, Setting
 from maintenance.records import writing
 from maintenance.records.models import Operator
 
@@ -12,11 +13,9 @@ FLEETS = (tractors, harvesters, combines, trucks, strategies, haulers)
 _OPERATORS = 8
 
 
-def build() -> Company:
+def build(setting: Setting = AS_WRITTEN) -> Company:
     """The company and all its records, up to now."""
-    company = Company.objects.create(
-        code=CODE, name="Demo Farm", time_zone="Asia/Tehran", currency="USD", inflation_percent=0, simulated=True
-    )
+    company = Company.objects.create(code=CODE, time_zone="Asia/Tehran", simulated=True, **setting.company)
     with scope(company), writing.batch():
         writing.save(
             *(
@@ -26,5 +25,5 @@ def build() -> Company:
         )
         now = timezone.localtime()
         for seed, fleet in enumerate(FLEETS):
-            fleet.build(np.random.default_rng(seed), now)
+            fleet.build(np.random.default_rng(seed), now, setting)
     return company

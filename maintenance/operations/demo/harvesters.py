@@ -6,6 +6,7 @@ import numpy as np
 
 from analytics import synthetic
 from maintenance.operations.demo.records import days_until, fleet_with_workshop, store
+from maintenance.operations.demo.setting import AS_WRITTEN, Setting
 from maintenance.records.models import Machine
 
 CODE = "harvesters"
@@ -13,7 +14,7 @@ WEIBULLS = {"new": (1.35, 9.01), "middle": (1.42, 7.13), "old": (1.50, 6.99)}
 _FIRST_METER_HOURS = {"new": (300, 900), "middle": (7800, 8300, 8800, 9300), "old": (13_600, 14_000)}
 
 
-def simulate(rng: np.random.Generator, now: datetime) -> synthetic.History:
+def simulate(rng: np.random.Generator, now: datetime, setting: Setting = AS_WRITTEN) -> synthetic.History:
     shapes, scales, meters = np.transpose(
         [(*WEIBULLS[group], hours) for group, meters in _FIRST_METER_HOURS.items() for hours in meters]
     )
@@ -26,8 +27,8 @@ def simulate(rng: np.random.Generator, now: datetime) -> synthetic.History:
         scale_hours=scales,
         mean_repair_hours=1.2,
         bays=2,
-        work=synthetic.Shifts(hours_per_day=10, start_hour=7, months=(11, 12, 1, 2, 3)),
-        shop=synthetic.Shifts(hours_per_day=10, start_hour=7),
+        work=setting.shifts(synthetic.Shifts(hours_per_day=10, start_hour=7, months=(11, 12, 1, 2, 3)), now),
+        shop=setting.shifts(synthetic.Shifts(hours_per_day=10, start_hour=7), now),
         subsystems={"Base cutter": 5, "Chopper": 4, "Hydraulics": 4, "Elevator": 3, "Engine": 1, "Electrics": 1},
         service_every_hours=250,
         reading_every_days=14,
@@ -35,21 +36,21 @@ def simulate(rng: np.random.Generator, now: datetime) -> synthetic.History:
     )
 
 
-def build(rng: np.random.Generator, now: datetime) -> None:
+def build(rng: np.random.Generator, now: datetime, setting: Setting = AS_WRITTEN) -> None:
     fleet = fleet_with_workshop(
+        setting,
         CODE,
         {"day_start": time(7), "hours_per_day": 10, "days_per_week": 7},
         bays=2,
         bay_cost_per_hour=20,
         name="Cane harvesters",
-        season_start=date(now.year - 1, 11, 1),
-        season_end=date(now.year, 3, 31),
+        **setting.season(date(now.year - 1, 11, 1), date(now.year, 3, 31)),
         machines_required=5,
         downtime_cost_per_hour=220,
     )
-    history = simulate(rng, now)
+    history = simulate(rng, now, setting)
     machines = [
         Machine(code=f"HV-{number}", fleet=fleet, model="Cane harvester", purchase_price=320_000)
         for number in range(1, len(history.operating_hours) + 1)
     ]
-    store(rng, history, machines, now, cost_per_hour=90)
+    store(rng, history, machines, now, cost_per_hour=90, setting=setting)

@@ -8,6 +8,7 @@ import numpy as np
 from analytics import synthetic
 from analytics.synthetic.job_cards import fleet_waiting_for_parts
 from maintenance.operations.demo.records import days_until, fleet_with_workshop, store
+from maintenance.operations.demo.setting import AS_WRITTEN, Setting
 from maintenance.records import writing
 from maintenance.records.models import Machine, Part
 
@@ -24,7 +25,7 @@ PARTS = {
 _MACHINES, _BAYS = 20, 2
 
 
-def simulate(rng: np.random.Generator, now: datetime) -> synthetic.History:
+def simulate(rng: np.random.Generator, now: datetime, setting: Setting = AS_WRITTEN) -> synthetic.History:
     history = fleet_waiting_for_parts(
         rng,
         **days_until(now, 2 * 365),
@@ -33,7 +34,7 @@ def simulate(rng: np.random.Generator, now: datetime) -> synthetic.History:
         mtbf_hours=150,
         mean_repair_hours=6,
         bays=_BAYS,
-        shifts=synthetic.Shifts(hours_per_day=10, start_hour=7),
+        shifts=setting.shifts(synthetic.Shifts(hours_per_day=10, start_hour=7), now),
         parts={name: (share, days) for name, (_subsystem, share, days, _price) in PARTS.items()},
         in_field=0.3,
     )
@@ -41,8 +42,9 @@ def simulate(rng: np.random.Generator, now: datetime) -> synthetic.History:
     return replace(history, stops=tuple(stops))
 
 
-def build(rng: np.random.Generator, now: datetime) -> None:
+def build(rng: np.random.Generator, now: datetime, setting: Setting = AS_WRITTEN) -> None:
     fleet = fleet_with_workshop(
+        setting,
         CODE,
         {"day_start": time(7), "hours_per_day": 10, "days_per_week": 7},
         bays=_BAYS,
@@ -53,10 +55,13 @@ def build(rng: np.random.Generator, now: datetime) -> None:
         spare_machine_cost_per_year=45_000,
     )
     writing.save(
-        *(Part(code=name, lead_days=days, unit_price=price, on_shelf=0) for name, (*_, days, price) in PARTS.items())
+        *(
+            Part(code=setting.name(name), lead_days=days, unit_price=setting.price(price), on_shelf=0)
+            for name, (*_, days, price) in PARTS.items()
+        )
     )
     machines = [
         Machine(code=f"CH-{number:02}", fleet=fleet, model="Cane hauler", purchase_price=90_000)
         for number in range(1, _MACHINES + 1)
     ]
-    store(rng, simulate(rng, now), machines, now, cost_per_hour=45)
+    store(rng, simulate(rng, now, setting), machines, now, cost_per_hour=45, setting=setting)

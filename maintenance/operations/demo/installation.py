@@ -14,6 +14,7 @@ from maintenance.accounts.roles import Role
 from maintenance.accounts.scoping import scope
 from maintenance.analyses.forecast.issuing import issue_past
 from maintenance.operations.demo import company as simulated
+from maintenance.operations.demo.setting import SETTINGS, Setting
 from maintenance.records.models import Fleet
 from maintenance.refits.running import refit_now
 
@@ -29,7 +30,7 @@ class Access:
     kept: bool
 
 
-def install(*, reset: bool = False) -> Access:
+def install(*, reset: bool = False, language: str = "en") -> Access:
     """Simulate afresh, so that the dates end today, unless the last demo was edited. The logins are always new."""
     if Company.objects.filter(simulated=False).exists():
         raise CommandError(
@@ -40,13 +41,13 @@ def install(*, reset: bool = False) -> Access:
     company = Company.objects.first()
     if reset or (as_built.exists() and as_built.read_text() == _last_change()):
         company = None
-    kept = company is not None
+    kept, setting = company is not None, SETTINGS[language]
     with transaction.atomic():
         if company is None:
             call_command("flush", interactive=False, verbosity=0)
-            company = simulated.build()
+            company = simulated.build(setting)
         with scope(company):
-            access = Access({role: _renew_login(role) for role in Role.values}, _renew_key(), kept)
+            access = Access({role: _renew_login(role, setting) for role in Role.values}, _renew_key(setting), kept)
     as_built.write_text("" if kept else _last_change())
     with scope(company):
         for fleet in Fleet.objects.all():
@@ -60,17 +61,18 @@ def _last_change() -> str:
     return str(Change.unscoped.aggregate(last=Max("pk"))["last"])
 
 
-def _renew_login(role: str) -> str:
+def _renew_login(role: str, setting: Setting) -> str:
     password = get_random_string(14, _UNMISTAKABLE)
-    user, _created = User.objects.get_or_create(username=role)
+    user, _created = User.objects.get_or_create(username=role, defaults={"language": setting.language})
     user.set_password(password)
     user.save()
     Membership.objects.update_or_create(user=user, defaults={"role": role})
     return password
 
 
-def _renew_key() -> str:
-    for key in ApiKey.objects.filter(name=_KEY_NAME, revoked=False):
+def _renew_key(setting: Setting) -> str:
+    names = [each.name(_KEY_NAME) for each in SETTINGS.values()]
+    for key in ApiKey.objects.filter(name__in=names, revoked=False):
         key.revoked = True
         key.save()
-    return ApiKey(name=_KEY_NAME).issue()
+    return ApiKey(name=setting.name(_KEY_NAME)).issue()

@@ -11,6 +11,7 @@ import numpy as np
 
 from analytics.synthetic import History, Stop
 from analytics.synthetic.draws import Balanced
+from maintenance.operations.demo.setting import AS_WRITTEN, Setting
 from maintenance.records import writing
 from maintenance.records.models import (
     Event,
@@ -26,6 +27,7 @@ from maintenance.records.models import (
 )
 
 _MAJOR_REPAIR_HOURS = 8
+_YEAR = timedelta(days=365.25)
 
 
 def days_until(now: datetime, days: int, *, weekly: bool = False) -> dict[str, Any]:
@@ -39,17 +41,14 @@ def days_until(now: datetime, days: int, *, weekly: bool = False) -> dict[str, A
 
 
 def fleet_with_workshop(
-    code: str,
-    week: dict[str, Any],
-    bays: int,
-    bay_cost_per_hour: int,
-    overtime_cost_per_hour: int | None = None,
-    **fields: Any,
+    setting: Setting, code: str, week: dict[str, Any], bays: int, name: str, **fields: Any
 ) -> Fleet:
-    prices = {"bay_cost_per_hour": bay_cost_per_hour, "overtime_cost_per_hour": overtime_cost_per_hour}
-    workshop = Workshop(code=f"{code}-shop", bays=bays, **prices, **week)
+    week = setting.week(week)
+    fields = {field: setting.price(value) if "_cost_" in field else value for field, value in fields.items()}
+    prices = {field: fields.pop(field, None) for field in ("bay_cost_per_hour", "overtime_cost_per_hour")}
+    workshop = Workshop(code=setting.name(f"{code}-shop"), bays=bays, **prices, **week)
     writing.save(workshop)
-    fleet = Fleet(code=code, workshop=workshop, **week, **fields)
+    fleet = Fleet(code=code, name=setting.name(name), workshop=workshop, **week, **fields)
     writing.save(fleet)
     return fleet
 
@@ -62,17 +61,20 @@ def store(
     cost_per_hour: float,
     cost_doubles_in_hours: float = np.inf,
     unread_days: int = 0,
+    setting: Setting = AS_WRITTEN,
 ) -> None:
-    """`machines` are unsaved, in the history's order.
+    """`machines` are unsaved, in the history's order, and as yet in English and dollars.
 
     An hour's work on a new machine costs about `cost_per_hour`, and as much again for each `cost_doubles_in_hours`.
     Nobody has read the first machine's meter for `unread_days`.
     """
     for machine in machines:
-        machine.observed_from = history.start
+        machine.observed_from, machine.model = history.start, setting.name(machine.model)
+    if setting.company["inflation_percent"]:
+        _date_purchases(history, machines, now, setting)
     stops = [_as_known(stop, now) for stop in history.stops if stop.stopped_at <= now]
-    named = {stop.subsystem for stop in stops if stop.subsystem}
-    new = sorted(named - set(Subsystem.objects.values_list("code", flat=True)))
+    named = {stop.subsystem: setting.name(stop.subsystem) for stop in stops if stop.subsystem}
+    new = sorted(set(named.values()) - set(Subsystem.objects.values_list("code", flat=True)))
     writing.save(*machines, *(Subsystem(code=name) for name in new))
     subsystems = {subsystem.code: subsystem for subsystem in Subsystem.objects.all()}
     # Each machine has its own turns and draws, since the order of the fleet's stops depends on the date.
@@ -86,7 +88,8 @@ def store(
         rate = (
             cost_per_hour * (1 + stop.meter_hours / cost_doubles_in_hours) * (0.6 + 0.8 * prices[stop.machine].random())
         )
-        return None if stop.repair_hours is None else Decimal(round(stop.repair_hours * rate))
+        years_ago = (now - stop.stopped_at) / _YEAR
+        return None if stop.repair_hours is None else Decimal(setting.price(stop.repair_hours * rate, years_ago))
 
     readings = [
         Reading(machine=machines[reading.machine], at=reading.at, meter_hours=round(reading.meter_hours, 1))
@@ -97,7 +100,7 @@ def store(
         Event(
             machine=machines[stop.machine],
             kind=stop.kind,
-            subsystem=subsystems.get(stop.subsystem or ""),
+            subsystem=subsystems[named[stop.subsystem]] if stop.subsystem else None,
             severity=_severity(stop),
             stopped_at=stop.stopped_at,
             repair_started_at=stop.repair_started_at,
@@ -115,8 +118,21 @@ def store(
     held = [(event, stop, stop.held_from) for event, stop in zip(events, stops, strict=True) if stop.held_from]
     writing.save(
         *(Hold(event=event, reason="parts", starts_at=since, ends_at=stop.held_until) for event, stop, since in held),
-        *(PartUse(event=event, part=parts[stop.part]) for event, stop, _since in held if stop.returned_at),
+        *(
+            PartUse(event=event, part=parts[setting.name(stop.part)])
+            for event, stop, _since in held
+            if stop.returned_at
+        ),
     )
+
+
+def _date_purchases(history: History, machines: Sequence[Machine], now: datetime, setting: Setting) -> None:
+    """Each was bought new, at the prices of the day, and has always worked at its present pace."""
+    meters = {stop.machine: stop.meter_hours for stop in history.stops}
+    for index, machine in enumerate(machines):
+        age = (now - history.start) * max(1.0, meters.get(index, 0) / history.operating_hours[index])
+        machine.purchased_on = (now - age).date()
+        machine.purchase_price = setting.price(float(machine.purchase_price or 0), age / _YEAR)
 
 
 def _as_known(stop: Stop, now: datetime) -> Stop:

@@ -13,9 +13,9 @@ from django.utils import timezone
 from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext as _
 
-from maintenance.localization.display import day_text, isolated, number_text
+from maintenance.localization.display import clock_text, day_text, isolated, local_digits, number_text
 from maintenance.localization.text import ascii_digits
-from maintenance.localization.working_hours import parse_shifts, shifts_text
+from maintenance.localization.working_hours import local_hours, parse_shifts, shifts_text
 from maintenance.records import changing_hours
 from maintenance.records.admin.base import Groups, RecordAdmin
 from maintenance.records.hours import Subject, in_force, settings_on
@@ -27,7 +27,7 @@ def as_of_today(model: type[Subject], name: str) -> Callable[[Subject], str]:
     @admin.display(description=model.table.fields[name].verbose_name)
     def show(subject: Subject) -> str:
         value = settings_on(subject, timezone.localdate())[name]
-        return "-" if value is None else f"{value:%H:%M}" if isinstance(value, time) else number_text(round(value, 4))
+        return "-" if value is None else clock_text(value) if isinstance(value, time) else number_text(round(value, 4))
 
     show.__name__ = f"todays_{name}"
     return show
@@ -38,7 +38,7 @@ def as_typed(name: str) -> Callable[[Schedule], str]:
 
     @admin.display(description=Schedule.table.fields[name].verbose_name, ordering=name)
     def show(row: Schedule) -> str:
-        return format_html('<bdi dir="auto">{}</bdi>', ascii_digits(getattr(row, name)) or "-")
+        return format_html('<bdi dir="auto">{}</bdi>', local_hours(ascii_digits(getattr(row, name))) or "-")
 
     show.__name__ = f"typed_{name}"
     return show
@@ -83,8 +83,8 @@ class HoursAdmin(RecordAdmin):
 def _today(subject: Subject, may_change: bool) -> str:
     """The schedules in force, and the way to the others."""
     rows, kind = in_force(subject, timezone.localdate()), subject._meta.model_name
-    values = [shifts_text(parse_shifts(rows["shifts"].shifts))] if "shifts" in rows else []
-    values += [rows["weekdays"].weekdays] if "weekdays" in rows else []
+    values = [local_digits(shifts_text(parse_shifts(rows["shifts"].shifts)))] if "shifts" in rows else []
+    values += [local_hours(rows["weekdays"].weekdays)] if "weekdays" in rows else []
     parts = []
     if "closed" in rows:
         parts.append(_("By its schedule, it is closed today."))

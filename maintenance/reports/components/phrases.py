@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
-from django.utils.translation import get_language_bidi
 from django.utils.translation import gettext as _
 
+from maintenance.localization.display import list_mark
 from maintenance.localization.templatetags.quantities import DASH, is_known, number
 from maintenance.refits.types import Number
 
@@ -12,7 +12,7 @@ from maintenance.refits.types import Number
 def listed(texts: Iterable[str], most: int = 8) -> str:
     """The first few, and how many more there are. One more takes no more room than its count, so it is named."""
     names = list(texts)
-    separator = "، " if get_language_bidi() else ", "
+    separator = list_mark()
     if len(names) <= most + 1:
         return separator.join(names)
     return _("%(names)s and %(count)s more") % {

@@ -6,11 +6,13 @@ from maintenance.localization.templatetags.quantities import DASH
 from maintenance.refits.messages import reason_text
 from maintenance.reports.components import Table, money, term
 from maintenance.reports.components.figures import Line
+from maintenance.reports.components.money import exact_amount
 from maintenance.reports.rendering import section_html
 
 _LONGEST_WHOLE, _ROWS_OF_A_LONGER = 200, 50
 
 register = template.Library()
+register.filter(exact_amount)
 register.filter(money)
 register.filter(reason_text)
 register.simple_tag(section_html)

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from maintenance.localization import dates
-from maintenance.localization.display import isolated, local_digits, moment_text
+from maintenance.localization.display import isolated, moment_text
 from maintenance.localization.fields import MomentField, NumberField
 from maintenance.records import rules, writing
 from maintenance.records.models import Event, Machine
@@ -149,7 +149,7 @@ class EntryForm(KeptForm):
         moment = MomentField().clean(at)
         stops = list(Event.objects.filter(OPEN, machine=machine, stopped_at__lte=moment))
         if not stops:
-            names = {"machine": isolated(machine.code), "time": isolated(local_digits(moment_text(moment)))}
+            names = {"machine": isolated(machine.code), "time": isolated(moment_text(moment))}
             message = _("%(machine)s has no open stop from before %(time)s. Its return may be recorded already.")
             raise NotStored(message % names)
         for stop in stops:

@@ -48,7 +48,7 @@ def _with_label(view: Callable[[CompanyRequest, Machine], JsonResponse]) -> Call
         opened = labels.opened_by(request.POST.get("secret", ""))
         if opened is None:
             return not_stored(NotStored(_("This label no longer works. Tell the workshop yourself.")), 404)
-        with scope(opened[0]), acting_as(_("driver")):
+        with scope(opened[0]), acting_as("driver"):
             return view(request, opened[1])
 
     return guarded

@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST
 
 from maintenance.accounts.access import requires
 from maintenance.accounts.models import Change
-from maintenance.localization.display import isolated, local_digits, moment_text, number_text
+from maintenance.localization.display import isolated, moment_text, number_text
 from maintenance.records import rules, writing
 from maintenance.records.models import Event
 from maintenance.records.models.stops import OPEN
@@ -34,7 +34,7 @@ def take(request: HttpRequest, pk: int) -> HttpResponse:
             form.add_error("stopped_at", _("The clock of the driver's phone was changed. Check this time."))
         if stop := form.save():
             driver_reports.hand_over(report, stop)
-            shown = f"{stop.machine} {local_digits(moment_text(stop.stopped_at, stop.date_only))}"
+            shown = f"{stop.machine} {moment_text(stop.stopped_at, stop.date_only)}"
             messages.success(request, _("Recorded: %(record)s.") % {"record": isolated(shown)})
             return redirect("shop:board")
     return show(request, "breakdown", {"form": form, "action": request.path})

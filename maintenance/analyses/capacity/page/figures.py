@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 from maintenance.analyses.capacity.page.tables import machines_down, months_table, whole_money
 from maintenance.analyses.capacity.result import Replay, Staffing
 from maintenance.analyses.capacity.words.notes import replay_sentence
+from maintenance.localization.display import local_digits
 from maintenance.localization.templatetags.days import month, month_name
 from maintenance.localization.templatetags.quantities import fixed, number
 from maintenance.reports.components import Axis, Chart, Figure, Table, money_axis, term
@@ -25,10 +26,10 @@ def cost_curve(capacity: Staffing) -> Figure:
     bays = [option.bays for option in options]
     values = [option.cost_per_year if costed else option.machines_down for option in options]
     chart = Chart(Axis(_("Bays"), kind="category"), money_axis(name) if costed else Axis(name, from_zero=True))
-    chart.line(name, map(str, bays), values, markers=True)
+    chart.line(name, map(local_digits, bays), values, markers=True)
     for label, count in ((_("recommended"), capacity.recommended_bays), (_("today"), capacity.current_bays)):
         if count is not None and count in bays:
-            chart.points(label, [str(count)], [values[bays.index(count)]])
+            chart.points(label, [local_digits(count)], [values[bays.index(count)]])
     shown = map(whole_money if costed else machines_down, values)
     rows = [[number(count), value] for count, value in zip(bays, shown, strict=True)]
     return Figure(title, chart, sentence, Table(title, [term("bay"), name], rows))

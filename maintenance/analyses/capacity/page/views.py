@@ -18,6 +18,7 @@ from maintenance.analyses.capacity.result import Capacity, WorkshopPlan
 from maintenance.analyses.capacity.what_if import Declined, Settings, Tried, settings_of
 from maintenance.analyses.capacity.words.advice import advice, reason, sureness
 from maintenance.analyses.capacity.words.notes import explanations, warnings
+from maintenance.localization.display import local_digits
 from maintenance.localization.text import fold
 from maintenance.records.changing_hours import DATED, Undatable
 from maintenance.records.hours_forms import FromWhenForm
@@ -38,7 +39,8 @@ _TO_SAVE = ["records.change_fleet", "records.change_workshop", "records.add_work
 def tab(request: HttpRequest, code: str) -> HttpResponse:
     page = FleetPage(request, code, Capacity.key)
     stored = page.section(Capacity)
-    form = WhatIfForm(initial=_typeable(settings_of(stored))) if stored else None
+    typed = _typeable(settings_of(stored)) if stored else {}
+    form = WhatIfForm(initial={name: local_digits(value) for name, value in typed.items()}) if stored else None
     return page.render("analyses/capacity/tab.html", form=form)
 
 

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from maintenance.analyses.forecast.page.diagnostics import coefficients_table, contest_table, diagnostics_context
 from maintenance.analyses.forecast.result.ageing import AgeCurve, Ageing
 from maintenance.analyses.forecast.words.ageing import age_trends, by_name, fitted_curves, ratio_sentence
+from maintenance.localization.display import local_digits
 from maintenance.localization.templatetags.quantities import fixed, number, p_value
 from maintenance.refits.analysis import Variables
 from maintenance.refits.report import Report
@@ -59,7 +60,16 @@ def _least_squares(groups: Mapping[str, AgeCurve]) -> Table | None:
         for name, group in groups.items()
         if (line := group.least_squares)
     ]
-    headers = [_("Strategy"), _("Rates used"), _("Zeros left out"), "a₀", "a₁ × 10⁵", "R²", "F", _("p-value")]
+    headers = [
+        _("Strategy"),
+        _("Rates used"),
+        _("Zeros left out"),
+        "a₀",
+        local_digits("a₁ × 10⁵"),
+        "R²",
+        "F",
+        _("p-value"),
+    ]
     return Table(_("The same curves by least squares on the logarithm of the rate"), headers, rows) if rows else None
 
 
@@ -102,7 +112,7 @@ def _curves(groups: Mapping[str, AgeCurve]) -> Table:
     interval = term("interval", _("95% interval"))
     return Table(
         _("Exponential curves of failures per hour"),
-        [*headers, "a₀", interval, "a₁ × 10⁵", interval],
+        [*headers, "a₀", interval, local_digits("a₁ × 10⁵"), interval],
         [
             [
                 name,

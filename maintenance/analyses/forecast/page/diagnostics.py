@@ -9,6 +9,7 @@ from maintenance.analyses.forecast.page.accuracy import accuracy_cells, accuracy
 from maintenance.analyses.forecast.result.ageing import Arima
 from maintenance.analyses.forecast.words.ageing import arima_verdict
 from maintenance.analyses.forecast.words.names import method_name, order_text
+from maintenance.localization.display import local_digits
 from maintenance.localization.templatetags.quantities import DASH, fixed, number, p_value
 from maintenance.refits.analysis import Variables
 from maintenance.refits.types import Number, Numbers
@@ -43,7 +44,7 @@ def coefficients_table(group: str, arima: Arima) -> Table | None:
     """None for a model with no terms."""
     terms = (("AR", arima.ar, arima.ar_standard_errors), ("MA", arima.ma, arima.ma_standard_errors))
     rows = [
-        [f"{name} {lag}", fixed(value, 3), fixed(error, 3), fixed(value / error if value and error else None)]
+        [f"{name} {number(lag)}", fixed(value, 3), fixed(error, 3), fixed(value / error if value and error else None)]
         for name, values, errors in terms
         for lag, (value, error) in enumerate(zip_longest(values, errors), 1)
     ]
@@ -55,7 +56,9 @@ def contest_table(group: str, arima: Arima) -> Table:
     title, contest = f"{group}: " + _("Methods ranked on bands they had not seen"), arima.contest
 
     def ranked(cell: str, value: Number, column: Sequence[Number]) -> str:
-        return cell if value is None else f"{cell} ({1 + sum(other is not None and other < value for other in column)})"
+        if value is None:
+            return cell
+        return f"{cell} ({number(1 + sum(other is not None and other < value for other in column))})"
 
     scores = [(row.mase, row.rmse, row.mape) for row in contest]
     rows = [
@@ -106,7 +109,9 @@ def _steps(title: str, arima: Arima) -> Table:
 
 def _correlations(title: str, values: Numbers, limit: float) -> Figure:
     lags = range(1, len(values) + 1)
-    chart = Chart(Axis(_("Lag in bands"), ticks={lag: str(lag) for lag in lags}), Axis(limits=(-1, 1)), height=240)
+    chart = Chart(
+        Axis(_("Lag in bands"), ticks={lag: local_digits(lag) for lag in lags}), Axis(limits=(-1, 1)), height=240
+    )
     chart.bars(_("Correlation"), lags, values).reference(y=limit).reference(y=-limit)
     rows = [[number(lag), fixed(value)] for lag, value in zip(lags, values, strict=True)]
     sentence = _("Of the rates after transformation and differencing. A bar beyond the dotted lines is hardly chance.")

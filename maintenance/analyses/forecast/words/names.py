@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 
 from maintenance.analyses.forecast.result.ageing import Order
-from maintenance.localization.display import isolated
+from maintenance.localization.display import isolated, local_digits
 
 
 def method_name(model: str) -> str:
@@ -24,4 +24,4 @@ def strategy_name(strategy: str | None, *, alone: bool) -> str:
 
 
 def order_text(order: Order) -> str:
-    return isolated("ARIMA({},{},{})".format(*order))
+    return isolated("ARIMA({},{},{})".format(*map(local_digits, order)))

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from maintenance.analyses.hazards.result import Cox, Effect, Hazards
 from maintenance.analyses.hazards.words.effects import change_name, is_flag, step_ratios, strongest_first
 from maintenance.analyses.hazards.words.names import column_name
+from maintenance.localization.display import local_digits
 from maintenance.localization.templatetags.quantities import DASH, fixed, number, p_value, unit
 from maintenance.refits.types import Number
 from maintenance.reports.components import Axis, Chart, Figure, Table, term
@@ -28,7 +29,10 @@ def forest(section: Hazards) -> Figure | None:
     title, ratios = _("Hazard ratios"), [step_ratios(section, row) for row in rows]
     middles, lows, highs = zip(*ratios, strict=True)
     limits = min(*lows, 1) / 1.1, max(*highs, 1) * 1.1
-    ticks = {tick: f"×{tick:g}" for tick in _TICKS[min(span for span in _TICKS if limits[1] / limits[0] < span)]}
+    ticks = {
+        tick: local_digits(f"×{tick:g}")
+        for tick in _TICKS[min(span for span in _TICKS if limits[1] / limits[0] < span)]
+    }
     axis = Axis(_("Failure rate, as a multiple"), "log", limits=limits, ticks=ticks)
     chart = Chart(axis, Axis(kind="category"), height=110 + 36 * len(rows))
     labels = [_label(section, row) for row in rows]

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from maintenance.analyses.reliability.result.samples import Distributions, ProbabilityPlot, Weibull
 from maintenance.analyses.reliability.result.subsystems import Subsystems
 from maintenance.analyses.reliability.words.names import model_name
+from maintenance.localization.display import local_digits
 from maintenance.localization.templatetags.quantities import fixed, number, percent
 from maintenance.reports.components import Axis, Chart, Figure, Table, between
 
@@ -57,7 +58,7 @@ def subsystems_plot(subsystems: Subsystems) -> Figure | None:
 
 def _paper(hours_title: str, plots: Sequence[ProbabilityPlot]) -> Chart:
     heights = [height for plot in plots for height in _heights(plot.share_failed) if height is not None]
-    ticks = {math.log(-math.log1p(-share)): f"{number(100 * share)}%" for share in _TICKS}
+    ticks = {math.log(-math.log1p(-share)): number(100 * share) + local_digits("%") for share in _TICKS}
     up = Axis(_("Share ended"), ticks=ticks, limits=(min(heights) - 0.5, max(heights) + 0.5))
     logs = [math.log10(at) for plot in plots for at in plot.hours]
     decades = range(math.floor(min(logs)), math.ceil(max(logs)) + 1)

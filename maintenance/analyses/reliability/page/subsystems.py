@@ -9,6 +9,7 @@ from maintenance.analyses.reliability.result.samples import Weibull
 from maintenance.analyses.reliability.result.subsystems import Series, SeverityFits, Subsystems
 from maintenance.analyses.reliability.words.names import stage_name
 from maintenance.analyses.reliability.words.subsystems import Pareto, rest
+from maintenance.localization.display import local_digits
 from maintenance.localization.templatetags.quantities import DASH, fixed, number, percent
 from maintenance.refits.messages import reason_text
 from maintenance.refits.types import Number, Refusal
@@ -30,7 +31,7 @@ _LONGEST_LABEL = 24
 
 def pareto_figure(pareto: Pareto) -> Figure:
     names, amounts = zip(*pareto.amounts, strict=True)
-    labels = [f"{place}. {_shortened(name)}" for place, name in enumerate(names[:_MOST_BARS], 1)]
+    labels = [f"{local_digits(place)}. {_shortened(name)}" for place, name in enumerate(names[:_MOST_BARS], 1)]
     across = money_axis(pareto.axis) if pareto.key == "cost" else Axis(pareto.axis)
     chart = Chart(across, Axis(kind="category"), height=max(200, 80 + 28 * len(labels)))
     chart.bars(pareto.axis, amounts[:_MOST_BARS], labels)

@@ -42,15 +42,15 @@ document.addEventListener("DOMContentLoaded", () => {
     let [year, month, day] = read(box.value) ?? today;
 
     const typedTime = read(box.value) ? asciiDigits(box.value).trim().replace(/^\S+\s*/, "") : box.dataset.now.slice(11);
-    const time = make("input", { type: "text", dir: "ltr", size: 6, value: typedTime });
+    const time = make("input", { type: "text", dir: "ltr", size: 6, value: localDigits(typedTime) });
     const months = make("select", { ariaLabel: words.month }, ...words.months.map((name, n) => new Option(name, n + 1)));
     const years = make("select", { ariaLabel: words.year });
-    for (let each = Math.max(year, today[0] + 10); each >= firstYear; each--) years.append(new Option(each, each));
+    for (let each = Math.max(year, today[0] + 10); each >= firstYear; each--) years.append(new Option(localDigits(each), each));
     const days = make("div", { className: "picker-days" });
 
     function choose(...date) {
       const clock = box.dataset.picker === "moment" ? time.value : "";
-      box.value = `${date.map(two).join(calendar.mark)} ${clock}`.trim();
+      box.value = `${localDigits(date.map(two).join(calendar.mark))} ${clock}`.trim();
       box.dispatchEvent(new Event("input", { bubbles: true }));
       dialog.close();
     }
@@ -66,8 +66,8 @@ document.addEventListener("DOMContentLoaded", () => {
         ...words.weekdays.map((_, n) => make("span", { ariaHidden: "true" }, words.weekdays[(n + calendar.weekStart) % 7])),
         ...Array.from({ length: blanks }, () => make("span")),
         ...Array.from({ length: length(year, month) }, (_, n) =>
-          button(n + 1, () => choose(year, month, n + 1), {
-            ariaLabel: `${n + 1} ${words.months[month - 1]} ${year}`,
+          button(localDigits(n + 1), () => choose(year, month, n + 1), {
+            ariaLabel: localDigits(`${n + 1} ${words.months[month - 1]} ${year}`),
             ariaCurrent: String([year, month, n + 1]) === String(today) ? "date" : null,
             tabIndex: n + 1 === day ? 0 : -1,
           }),

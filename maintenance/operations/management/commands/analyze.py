@@ -16,6 +16,8 @@ from maintenance.exchange.importing import import_for_analysis, import_sources
 from maintenance.exchange.options import Options
 from maintenance.exchange.problems import ImportRefused
 from maintenance.exchange.sources import Sources, open_sources
+from maintenance.localization.arguments import add_language_argument, chosen_language
+from maintenance.localization.display import latin_digits
 from maintenance.operations import text, throwaway
 from maintenance.records.models import Fleet
 from maintenance.refits.management.arguments import add_as_of_argument, chosen_day
@@ -47,6 +49,7 @@ class Command(BaseCommand):
         )
         text.add_json_argument(parser)
         parser.add_argument("--html", type=Path, metavar="FILE", help=_("Also write the reports as one HTML file."))
+        add_language_argument(parser)
         add_as_of_argument(parser)
         add_import_arguments(parser)
         add = parser.add_argument_group(_("a table without dates")).add_argument
@@ -63,7 +66,11 @@ class Command(BaseCommand):
             self.stderr.write(message % {"sections": ", ".join(self._failed)})
             sys.exit(1)
 
-    def handle(self, *, path: Path | None, intervals: Path | None, html: Path | None, **options: Any) -> None:
+    def handle(self, **options: Any) -> None:
+        with chosen_language(options):
+            self._analyze(**options)
+
+    def _analyze(self, *, path: Path | None, intervals: Path | None, html: Path | None, **options: Any) -> None:
         if (source := path or intervals) is None or (path and intervals):
             raise CommandError(_("Give either PATH or --intervals FILE."))
         if html is not None:
@@ -109,7 +116,8 @@ class Command(BaseCommand):
 
     def _publish(self, reports: list[Json], html: Path | None, options: dict[str, Any]) -> None:
         if html is not None:
-            html.write_text(render_html([Report.read(each) for each in reports]), encoding="utf-8")
+            with latin_digits(False):
+                html.write_text(render_html([Report.read(each) for each in reports]), encoding="utf-8")
             self.stderr.write(_("Wrote %(path)s") % {"path": html} + "\n\n", style_func=str)
         self.stdout.write(text.render(reports, as_json=options["json"]))
         sections = ((key, each) for report in reports for key, each in report.items() if isinstance(each, dict))

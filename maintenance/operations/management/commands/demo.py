@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from filelock import FileLock, Timeout
 
 from maintenance.config.database import prepare
+from maintenance.localization.arguments import add_language_argument
 from maintenance.operations import demo
 from maintenance.operations.environment import DEMO_FOLDER_NAME
 from maintenance.operations.serving import add_port_argument, bind, serve
@@ -19,15 +20,17 @@ class Command(BaseCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         add_port_argument(parser)
         parser.add_argument("--reset", action="store_true", help=_("Discard what was entered in the demo."))
+        add_language_argument(parser, _("“fa” simulates an Iranian company, in Persian."))
 
-    def handle(self, *, port: int, reset: bool, **options: Any) -> None:
+    def handle(self, *, port: int, reset: bool, language: str | None, **options: Any) -> None:
         if settings.DATA_FOLDER.name != DEMO_FOLDER_NAME:
             raise CommandError(_("Run this as “fleetcare demo”, which gives it a data folder of its own."))
         try:
             with bind(LOOPBACK, port) as address, FileLock(settings.DATA_FOLDER / "demo.lock", timeout=0):
                 prepare()
                 self.stderr.write(_("Simulating a company and fitting its fleets…"), style_func=str)
-                serve(address, self.stdout.write, _greeting(demo.install(reset=reset), address.url))
+                access = demo.install(reset=reset, language=language or "en")
+                serve(address, self.stdout.write, _greeting(access, address.url))
         except Timeout as error:
             raise CommandError(_("The demo is already running. Stop it first.")) from error
 

@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from maintenance.accounts.scoping import scope
 from maintenance.config.database import prepare
+from maintenance.localization.arguments import add_language_argument, chosen_language
 from maintenance.operations import text
 from maintenance.records.models import Fleet
 from maintenance.refits import results
@@ -20,8 +21,13 @@ class Command(BaseCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         add_fleet_arguments(parser, company_required=True)
         text.add_json_argument(parser)
+        add_language_argument(parser)
 
     def handle(self, **options: Any) -> None:
+        with chosen_language(options):
+            self._print(options)
+
+    def _print(self, options: dict[str, Any]) -> None:
         as_of = chosen_day(options)
         prepare()
         with scope(find_company(options["company"])):

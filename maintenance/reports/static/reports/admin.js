@@ -17,3 +17,24 @@ window.addEventListener("load", () => window.django?.jQuery?.(nameAutocompletes)
 for (const icon of document.querySelectorAll("img:is([alt=True], [alt=False], [alt=None])")) {
   icon.alt = document.currentScript.dataset[icon.alt.toLowerCase()];
 }
+
+// Django's script counts the ticked rows in Latin digits.
+for (const counter of document.querySelectorAll(".action-counter")) {
+  const localize = () => {
+    const local = localDigits(counter.textContent);
+    if (local !== counter.textContent) counter.textContent = local;
+  };
+  new MutationObserver(localize).observe(counter, { childList: true });
+}
+
+// It also numbers the new lines of a form, and the columns that a list is sorted by.
+function localizeNumbering() {
+  for (const group of document.querySelectorAll(".inline-group")) {
+    group.querySelectorAll(".inline_label").forEach((label, place) => {
+      if (/^#[\d۰-۹]+$/.test(label.textContent.trim())) label.textContent = `#${localDigits(place + 1)}`;
+    });
+  }
+  for (const rank of document.querySelectorAll(".sortpriority")) rank.textContent = localDigits(rank.textContent);
+}
+localizeNumbering();
+for (const type of ["formset:added", "formset:removed"]) document.addEventListener(type, () => setTimeout(localizeNumbering));

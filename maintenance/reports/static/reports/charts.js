@@ -15,6 +15,22 @@
     window.Plotly.newPlot(chart, data, layout, CONFIG);
   }
 
+  // Plotly writes its ticks and hover numbers in Latin digits only. Names, which may be codes, come between isolates.
+  function localizeNumbers(chart) {
+    for (const text of chart.querySelectorAll("text")) {
+      const walker = document.createTreeWalker(text, NodeFilter.SHOW_TEXT);
+      let depth = 0;
+      while (walker.nextNode()) {
+        const local = walker.currentNode.data.replace(/[\u2066-\u2069]|[\d.,]*\d%?/g, (found) => {
+          if (found === "\u2069") depth--;
+          else if (!/\d/.test(found)) depth++;
+          return depth ? found : localDigits(found);
+        });
+        if (local !== walker.currentNode.data) walker.currentNode.data = local;
+      }
+    }
+  }
+
   function unfolded(chart) {
     return !chart.closest("details:not([open])");
   }
@@ -27,6 +43,9 @@
     // Drawing changes the height, which an observer may not do within its own call.
     const observer = new ResizeObserver((entries) => requestAnimationFrame(() => entries.forEach((each) => fit(each.target))));
     charts.forEach((chart) => observer.observe(chart));
+    for (const chart of document.documentElement.lang === "fa" ? charts : []) {
+      new MutationObserver(() => localizeNumbers(chart)).observe(chart, { childList: true, subtree: true });
+    }
     document.addEventListener("toggle", () => charts.forEach(fit), true);
     window.addEventListener("beforeprint", () => {
       for (const chart of charts.filter(unfolded)) {

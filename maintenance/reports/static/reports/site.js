@@ -56,3 +56,9 @@
   }
   if (waiting) reloadWhenRefitted(1500);
 })();
+
+// A number or a date in the digits of the page's language. Never for a code.
+window.localDigits = (value) =>
+  document.documentElement.lang === "fa"
+    ? String(value).replace(/[\d.,%]/g, (sign) => "۰۱۲۳۴۵۶۷۸۹٫٬٪"["0123456789.,%".indexOf(sign)])
+    : String(value);
