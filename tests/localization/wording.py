@@ -6,8 +6,8 @@ import re
 from html.parser import HTMLParser
 
 # Abbreviations, symbols of statistics, file formats, and the button that leads back to English.
-ALLOWED = "MTBF MTTR AICc AIC ARIMA AR MA ACF PACF MAPE MASE RMSE PHM MPHM SPHM SMPHM EPHM EMPHM p t ln a b c d q R M N F H Y z exp"
-ALLOWED += " API JSON CSV xlsx xls ods zip IR English"
+ALLOWED = "MTBF MTTR AICc AIC ARIMA AR MA ACF PACF MAPE MASE RMSE PHM MPHM SPHM SMPHM EPHM EMPHM"
+ALLOWED += " p t ln a R F H Y z exp API JSON CSV xlsx xls ods zip IR English"
 # A script rewrites the “#1” of a form's new line.
 _CODES = re.compile(r"\b[A-Z]{1,2}-[0-9]+|MIL-HDBK-189|M/M/[1c](?:/N)*|^#[0-9]$|UTC|Asia/Tehran")
 _LATIN = re.compile("[A-Za-z]+|[0-9]+|%")

@@ -52,7 +52,7 @@ def test_stored_times_are_shown_in_the_companys_zone_and_calendar():
         assert shown("2025-03-20", "month") == "Esfand 1403"
         with translation.override("fa"):
             assert shown(7, "month_name") == "مهر"
-            assert shown("2025-03-20", "day") == "\u20661403/12/30\u2069"
+            assert shown("2025-03-20", "day") == "\u2066۱۴۰۳/۱۲/۳۰\u2069"
 
 
 def test_a_day_alone_stays_that_day_west_of_greenwich():
