@@ -77,6 +77,8 @@ def _text(field: models.Field, values: Snapshot, names: dict[tuple[object, int],
         return day_text(date.fromisoformat(value))
     if isinstance(value, bool):
         return _("Yes") if value else _("No")
-    if isinstance(field, models.DecimalField | models.IntegerField | models.TimeField) and not field.choices:
+    if isinstance(value, float):
+        return number_text(value)
+    if not field.choices and (isinstance(value, int) or isinstance(field, models.DecimalField | models.TimeField)):
         return local_digits(value)
-    return number_text(value) if isinstance(value, float) else str(dict(field.flatchoices).get(value, value))
+    return str(dict(field.flatchoices).get(value, value))

@@ -13,7 +13,7 @@ from maintenance.localization.display import list_mark, local_digits
 _MOST_LINES = 200
 _MOST_ROWS = 10
 _FEWEST_ALIKE = 3
-_VALUES = re.compile(r"“[^”]*”|\u2066[^\u2069]*\u2069|\S*\d\S*(?: \d\S*)*")
+_VALUES = re.compile(r"“[^”]*”|«[^»]*»|\u2066[^\u2069]*\u2069|\S*\d\S*(?: \d\S*)*")
 
 
 @dataclass(frozen=True)

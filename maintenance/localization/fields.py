@@ -19,10 +19,18 @@ from maintenance.localization.templatetags.days import month_name
 from maintenance.localization.text import latin_signs
 
 
+class _HiddenInput(forms.HiddenInput):
+    """For the copy of its first value that a field may send along."""
+
+    def format_value(self, value: object) -> str | None:
+        return None if value in ("", None) else latin_signs(str(value))
+
+
 class TypedField(forms.Field):
     """A left-to-right text box. Browsers' own date and number boxes know neither Jalali dates nor Persian digits."""
 
     attributes: dict[str, str] = {}
+    hidden_widget = _HiddenInput
 
     def __init__(self, **options: Any) -> None:
         # Limits that a model field passes on are enforced by its own validators.

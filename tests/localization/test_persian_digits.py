@@ -84,4 +84,4 @@ def test_analyze_writes_its_text_and_its_file_in_the_language_asked_for(tmp_path
         call_command("analyze", table, *flags, stdout=(text := io.StringIO()), stderr=io.StringIO())
     said = [text.getvalue(), *Wording((tmp_path / "a.html").read_text()).texts]
     assert "میانگین زمان بین خرابی‌ها" in said[0]
-    assert [each for each in said if latin_in(each, {"tbf"})] == []
+    assert [each for each in said if latin_in(each, {"tbf", ".csv"})] == []

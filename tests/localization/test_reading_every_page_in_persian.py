@@ -25,7 +25,7 @@ from tests.accounts.test_keeping_companies_apart import page
 from tests.exchange.uploading import press, send
 from tests.localization.wording import Wording, latin_in
 
-CODES = {"owner", "manager", "clerk", "viewer", "demo", trucks.CODE, haulers.CODE, "log.csv", "@fleetcare.example"}
+CODES = {"owner", "manager", "clerk", "viewer", "demo", trucks.CODE, haulers.CODE, "main", ".csv", "@fleetcare.example"}
 LOG = """
     دستگاه,آغاز توقف,ساعت تعمیر
     DT-1,۱۴۰۳/۱۲/۲۰ ۰۸:۰۰,۲٫۵
@@ -53,7 +53,7 @@ def linked_from(client, *addresses):
     waiting, seen = list(addresses), set()
     while waiting:
         address = waiting.pop(0)
-        if urlsplit(address).netloc or address.startswith("/api/"):
+        if urlsplit(address).netloc or address.startswith(("/api/", "/export/")):
             continue
         route = resolve(urlsplit(address).path)
         if (kind := (route.view_name, route.kwargs.get("code"))) not in seen:

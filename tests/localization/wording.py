@@ -9,7 +9,9 @@ from html.parser import HTMLParser
 ALLOWED = "MTBF MTTR AICc AIC ARIMA AR MA ACF PACF MAPE MASE RMSE PHM MPHM SPHM SMPHM EPHM EMPHM"
 ALLOWED += " p t ln a R F H Y z exp API JSON CSV xlsx xls ods zip IR English"
 # A script rewrites the “#1” of a form's new line.
-_CODES = re.compile(r"\b[A-Z]{1,2}-[0-9]+|MIL-HDBK-189|M/M/[1c](?:/N)*|^#[0-9]$|UTC|Asia/Tehran")
+_CODES = re.compile(
+    r"\b[A-Z]{1,2}-[0-9]+|MIL-HDBK-189|M/M/[1c](?:/N)*|^#[0-9]$|UTF-[0-9]+|Windows-[0-9]+|UTC|Asia/Tehran"
+)
 _LATIN = re.compile("[A-Za-z]+|[0-9]+|%")
 _UNREAD = ("script", "style", "code", "pre", "template")
 

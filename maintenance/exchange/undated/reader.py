@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from maintenance.exchange.options import Options
@@ -12,7 +13,7 @@ from maintenance.exchange.undated.cells import Cells, as_choices, read_cells
 from maintenance.exchange.undated.failures import NO_CHANCE
 from maintenance.exchange.undated.leftovers import Leftovers
 from maintenance.exchange.undated.opening import Opened, has_dates
-from maintenance.exchange.undated.shapes import SHAPES, field_name
+from maintenance.exchange.undated.shapes import FIELDS, SHAPES, field_name
 from maintenance.exchange.undated.statuses import END, FAILURE
 from maintenance.exchange.vocabulary import name_key
 from maintenance.records.undated import Jobs, Shape, Survey, Totals, UndatedTable, Values
@@ -175,6 +176,13 @@ def _jobs(cells: Cells, groups: dict[str, list[str]]) -> Jobs:
     )
 
 
+def _read_as(use: str, header: str) -> str:
+    """In English, the names that `--column` takes are words enough."""
+    if get_language() == "fa" and use in FIELDS:
+        return f"«{header}» ({FIELDS[use].field.verbose_name})"
+    return use if use == header else f"{use}={header}"
+
+
 def _use_sentences() -> dict[str, str]:
     """For what a column can become, other than a field."""
     return {
@@ -189,7 +197,7 @@ def _use_sentences() -> dict[str, str]:
 
 def _column_notes(columns: dict[str, str]) -> list[str]:
     sentences = _use_sentences()
-    fields = [use if use == header else f"{use}={header}" for header, use in columns.items() if use not in sentences]
+    fields = [_read_as(use, header) for header, use in columns.items() if use not in sentences]
     named = {use: [header or _("(no header)") for header in columns if columns[header] == use] for use in sentences}
     others = [sentences[use] % {"columns": ", ".join(names)} for use, names in named.items() if names]
     return [_("Columns read: %(columns)s.") % {"columns": ", ".join(fields)}, *others]

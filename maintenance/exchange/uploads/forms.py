@@ -23,6 +23,7 @@ from maintenance.exchange.uploads.folder import stored_name
 from maintenance.exchange.uploads.names import field_labels, shape_choices, table_label
 from maintenance.exchange.vocabulary import table_named
 from maintenance.localization.dates import DAY_FIRST, MONTH_FIRST, SHORT_JALALI
+from maintenance.localization.display import local_digits
 from maintenance.localization.fields import CountField, HoursField
 from maintenance.localization.numbers import COMMA, POINT
 from maintenance.localization.text import unspaced
@@ -152,7 +153,9 @@ class ReviewForm(forms.Form):
         self._choice("time_zone", _("Time zone of the file"), zones)
         hours = [f"{hour:02}:{minute:02}" for hour in range(1, 13) for minute in (0, 30)]
         self._choice(
-            "day_starts", _("The log's day starts at"), [("", _("Midnight")), *((hour, hour) for hour in hours)]
+            "day_starts",
+            _("The log's day starts at"),
+            [("", _("Midnight")), *((hour, local_digits(hour)) for hour in hours)],
         )
         self._choice("encoding", _("Text encoding"), [found, *((name, name) for name in _ENCODINGS)])
         if one_file:

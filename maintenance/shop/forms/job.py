@@ -4,8 +4,10 @@ from django import forms
 from django.core.validators import MinValueValidator
 from django.db.models import Max
 from django.http import QueryDict
+from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 
+from maintenance.localization.display import local_digits
 from maintenance.localization.fields import HoursField, MoneyField, NumberField
 from maintenance.localization.text import unspaced
 from maintenance.records import rules, writing
@@ -21,7 +23,9 @@ _MOST_LINES = 100
 
 class PartLine(forms.Form):
     part = forms.CharField(label=_("Part"), max_length=100, widget=CodeInput("part"))
-    quantity = NumberField(label=_("Quantity"), required=False, widget=forms.TextInput({"placeholder": "1"}))
+    quantity = NumberField(
+        label=_("Quantity"), required=False, widget=forms.TextInput({"placeholder": lazy(local_digits, str)(1)})
+    )
     unit_price = MoneyField(label=_("Unit price"), required=False, validators=[MinValueValidator(0)])
 
 

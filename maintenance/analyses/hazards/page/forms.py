@@ -8,6 +8,7 @@ from maintenance.analyses.hazards.page.curves import Series, hours_ahead, series
 from maintenance.analyses.hazards.result import Hazards
 from maintenance.analyses.hazards.what_if import ChanceOfRunning, Refused, kept_covariates, machine_codes, what_if
 from maintenance.analyses.hazards.words.names import covariate_name, level_name, own, time_name
+from maintenance.localization.display import local_digits
 from maintenance.localization.fields import NumberField
 from maintenance.localization.templatetags.quantities import number, percent
 from maintenance.reports.components import Axis, Chart, Figure
@@ -29,7 +30,7 @@ class WhatIfForm(forms.Form):
             self.fields["machine"] = forms.ChoiceField(label=_("Machine"), choices=choices, required=False)
         self.fields["start_hours"] = NumberField(label=time_name(section), required=False)
         self.fields["hours"] = NumberField(label=_("Hours to run"), required=False)
-        self.fields["hours"].widget.attrs["placeholder"] = str(_SHIFT_HOURS)
+        self.fields["hours"].widget.attrs["placeholder"] = local_digits(_SHIFT_HOURS)
 
     def figure(self) -> Figure | None:
         """The answer, or None once the form holds the reason why there is none."""
