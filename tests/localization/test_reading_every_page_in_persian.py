@@ -25,7 +25,18 @@ from tests.accounts.test_keeping_companies_apart import page
 from tests.exchange.uploading import press, send
 from tests.localization.wording import Wording, latin_in
 
-CODES = {"owner", "manager", "clerk", "viewer", "demo", trucks.CODE, haulers.CODE, "main", ".csv", "@fleetcare.example"}
+CODES = {
+    "owner",
+    "manager",
+    "clerk",
+    "viewer",
+    "demo",
+    trucks.CODE,
+    haulers.CODE,
+    "main",
+    "log.csv",
+    "@fleetcare.example",
+}
 LOG = """
     دستگاه,آغاز توقف,ساعت تعمیر
     DT-1,۱۴۰۳/۱۲/۲۰ ۰۸:۰۰,۲٫۵

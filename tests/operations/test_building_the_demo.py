@@ -155,7 +155,7 @@ def test_what_was_entered_is_kept_until_a_reset(only_tractors):
 def test_an_interrupted_demo_leaves_the_last_one_whole(only_tractors, monkeypatch):
     first = demo.install()
 
-    def interrupt():
+    def interrupt(_setting):
         raise KeyboardInterrupt
 
     monkeypatch.setattr(installation, "_renew_key", interrupt)
