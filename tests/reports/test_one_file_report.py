@@ -42,7 +42,6 @@ def test_of_a_very_long_table_the_file_has_the_first_rows_and_says_so():
 
 def test_in_a_very_large_fleet_only_the_worst_machines_get_a_curve(company, monkeypatch, only_analyses):
     only_analyses("reliability")
-    monkeypatch.setattr(machines, "_LARGE_FLEET", 1)
     monkeypatch.setattr(machines, "_MOST_FITTED", 1)
     first, second, *_rest = Report.read(refit_now(fleet_with_history()).result).section(Reliability).machines.rows
     assert first.fit

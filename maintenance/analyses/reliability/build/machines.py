@@ -28,8 +28,7 @@ from maintenance.analyses.reliability.result.samples import Distance
 from maintenance.refits.parts import lacking, part
 
 _POINTS = 20
-# In a fleet of more machines than the first, only so many of the worst are fitted one by one.
-_LARGE_FLEET, _MOST_FITTED = 1000, 200
+_MOST_FITTED = 1000
 
 
 def machine_rows(observed: Observed, hazards: Hazards | None) -> MachineRows:
@@ -55,7 +54,7 @@ def machine_rows(observed: Observed, hazards: Hazards | None) -> MachineRows:
             age_hours=histories.end_age[own][-1],
             cumulative=FailureAges(ages=drawn(ages[shown], 6), failures=(shown + 1).tolist()),
             fit=part(_fit, observed, own, section=KEY)
-            if count <= _LARGE_FLEET or rank <= _MOST_FITTED or len(ages) < FEWEST_FAILURES
+            if rank <= _MOST_FITTED or len(ages) < FEWEST_FAILURES
             else unfitted,
         )
 
