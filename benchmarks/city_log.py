@@ -2,20 +2,22 @@
 
 A simulated log has the shape of a city's work orders: 332,000 on 8,353 vehicles over ten years, with dates alone, a few
 vehicles much busier than the rest, and vehicles that join and leave. This tree and release 0.1.0 each run
-`fleetcare analyze LOG --html FILE` once, with bytecode, and times are processor time.
+`fleetcare analyze LOG --html FILE` once, with bytecode. They start together, so that other load on the machine meets
+both, and times are processor time.
 """
 
 import csv
 import re
 import tempfile
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from datetime import date, timedelta
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks.harness import Figure
-from benchmarks.releases import release, this_tree
+from benchmarks.harness import Figure, in_new_process
+from benchmarks.releases import Tree, release, this_tree
 
 _ORDERS, _VEHICLES, _DAYS = 332_000, 8353, 3650
 _FIRST_DAY = date(2013, 7, 1)
@@ -55,15 +57,17 @@ def kilobytes_without_charts_library(page: Path) -> float:
     return (len(text.encode()) - len(library.encode())) / 1000
 
 
+def _analyze(tree: Tree, log: Path) -> tuple[float, float]:
+    tree.compile()
+    seconds = tree.cpu_seconds("analyze", log, "--html", page := tree.folder / "report.html")
+    return seconds, kilobytes_without_charts_library(page)
+
+
 def run() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder, this_tree() as new, release("0.1.0") as old:
         write_log(log := Path(folder, "orders.csv"), _ORDERS, _VEHICLES)
-        measured = []
-        for tree in (new, old):
-            tree.compile()
-            seconds = tree.cpu_seconds("analyze", log, "--html", page := tree.folder / "report.html")
-            measured.append((seconds, kilobytes_without_charts_library(page)))
-    (now, size), (then, former_size) = measured
+        with ThreadPoolExecutor(2) as both:
+            (now, size), (then, former_size) = both.map(lambda tree: in_new_process(_analyze, tree, log), (new, old))
     share = f"{now / then:.2f}; {now:.0f} s against {then:.0f} s"
     yield Figure("Share of the time of 0.1.0", share, "At most a third", now <= then / 3)
     sizes = f"{size:,.0f} kB against {former_size:,.0f} kB"
