@@ -48,7 +48,8 @@ def test_a_breakdown_crosses_the_board_and_every_page_is_usable(page_as, machine
     expect(page.locator("html")).to_have_attribute("dir", "rtl" if language == "fa" else "ltr")
     for _twice in range(2):
         page.fill("[name=machine]", "t-۱")
-        expect(page.locator(".facts")).to_contain_text(re.compile("500.*1403/12/11 11:30.*Sara"))
+        facts = "۵۰۰.*۱۴۰۳/۱۲/۱۱ ۱۱:۳۰.*Sara" if language == "fa" else "500.*1403/12/11 11:30.*Sara"
+        expect(page.locator(".facts")).to_contain_text(re.compile(facts))
         page.fill("[name=subsystem]", "هیدرولیک")
         with page.expect_navigation():
             button("Record it").click()
@@ -107,9 +108,9 @@ def test_the_picker_picks_jalali_days_and_agrees_with_the_server(page_as, machin
     page.get_by_role("button", name="انتخاب تاریخ").click()
     assert_usable(page)
     page.keyboard.press("ArrowRight")  # Backwards, from right to left.
-    expect(page.get_by_role("button", name="30 اسفند 1403")).to_be_focused()
+    expect(page.get_by_role("button", name="۳۰ اسفند ۱۴۰۳")).to_be_focused()
     page.keyboard.press("Enter")
-    expect(page.locator("[name=stopped_at]")).to_have_value("1403/12/30 08:30")
+    expect(page.locator("[name=stopped_at]")).to_have_value("۱۴۰۳/۱۲/۳۰ ۰۸:۳۰")
 
     page.get_by_role("button", name="انتخاب تاریخ").click()
     years = list(range(1329, 1411))
