@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from maintenance.exchange import periods, reading
@@ -23,6 +24,7 @@ from maintenance.exchange.reading.cells import UNSAVED, as_text, is_missing
 from maintenance.exchange.sources import Source
 from maintenance.exchange.vocabulary import choice_for, unlabelled
 from maintenance.localization.dates import localize, parse_clock
+from maintenance.localization.display import list_mark
 from maintenance.localization.numbers import POINT, excerpt
 from maintenance.localization.text import tidy
 from maintenance.records.declaration import Column
@@ -266,6 +268,7 @@ def _number(number: Decimal, field: models.Field) -> Decimal | int:
 
 def _choice(label: str, column: Column) -> str:
     if (choice := choice_for(label, column)) is None:
-        names = {"text": excerpt(label), "choices": ", ".join(value for value, _shown in column.field.flatchoices)}
+        choices = (str(shown if get_language() == "fa" else value) for value, shown in column.field.flatchoices)
+        names = {"text": excerpt(label), "choices": list_mark().join(choices)}
         raise ValueError(_("“%(text)s” is not one of: %(choices)s.") % names)
     return choice

@@ -16,6 +16,7 @@ from maintenance.exchange.undated.opening import Opened, has_dates
 from maintenance.exchange.undated.shapes import FIELDS, SHAPES, field_name
 from maintenance.exchange.undated.statuses import END, FAILURE
 from maintenance.exchange.vocabulary import name_key
+from maintenance.localization.display import list_mark
 from maintenance.records.undated import Jobs, Shape, Survey, Totals, UndatedTable, Values
 
 _SUSPICIOUS = 0.05
@@ -178,8 +179,8 @@ def _jobs(cells: Cells, groups: dict[str, list[str]]) -> Jobs:
 
 def _read_as(use: str, header: str) -> str:
     """In English, the names that `--column` takes are words enough."""
-    if get_language() == "fa" and use in FIELDS:
-        return f"«{header}» ({FIELDS[use].field.verbose_name})"
+    if get_language() == "fa" and (column := FIELDS.get("meter_hours" if use == "age_hours" else use)):
+        return f"«{header}» ({column.field.verbose_name})"
     return use if use == header else f"{use}={header}"
 
 
@@ -199,5 +200,5 @@ def _column_notes(columns: dict[str, str]) -> list[str]:
     sentences = _use_sentences()
     fields = [_read_as(use, header) for header, use in columns.items() if use not in sentences]
     named = {use: [header or _("(no header)") for header in columns if columns[header] == use] for use in sentences}
-    others = [sentences[use] % {"columns": ", ".join(names)} for use, names in named.items() if names]
-    return [_("Columns read: %(columns)s.") % {"columns": ", ".join(fields)}, *others]
+    others = [sentences[use] % {"columns": list_mark().join(names)} for use, names in named.items() if names]
+    return [_("Columns read: %(columns)s.") % {"columns": list_mark().join(fields)}, *others]
