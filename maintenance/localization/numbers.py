@@ -19,7 +19,7 @@ _MARKS = {".": POINT, ",": COMMA}
 _CURRENCY = r"(?:(?:r|us|a)?\$|[€£¥₹]|usd|eur|gbp|aud|brl|irr|ریال|تومان)"
 _DRESSED = re.compile(
     rf"(?P<sign>[-+]?) ?(?:{_CURRENCY} ?(?P<inner>[-+]?))?(?P<body>[0-9.,٫][0-9.,٫٬/' ]*?)"
-    rf"(?P<exponent>e[-+]?[0-9]{{1,3}})?(?P<trailing>-?) ?{_CURRENCY}?"
+    rf"(?P<exponent>e(?:-[0-9]{{1,3}}|\+?[0-9]{{1,2}}))?(?P<trailing>-?) ?{_CURRENCY}?"
 )
 
 

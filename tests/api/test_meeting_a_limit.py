@@ -2,14 +2,15 @@ from types import SimpleNamespace
 
 import pytest
 
-from maintenance.api import limits
+from maintenance.api import buckets
 
 FLEETS = "/api/v1/fleets/"
 
 
 def test_a_key_over_its_rate_is_told_how_long_to_wait_and_others_carry_on(api, writer, settings, monkeypatch):
     settings.API_REQUESTS_PER_MINUTE = 3
-    monkeypatch.setattr(limits, "time", SimpleNamespace(monotonic=lambda: now))
+    monkeypatch.delenv("REDIS_URL", raising=False)
+    monkeypatch.setattr(buckets, "time", SimpleNamespace(monotonic=lambda: now))
     now = 0
     assert [api.get(FLEETS).status_code for _ in range(4)] == [200, 200, 200, 429]
     now = 5

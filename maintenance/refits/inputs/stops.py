@@ -11,7 +11,7 @@ from maintenance.refits.inputs.columns import Columns, Instant, numbered, read_c
 
 # Below the first, asking what has changed costs more than it saves. Past the second, everything is read again.
 _LONG_LOG, _MOST_CHANGED = 500, 500
-_VERSIONS = 2**16
+_VERSIONS, _WITNESSES = 2**16, 3
 
 
 def read_stops(stops: QuerySet[Event], itemised: bool, before: Columns | None = None) -> Columns:
@@ -19,23 +19,30 @@ def read_stops(stops: QuerySet[Event], itemised: bool, before: Columns | None = 
 
     A stop with the same id and version is unchanged, except in a cost that adds up from its lines.
     """
-    if before is None or len(before["key"]) < _LONG_LOG:
-        found = _read(stops)
-    else:
-        stamps = read_columns(stops, stamp=_stamp())["stamp"]
-        changed = (stamps[~np.isin(stamps, before["stamp"], assume_unique=True)] // _VERSIONS).astype(int).tolist()
-        if len(changed) > _MOST_CHANGED:
-            found = _read(stops)
-        else:
-            kept = np.isin(before["stamp"], stamps, assume_unique=True)
-            fresh = _read(Event.unscoped.filter(pk__in=changed or [0]))
-            found = {name: np.concatenate((before[name][kept], values)) for name, values in fresh.items()}
+    found = (before and len(before["key"]) >= _LONG_LOG and _updated(before, stops)) or _read(stops)
     found["cost"] = found["typed_cost"].copy()
     if itemised and len(found["key"]):
         lines = read_columns(stops.filter(cost=None), key="id", cost=_lines_cost())
         _keys, here, there = np.intersect1d(found["key"], lines["key"], assume_unique=True, return_indices=True)
         found["cost"][here] = lines["cost"][there]
     return found
+
+
+def _updated(before: Columns, stops: QuerySet[Event]) -> Columns | None:
+    """None where everything has to be read again."""
+    stamps = read_columns(stops, stamp=_stamp())["stamp"]
+    unchanged = np.intersect1d(stamps, before["stamp"], assume_unique=True)
+    # After a restore the same ids name other stops. So the oldest and newest are read again too, and compared.
+    witnesses = np.append(unchanged[:_WITNESSES], unchanged[-_WITNESSES:])
+    wanted = np.union1d(np.setdiff1d(stamps, unchanged, assume_unique=True), witnesses)
+    if not 0 < len(wanted) <= _MOST_CHANGED:
+        return None
+    fresh = _read(Event.unscoped.filter(pk__in=(wanted // _VERSIONS).astype(int).tolist()))
+    _both, then, now = np.intersect1d(before["stamp"], fresh["stamp"], assume_unique=True, return_indices=True)
+    if not all(np.array_equal(before[name][then], values[now], equal_nan=True) for name, values in fresh.items()):
+        return None
+    kept = np.isin(before["stamp"], np.setdiff1d(unchanged, witnesses), assume_unique=True)
+    return {name: np.concatenate((before[name][kept], values)) for name, values in fresh.items()}
 
 
 def _stamp() -> Expression:
