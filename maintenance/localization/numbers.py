@@ -1,5 +1,6 @@
 """Numbers as people type them: any digits, either decimal mark, thousands separators and a currency sign."""
 
+import math
 import re
 import unicodedata
 from decimal import Decimal
@@ -79,7 +80,7 @@ def number_readings(text: str) -> dict[str, Decimal]:
         if match and (match["whole"] or match["fraction"]):
             whole = match["whole"].replace(match["gap"], "") if match["gap"] else match["whole"]
             found[mark] = Decimal(f"{sign}{whole}.{match['fraction'] or ''}{dressed['exponent'] or ''}")
-    return found
+    return {mark: value for mark, value in found.items() if math.isfinite(value)}  # As a float, 1e999 is not.
 
 
 def plain(text: str) -> str:
