@@ -13,7 +13,6 @@ from maintenance.accounts.models import Company
 from maintenance.accounts.scoping import scope
 from maintenance.jobs import waking
 from maintenance.refits.analysis import analyses
-from maintenance.refits.inputs import stored
 from tests.exchange.uploading import work
 from tests.factories import make_user
 from tests.translations import compile_catalogue
@@ -40,12 +39,6 @@ def _english():
     """A request leaves its language active in the thread."""
     with translation.override("en"):
         yield
-
-
-@pytest.fixture(autouse=True)
-def _no_records_kept():
-    """An emptied database hands out the same ids again, under which an earlier test's stops are still remembered."""
-    stored._kept.clear()
 
 
 @pytest.fixture
