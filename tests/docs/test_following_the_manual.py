@@ -10,6 +10,7 @@ import pytest
 from django.core.management import get_commands, load_command_class
 
 from analytics import synthetic
+from tests.exchange.weather.services import power
 from tests.processes import CHECKOUT, Installation
 
 PAGES = [CHECKOUT / "README.md", CHECKOUT / "CONTRIBUTING.md", *sorted((CHECKOUT / "docs").rglob("*.md"))]
@@ -64,6 +65,7 @@ def write_the_files_that_examples_name(folder):
     stops.to_csv(folder / "stops.csv", index=False)
     gaps = {"machine": stops["Vehicle"], "gap_hours": np.random.default_rng(0).exponential(90, len(stops)).round(1)}
     pd.DataFrame(gaps).to_csv(folder / "loaders.csv", index=False)
+    (folder / "POWER_Point_Daily.csv").write_text(power("YEAR,DOY,T2M", "2024,60,21.5"))
 
 
 @pytest.mark.processes

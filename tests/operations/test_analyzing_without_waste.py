@@ -21,6 +21,7 @@ look, cursor = connection.introspection, connection.cursor()
 for table in sorted(set(look.table_names()) - {{"django_migrations"}}):
     columns = [(each.name, each.type_code, each.null_ok) for each in look.get_table_description(cursor, table)]
     rules = look.get_constraints(cursor, table).values()
+    rules = [each for each in rules if each["unique"] or not each["index"]]  # A plain index changes no answer.
     rules = [(each["columns"], each["unique"], each["check"], str(each["foreign_key"])) for each in rules]
     print(table, sorted(columns), sorted(rules))
 print(cursor.execute("SELECT name FROM sqlite_master WHERE type IN ('trigger', 'view')").fetchall())
