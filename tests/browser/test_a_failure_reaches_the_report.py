@@ -12,7 +12,7 @@ pytestmark = pytest.mark.browser
 
 
 def failures_on(page):
-    return page.locator(".tile", has=page.get_by_text("Failures", exact=True)).locator(".value").first
+    return page.locator(".tile", has=page.get_by_text("Failures (orders)", exact=True)).locator(".value").first
 
 
 def test_a_clerk_enters_a_failure_and_a_manager_sees_the_report_change(page_as):

@@ -16,6 +16,8 @@ from maintenance.operations.serving.address import Address
 from maintenance.operations.serving.background import running
 
 _THREADS = 32
+# A thread gives up Python's lock for each row that it reads. At the usual 5 ms, a busy neighbour keeps it that long.
+_SWITCH_SECONDS = 0.0005
 
 
 def serve(
@@ -31,6 +33,7 @@ def serve(
     if not (os.environ.get("FLEETCARE_HOSTS") or settings.PUBLIC_URL) or not address.ip.is_unspecified:
         settings.ALLOWED_HOSTS = [*settings.ALLOWED_HOSTS, *address.names]
     connections.close_all()
+    sys.setswitchinterval(_SWITCH_SECONDS)
     server = waitress.create_server(
         get_wsgi_application(), sockets=[address.listener], threads=_THREADS, connection_limit=400, **_proxy()
     )
