@@ -53,8 +53,10 @@ def fleets_ever(machines: list[int] | QuerySet) -> QuerySet[Fleet]:
 
 
 def ever_in(fleets: Fleets) -> QuerySet[Machine]:
-    moved_in = Assignment.unscoped.filter(fleet__in=fleets).values("machine")
-    return Machine.objects.filter(Q(fleet__in=fleets) | Q(pk__in=moved_in))
+    """With OR in place of the union, PostgreSQL would expect half of all machines, and read every stop."""
+    own = Machine.unscoped.filter(fleet__in=fleets).order_by().values("pk")
+    moved_in = Assignment.unscoped.filter(fleet__in=fleets).order_by().values("machine")
+    return Machine.objects.filter(pk__in=own.union(moved_in, all=True))
 
 
 def now_in(fleets: Fleets) -> Q:
