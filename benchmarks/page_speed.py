@@ -4,7 +4,8 @@ One simulated company has 100 fleets of 20 machines, whose events over three yea
 95th percentile of 30 requests, in processor time of the web process and the database server together, without the
 network. The three sizes are 10,000 events spread over all fleets, 10,000 all in the fleet that is asked for, and
 1,000,000 with 10,000 in each fleet. The ratios compare the third with the first two. KPIs are worked out from all of
-one fleet's records, so unless an answer is kept, their time follows the size of that fleet.
+one fleet's records, so unless an answer is kept, their time follows the size of that fleet. The sizes are measured one
+after another, so a change in the machine's speed meanwhile can move a ratio twofold.
 """
 
 import os
