@@ -65,7 +65,7 @@ def test_the_stack_serves_over_tls_refits_and_locks_out_only_the_visitor_at_faul
 
         claimed = [{"X-Forwarded-For": f"127.0.1.{number}"} for number in range(5)]
         assert [guesser.log_in("wrong", **headers) for headers in claimed][-1] == 429
-        assert site.query("SELECT count(*) FROM axes_accessattempt WHERE ip_address = '127.0.0.3'") == [(1,)]
+        assert guesser.log_in(PASSWORD) == 429
         colleague = Outsider(site, web, "127.0.0.4")
         assert colleague.log_in(PASSWORD) == 200 and "Fitted" in colleague.page("/fleets/main/")
 
